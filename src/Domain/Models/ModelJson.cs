@@ -1,0 +1,36 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using LsvStream.Domain.Primitives;
+
+namespace LsvStream.Domain.Models;
+
+/// <summary>Reads and writes model documents.</summary>
+public static class ModelJson
+{
+    /// <summary>The document as UTF-8 JSON on one line.</summary>
+    public static byte[] Serialize(ModelDocument model) =>
+        JsonSerializer.SerializeToUtf8Bytes(model, ModelJsonContext.Default.ModelDocument);
+
+    /// <summary>Reads UTF-8 JSON, ignoring fields that it does not know.</summary>
+    public static Result<ModelDocument> Parse(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(json, ModelJsonContext.Default.ModelDocument)
+                ?? throw new JsonException("It is null.");
+        }
+        catch (JsonException error)
+        {
+            return Failure.BadInput($"Not a model document: {error.Message}");
+        }
+    }
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectRequiredConstructorParameters = true,
+    AllowOutOfOrderMetadataProperties = true,
+    Converters = [typeof(UtcTimeConverter)])]
+[JsonSerializable(typeof(ModelDocument))]
+internal sealed partial class ModelJsonContext : JsonSerializerContext;

@@ -1,0 +1,64 @@
+using System.Collections.Immutable;
+using System.Text.Json.Serialization;
+using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Quotes;
+using LsvStream.Domain.Settings;
+
+namespace LsvStream.Domain.Models;
+
+/// <summary>How a model was made, and the inputs that reproduce it.</summary>
+public sealed record ModelProvenance
+{
+    /// <summary>The sequence number of the market snapshot.</summary>
+    public long SnapshotSequence { get; init; }
+
+    /// <summary>The model that seeded this one; null after a cold start.</summary>
+    public string? ParentModelId { get; init; }
+
+    /// <summary>Why the calibration started where it did, in words.</summary>
+    public string Reason { get; init => field = value ?? ""; } = "";
+
+    /// <summary>The seed of the particles.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>How many particles estimated the rates correction; 0 with deterministic rates.</summary>
+    public int Particles { get; init; }
+
+    /// <summary>Each stage, in order.</summary>
+    public ImmutableArray<StageReport> Stages { get; init => field = value.IsDefault ? [] : value; } = [];
+
+    /// <summary>The snapshot's quotes.</summary>
+    [JsonInclude]
+    internal ImmutableArray<Quote> Quotes { get; init => field = value.IsDefault ? [] : value; } = [];
+
+    /// <summary>The settings that bear on this pair's numbers.</summary>
+    [JsonInclude]
+    internal ModelSettings? Settings { get; init; }
+
+    /// <summary>What a warm start needs. Opaque to subscribers.</summary>
+    [JsonInclude]
+    internal string? WarmState { get; init; }
+}
+
+/// <summary>What one stage of a calibration did.</summary>
+/// <param name="Name">The stage, such as <c>localVol</c>.</param>
+/// <param name="Action">Whether it ran.</param>
+/// <param name="Milliseconds">Its wall time.</param>
+public sealed record StageReport(string Name, StageAction Action, double Milliseconds);
+
+/// <summary>Whether a stage ran.</summary>
+[JsonConverter(typeof(CamelCaseEnumConverter<StageAction>))]
+public enum StageAction
+{
+    /// <summary>It ran from the start.</summary>
+    Ran,
+
+    /// <summary>It ran from a checkpoint at an expiry.</summary>
+    Resumed,
+
+    /// <summary>An earlier result stands.</summary>
+    Reused,
+
+    /// <summary>The model does not need it.</summary>
+    Skipped,
+}
