@@ -1,4 +1,12 @@
+using System.ComponentModel.DataAnnotations;
+
 namespace LsvStream.Domain.Settings;
 
-/// <summary>How the HTTP API is served.</summary>
-internal sealed record HttpSettings;
+/// <summary>Who may use the HTTP API and the page, and how much.</summary>
+/// <param name="ApiKeyFile">A file that holds the key. The variable <c>LSV_API_KEY</c> wins over it.</param>
+/// <param name="AllowAnonymous">With no key set, serves anyone who can reach the address.</param>
+/// <param name="RequestsPerSecond">The steady rate allowed to one client address; a burst may be twice that.</param>
+internal sealed record HttpSettings(
+    string? ApiKeyFile = null,
+    bool AllowAnonymous = false,
+    [property: Range(1, 1_000_000)] int RequestsPerSecond = 100);
