@@ -1,0 +1,89 @@
+using System.Runtime.ExceptionServices;
+
+namespace LsvStream.Quant.Simulation;
+
+/// <summary>Shares batches of blocks between the calling thread and helpers on idle cores.</summary>
+/// <remarks>
+/// Batches can be microseconds long, so helpers spin between them until disposal. The caller never waits for a helper to
+/// arrive, and helpers leave when other runners need the cores. Give each block its own output and sum in block order: the
+/// result then does not depend on the thread count.
+/// </remarks>
+internal sealed class BlockRunner : IDisposable
+{
+    private static int busyThreads;
+    private volatile Batch? current;
+    private volatile bool disposed;
+
+    /// <summary>Uses up to <paramref name="maxThreads"/> threads, the caller's among them.</summary>
+    public BlockRunner(int maxThreads = int.MaxValue)
+    {
+        var idle = Environment.ProcessorCount - Interlocked.Increment(ref busyThreads);
+        Workers = 1 + Math.Clamp(idle, 0, maxThreads - 1);
+        for (var worker = 1; worker < Workers; worker++)
+            ThreadPool.UnsafeQueueUserWorkItem(Help, worker, preferLocal: false);
+    }
+
+    /// <summary>How many sets of scratch space the bodies need.</summary>
+    public int Workers { get; }
+
+    /// <summary>Calls <c>body(block, worker)</c> once for each block, and returns when all are done.</summary>
+    public void Run(int blocks, Action<int, int> body)
+    {
+        var batch = current = new Batch(blocks, body);
+        batch.Work(0);
+        for (var wait = new SpinWait(); !batch.IsFinished;)
+            wait.SpinOnce(sleep1Threshold: 2000);
+        batch.Error?.Throw();
+    }
+
+    public void Dispose()
+    {
+        if (!disposed)
+            Interlocked.Decrement(ref busyThreads);
+        disposed = true;
+    }
+
+    private static bool IsCrowded => Volatile.Read(ref busyThreads) > Environment.ProcessorCount;
+
+    private void Help(int worker)
+    {
+        Interlocked.Increment(ref busyThreads);
+        for (var wait = new SpinWait(); !disposed && !IsCrowded; wait.SpinOnce(sleep1Threshold: 2000))
+        {
+            if (current?.Work(worker) == true)
+                wait.Reset();
+        }
+        Interlocked.Decrement(ref busyThreads);
+    }
+
+    private sealed class Batch(int blocks, Action<int, int> body)
+    {
+        private int taken, finished;
+
+        public ExceptionDispatchInfo? Error { get; private set; }
+
+        public bool IsFinished => Volatile.Read(ref finished) == blocks;
+
+        /// <summary>Takes blocks until none is left, and says whether it took any.</summary>
+        public bool Work(int worker)
+        {
+            var worked = false;
+            while (Volatile.Read(ref taken) < blocks && (worker == 0 || !IsCrowded)
+                && Interlocked.Increment(ref taken) - 1 is var block && block < blocks)
+            {
+                try
+                {
+                    if (Error is null)
+                        body(block, worker);
+                }
+                catch (Exception error)
+                {
+                    Error ??= ExceptionDispatchInfo.Capture(error);
+                }
+                worked = true;
+                Interlocked.Increment(ref finished);
+            }
+            return worked;
+        }
+    }
+}

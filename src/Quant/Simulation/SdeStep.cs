@@ -1,0 +1,119 @@
+using System.Runtime.CompilerServices;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.ShortRates;
+using static LsvStream.Quant.Simulation.Lanes;
+
+namespace LsvStream.Quant.Simulation;
+
+/// <summary>One time step of the model's SDE: the only copy of the dynamics, for calibration and pricing alike.</summary>
+/// <remarks>
+/// dy = (δᵈ − δᶠ − ½α²V) dt + α√V dW, where δ is a short rate less its curve's forward. The leverage is frozen over the
+/// step, so the weak error is first order. Call <see cref="AdvanceVariance"/>, then <see cref="AdvanceSpot"/>.
+/// </remarks>
+internal sealed class SdeStep
+{
+    private readonly SquareRootStep variance;
+    private readonly RateStep? domestic, foreign;
+    private readonly float halfDt, rho, rhoBar, spotForeign;
+
+    // The Cholesky rows of the two rates, on the normals (spot, domestic, foreign).
+    private readonly float domesticOnSpot, domesticOwn, foreignOnSpot, foreignOnDomestic, foreignOwn;
+
+    public SdeStep(Dynamics dynamics, double start, double end)
+    {
+        var (heston, correlation) = (dynamics.Variance, dynamics.Correlation);
+        variance = new(heston.Kappa, heston.Theta, heston.Xi, end - start);
+        domestic = RateStep.Of(dynamics.Domestic, start, end);
+        foreign = RateStep.Of(dynamics.Foreign, start, end);
+        halfDt = (float)(0.5 * (end - start));
+        rho = (float)heston.Rho;
+        rhoBar = Remainder(rho * rho);
+        spotForeign = (float)correlation.SpotForeign;
+        domesticOnSpot = (float)correlation.SpotDomestic / rhoBar;
+        domesticOwn = Remainder(domesticOnSpot * domesticOnSpot);
+        foreignOnSpot = spotForeign / rhoBar;
+        foreignOnDomestic = ((float)correlation.DomesticForeign - domesticOnSpot * foreignOnSpot) / domesticOwn;
+        foreignOwn = Remainder(foreignOnSpot * foreignOnSpot + foreignOnDomestic * foreignOnDomestic);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AdvanceVariance(VarianceBlock block, StepNormals normals)
+    {
+        Floats[] v = block.Value, integral = block.Integral, innovation = block.Innovation, spotShock = block.SpotShock;
+        Floats[] zVariance = normals.Variance, zSpot = normals.Spot;
+        for (var i = 0; i < v.Length; i++)
+        {
+            var shock = variance.Shock(v[i], zVariance[i], out var mean, out var deviation);
+            var expected = variance.MeanIntegral(v[i]);
+            innovation[i] = deviation * shock;
+            v[i] = Max(Floats.Zero, mean + innovation[i]);
+            integral[i] = Max(Floats.Zero, MulAdd(innovation[i], All(halfDt), expected));
+            spotShock[i] = MulAdd(Sqrt(expected) * rho, shock, Sqrt(integral[i]) * rhoBar * zSpot[i]);
+        }
+    }
+
+    /// <summary>Moves spot and the rates. A <paramref name="rateNoiseSign"/> of −1 flips the rates' own noise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AdvanceSpot(SpotBlock block, VarianceBlock moved, LeverageTable leverage, StepNormals normals, float rateNoiseSign = 1)
+    {
+        Floats[] y = block.LogMoneyness, alpha = block.Leverage, integral = moved.Integral, spotShock = moved.SpotShock;
+        leverage.Read(y, alpha);
+        for (var i = 0; i < y.Length; i++)
+            y[i] = MulAdd(alpha[i], MulAdd(alpha[i] * -0.5f, integral[i], spotShock[i]), y[i]);
+        if (domestic is not null)
+            AdvanceDomestic(domestic, block, normals, rateNoiseSign);
+        if (foreign is not null)
+            AdvanceForeign(foreign, block, integral, normals, rateNoiseSign);
+    }
+
+    private static float Remainder(float explained) => MathF.Sqrt(MathF.Max(1e-12f, 1 - explained));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AdvanceDomestic(RateStep rate, SpotBlock block, StepNormals normals, float sign)
+    {
+        Floats[] g = block.DomesticFactor, y = block.LogMoneyness, logDiscount = block.LogDiscount;
+        Floats[] zSpot = normals.Spot, zDomestic = normals.Domestic;
+        Floats onSpot = All(domesticOnSpot), own = All(sign * domesticOwn);
+        for (var i = 0; i < g.Length; i++)
+        {
+            var shock = rate.Factor.Shock(g[i], MulAdd(onSpot, zSpot[i], own * zDomestic[i]), out var mean, out var deviation);
+            var next = Max(Floats.Zero, MulAdd(deviation, shock, mean));
+            var excess = rate.ExcessIntegral(g[i], next - mean);
+            g[i] = next;
+            y[i] += excess;
+            logDiscount[i] -= excess;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AdvanceForeign(RateStep rate, SpotBlock block, Floats[] varianceIntegral, StepNormals normals, float sign)
+    {
+        Floats[] g = block.ForeignFactor, y = block.LogMoneyness, alpha = block.Leverage;
+        Floats[] zSpot = normals.Spot, zDomestic = normals.Domestic, zForeign = normals.Foreign;
+        Floats onSpot = All(foreignOnSpot), onDomestic = All(sign * foreignOnDomestic), own = All(sign * foreignOwn);
+        for (var i = 0; i < g.Length; i++)
+        {
+            var normal = MulAdd(onSpot, zSpot[i], MulAdd(onDomestic, zDomestic[i], own * zForeign[i]));
+            var shock = rate.Factor.Shock(g[i], normal, out var mean, out var deviation);
+
+            // The quanto drift is minus the step's covariance of the factor with ln S.
+            var quanto = alpha[i] * Sqrt(varianceIntegral[i]) * spotForeign;
+            var next = Max(Floats.Zero, MulAdd(deviation, shock - quanto, mean));
+            y[i] -= rate.ExcessIntegral(g[i], next - mean);
+            g[i] = next;
+        }
+    }
+
+    private sealed class RateStep(CirParameters cir, double start, double end)
+    {
+        public readonly SquareRootStep Factor = new(cir.Kappa, cir.Theta, cir.Xi, end - start);
+        private readonly Floats halfDt = All(0.5 * (end - start));
+        private readonly Floats logBondChange = All(CirBond.LogPrice(cir, end) - CirBond.LogPrice(cir, start));
+
+        public static RateStep? Of(CirParameters? cir, double start, double end) => cir is null ? null : new(cir, start, end);
+
+        /// <summary>∫δ dt: the exact mean of ∫g dt, the trapezoid rule on its surprise, and the exact shift.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Floats ExcessIntegral(Floats g, Floats surprise) => MulAdd(surprise, halfDt, Factor.MeanIntegral(g) + logBondChange);
+    }
+}

@@ -1,0 +1,50 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using LsvStream.Quant.ShortRates;
+using static LsvStream.Quant.Simulation.Lanes;
+
+namespace LsvStream.Quant.Simulation;
+
+/// <summary>Andersen's quadratic-exponential step of dx = κ(θ − x) dt + ξ √x dW, with its exact mean and variance.</summary>
+internal readonly struct SquareRootStep
+{
+    private const float CriticalPsi = 1.5f;
+    private readonly Floats theta, pull, variancePerUnit, varianceAtZero, memory, integralAtZero;
+
+    public SquareRootStep(double kappa, double theta, double xi, double dt)
+    {
+        var decayed = CirBond.DecayedTime(kappa, dt);
+        this.theta = All(theta);
+        pull = All(kappa * decayed);
+        variancePerUnit = All(xi * xi * decayed * Math.Exp(-kappa * dt));
+        varianceAtZero = All(0.5 * theta * xi * xi * kappa * decayed * decayed);
+        memory = All(decayed);
+        integralAtZero = All(theta * Math.Max(0, dt - decayed));
+    }
+
+    /// <summary>E[∫x dt] over the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Floats MeanIntegral(Floats x) => MulAdd(x, memory, integralAtZero);
+
+    /// <summary>The next value is <c>mean + deviation × shock</c>, where the shock has mean 0 and variance 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Floats Shock(Floats x, Floats normal, out Floats mean, out Floats deviation)
+    {
+        mean = MulAdd(theta - x, pull, x);
+        deviation = Sqrt(MulAdd(x, variancePerUnit, varianceAtZero));
+        var spread = deviation / (mean + All(1e-15f));
+        var psi = spread * spread;
+
+        // a (b + Z)², less its mean, over its deviation; k = a b² / mean.
+        var k = Sqrt(MulAdd(Min(psi, All(CriticalPsi)), All(-0.5f), Floats.One));
+        var half = All(0.5f) / (Floats.One + k);
+        var shock = MulAdd(Sqrt(k * half) * 2f, normal, half * spread * MulAdd(normal, normal, All(-1f)));
+        if (!Vector.GreaterThanAny(psi, All(CriticalPsi)))
+            return shock;
+
+        // An atom at zero and an exponential tail whose mean is `stretch` times the whole mean.
+        var stretch = MulAdd(psi, All(0.5f), All(0.5f));
+        var overMean = Max(Floats.Zero, NormalToExponential(normal) - Log(stretch)) * stretch;
+        return Vector.ConditionalSelect(Vector.GreaterThan(psi, All(CriticalPsi)), (overMean - Floats.One) / spread, shock);
+    }
+}
