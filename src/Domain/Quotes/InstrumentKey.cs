@@ -1,0 +1,37 @@
+using LsvStream.Domain.Primitives;
+
+namespace LsvStream.Domain.Quotes;
+
+/// <summary>What a quote is a price of. A cap is one instrument whatever its vol type, and an FX vol whatever its expiry.</summary>
+internal readonly record struct InstrumentKey(
+    QuoteType Type, Currency Currency = default, CurrencyPair Pair = default, Tenor Tenor = default, Pillar Pillar = default,
+    double? Strike = null)
+{
+    /// <summary>Orders the instruments of one currency or pair: by type, then tenor, then pillar or strike.</summary>
+    public static IComparer<InstrumentKey> Order { get; } = Comparer<InstrumentKey>.Create((a, b) => a.Rank.CompareTo(b.Rank));
+
+    private (int, double, int, int, int, double) Rank =>
+        ((int)Type, Tenor.ApproximateYears, (int)Tenor.Unit, (int)Pillar.Kind, Pillar.Delta, Strike ?? double.MinValue);
+
+    public static InstrumentKey Of(Quote quote) => quote switch
+    {
+        FxVolQuote vol => new(QuoteType.FxVol, Pair: vol.Pair, Tenor: vol.Tenor, Pillar: vol.Pillar),
+        FxSpotQuote spot => new(QuoteType.FxSpot, Pair: spot.Pair),
+        FxForwardQuote forward => new(QuoteType.FxForward, Pair: forward.Pair, Tenor: forward.Tenor),
+        DepositQuote deposit => new(QuoteType.Deposit, deposit.Currency, Tenor: deposit.Tenor),
+        SwapQuote swap => new(QuoteType.Swap, swap.Currency, Tenor: swap.Tenor),
+        ZeroQuote zero => new(QuoteType.Zero, zero.Currency, Tenor: zero.Tenor),
+        CapQuote cap => new(QuoteType.Cap, cap.Currency, Tenor: cap.Tenor, Strike: cap.Strike),
+        _ => throw new ArgumentException($"Unknown kind of quote: {quote}", nameof(quote)),
+    };
+
+    /// <summary>The instrument as a desk would say it, such as <c>EURUSD 1Y 25RR</c> or <c>USD 3M deposit</c>.</summary>
+    public override string ToString() => Type switch
+    {
+        QuoteType.FxVol => $"{Pair} {Tenor} {Pillar}",
+        QuoteType.FxSpot => $"{Pair} spot",
+        QuoteType.FxForward => $"{Pair} {Tenor} forward",
+        QuoteType.Cap when Strike is { } strike => $"{Currency} {Tenor} cap at {strike}",
+        _ => $"{Currency} {Tenor} {EnumWords<QuoteType>.Of(Type)}",
+    };
+}
