@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.Text;
+using Spectre.Console;
+
+namespace LsvStream.Host.Cli;
+
+/// <summary>Where a command writes: results to standard output, notes and progress to standard error.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error)
+{
+    public static Terminal Of(ParseResult parse) => new(parse.InvocationConfiguration.Output, parse.InvocationConfiguration.Error);
+
+    public void Line(string text = "") => output.WriteLine(text);
+
+    /// <summary>A line of UTF-8 JSON.</summary>
+    public void Line(ReadOnlySpan<byte> json) => output.WriteLine(Encoding.UTF8.GetString(json));
+
+    public void Note(string text) => error.WriteLine(text);
+
+    public void Write(TextTable table)
+    {
+        if (output == Console.Out && !Console.IsOutputRedirected)
+            Styled(output).Write(table.ForTerminal());
+        else
+            foreach (var line in table.PlainLines())
+                output.WriteLine(line);
+    }
+
+    /// <summary>
+    /// Runs work that reports the fraction done, from any thread. A terminal gets a bar, and a log a line now and then.
+    /// </summary>
+    public T WithProgress<T>(string label, Func<IProgress<double>, T> work)
+    {
+        if (error != Console.Error || Console.IsErrorRedirected)
+            return work(new LoggedProgress(label, error, TimeProvider.System));
+        return Styled(error).Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Start(context => work(context.AddTask(Markup.Escape(label), maxValue: 1)));
+    }
+
+    private static IAnsiConsole Styled(TextWriter writer) => AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer) });
+}
