@@ -1,11 +1,47 @@
+using System.ComponentModel.DataAnnotations;
+using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Settings;
 
-/// <summary>Overrides for one pair. Null means the built-in default.</summary>
-internal sealed record PairSettings
+/// <summary>Overrides for one pair. Null means the built-in default, which <see cref="PairConventions"/> holds.</summary>
+internal sealed record PairSettings : IValidatableObject
 {
+    /// <summary>The delta of expiries before <see cref="ForwardDeltaFrom"/>.</summary>
+    public DeltaKind? Delta { get; init; }
+
+    /// <summary>The first tenor that is quoted in forward delta.</summary>
+    public Tenor? ForwardDeltaFrom { get; init; }
+
+    /// <summary>Whether deltas are net of a premium paid in the foreign currency.</summary>
+    public bool? PremiumAdjusted { get; init; }
+
+    /// <summary>The ATM strike of expiries before <see cref="ForwardAtmFrom"/>.</summary>
+    public AtmKind? Atm { get; init; }
+
+    /// <summary>The first tenor whose ATM strike is the forward.</summary>
+    public Tenor? ForwardAtmFrom { get; init; }
+
+    public ButterflyKind? Butterfly { get; init; }
+
+    /// <summary>Business days from a trade to its settlement.</summary>
+    [Range(0, 5)]
+    public int? SpotLag { get; init; }
+
+    public DollarHolidays? DollarHolidays { get; init; }
+
+    /// <summary>The size of one forward point, in units of the exchange rate.</summary>
+    [Range(1e-8, 1.0)]
+    public double? PipSize { get; init; }
+
+    /// <summary>The curve that takes the cross-currency basis.</summary>
+    public PairSide? Basis { get; init; }
+
+    /// <summary>How far an FX quote may trail the market's latest quote before it is flagged.</summary>
+    [Range(0.001, 100_000.0)]
+    public double? StaleAfterHours { get; init; }
+
     /// <summary>The last expiry calibrated to. Default 10Y.</summary>
     public Tenor? MaxExpiry { get; init; }
 
@@ -16,4 +52,6 @@ internal sealed record PairSettings
 
     /// <summary>Pins the Heston parameters, before mixing, in place of fitting them.</summary>
     public HestonParameters? Variance { get; init; }
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => ParameterLimits.Check(this);
 }
