@@ -1,0 +1,54 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.Markets;
+using LsvStream.Quant.Numerics;
+
+namespace LsvStream.Quant.ShortRates;
+
+internal sealed record CirFitResult(CirParameters Parameters, ImmutableArray<FittedCap> Caps, ImmutableArray<ModelWarning> Warnings);
+
+/// <summary>Fits one currency's CIR++ factor to its cap vols (the paper's appendix D).</summary>
+internal static class CirFit
+{
+    /// <summary>A cap missed by more than this share of its vol is named in a warning.</summary>
+    private const double PoorFit = 0.1;
+
+    /// <summary>A <paramref name="start"/> only shortens the search: it is not a prior, so refits do not drift.</summary>
+    public static CirFitResult Fit(CapMarket market, CirParameters? start)
+    {
+        var caps = ResolvedCap.All(market);
+        var problem = new CirProblem(caps);
+        var rough = BoundedLeastSquares.Minimise(problem, start is null ? null : CirProblem.ToPoint(start));
+        problem.Surrogate.Anchor(CirProblem.ToParameters(rough));
+        var point = BoundedLeastSquares.Minimise(problem, rough);
+        var result = Evaluate(market, caps, CirProblem.ToParameters(point));
+        var bounds = string.Join(" and ", problem.BindingBounds(point));
+        return bounds.Length == 0 ? result : result with
+        {
+            Warnings = result.Warnings.Add(new("cirBound", $"The {market.Currency} short rate was fitted with {bounds}.")),
+        };
+    }
+
+    /// <summary>How given parameters price the caps, by the closed form.</summary>
+    public static CirFitResult Evaluate(CapMarket market, CirParameters cir) => Evaluate(market, ResolvedCap.All(market), cir);
+
+    private static CirFitResult Evaluate(CapMarket market, ImmutableArray<ResolvedCap> caps, CirParameters cir)
+    {
+        ImmutableArray<FittedCap> fitted = [.. caps.Where(cap => cap.Caplets.Length > 0).Select(cap => new FittedCap(
+            market.Currency.ToString(), cap.Quote.Tenor.ToString(), cap.Quote.Caplets[^1].End, cap.Quote.Strike,
+            JsonNamingPolicy.CamelCase.ConvertName(cap.Quote.VolType.ToString()), cap.Quote.Vol, cap.ModelVol(cir)))];
+        var warnings = ImmutableArray.CreateBuilder<ModelWarning>();
+        warnings.AddRange(caps.Where(cap => cap.Caplets.Length == 0).Select(cap => new ModelWarning(
+            "capDropped", $"The {market.Currency} {cap.Quote.Tenor} cap was left out: none of its caplets depends on its vol.")));
+        if (fitted.MaxBy(Miss) is { } worst && Miss(worst) > PoorFit)
+        {
+            warnings.Add(new("capFit",
+                $"The {market.Currency} short rate misses {fitted.Count(cap => Miss(cap) > PoorFit)} of {fitted.Length} cap vols by "
+                + $"over {100 * PoorFit:0}% of the quote. The worst is {worst.Tenor}: {worst.ModelVol:G4} against {worst.MarketVol:G4}."));
+        }
+        return new(cir, fitted, warnings.ToImmutable());
+    }
+
+    private static double Miss(FittedCap cap) => Math.Abs(cap.ModelVol / cap.MarketVol - 1);
+}
