@@ -1,0 +1,51 @@
+using System.Collections.Immutable;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.Pricing.Sampling;
+
+namespace LsvStream.Quant.Pricing.Repricing;
+
+/// <summary>Measures a model's true fit, by simulating the document and pricing its own quotes.</summary>
+/// <remarks>
+/// Each path is stepped on a grid and on that grid halved, and the two payoffs are extrapolated to a step of zero. The
+/// controls are trading gains and the two bonds, whose means are known whatever the fit: no quoted price is assumed.
+/// </remarks>
+internal static class VanillaRepricer
+{
+    public const int DefaultPaths = 262_144;
+    private static readonly TimeGrid Grid = new(MaxStep: 1.0 / 24, StepsPerAge: 16);
+
+    /// <summary>One result for each of the model's <c>fit.quotes</c>, in their order.</summary>
+    public static ImmutableArray<RepricedQuote> Reprice(
+        ModelDocument model, int paths = DefaultPaths, int seed = 1, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        if (model.Fit.Quotes.IsEmpty)
+            return [];
+        var budget = PathBudget.Of(paths);
+        var times = Grid.Times(model, model.Fit.Quotes.Max(quote => quote.Time));
+        double[] halved = [0, .. times.Skip(1).SelectMany((time, k) => new[] { 0.5 * (times[k] + time), time })];
+        var (coarse, fine, bridge) = (new ModelSteps(model, times), new ModelSteps(model, halved), TimeGrid.Bridge(halved));
+        RepricedExpiry[] expiries =
+        [
+            .. model.Fit.Quotes.GroupBy(quote => TimeGrid.IndexOf(times, quote.Time))
+                .Select(quotes => new RepricedExpiry(model, [.. quotes], quotes.Key, budget)),
+        ];
+
+        var done = 0;
+        void Report() => progress?.Report(Interlocked.Increment(ref done) / (double)(budget.Replicates * budget.BlocksEach));
+        budget.Run(() => new RepricingWorker(coarse, fine, bridge, expiries, seed, Report), scheduler: null, cancellation);
+
+        var results = expiries.SelectMany(expiry => expiry.Results()).ToLookup(result => result.Quote);
+        return [.. model.Fit.Quotes.Select(quote => results[quote].First())];
+    }
+}
+
+/// <summary>A quote's Black vol under simulation.</summary>
+/// <param name="Quote">The quote.</param>
+/// <param name="SimulatedVol">The vol implied by the simulated price; 0 when no path reached the strike.</param>
+/// <param name="StandardErrorBp">Its standard error, in basis points.</param>
+internal sealed record RepricedQuote(FittedQuote Quote, double SimulatedVol, double StandardErrorBp)
+{
+    /// <summary>Simulated less market vol, in basis points.</summary>
+    public double ErrorBp => 1e4 * (SimulatedVol - Quote.MarketVol);
+}
