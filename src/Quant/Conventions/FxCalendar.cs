@@ -1,0 +1,74 @@
+using LsvStream.Domain.Conventions;
+using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Settings;
+
+namespace LsvStream.Quant.Conventions;
+
+/// <summary>A pair's spot, expiry and delivery dates.</summary>
+internal sealed class FxCalendar
+{
+    private static readonly Currency Dollar = Currency.Parse("USD").Value;
+
+    private readonly int spotLag;
+    private readonly BusinessCalendar domestic, foreign, settlement;
+    private readonly BusinessCalendar[] countedToSpot;
+
+    public FxCalendar(CurrencyPair pair, ModelSettings settings)
+    {
+        var conventions = new PairConventions(pair, settings.Pair);
+        spotLag = conventions.SpotLag;
+        domestic = BusinessCalendar.Of(pair.Domestic, settings.Domestic);
+        foreign = BusinessCalendar.Of(pair.Foreign, settings.Foreign);
+        settlement = domestic.And(foreign);
+        if (pair.Domestic != Dollar && pair.Foreign != Dollar && conventions.DollarHolidays != DollarHolidays.Ignored)
+            settlement = settlement.And(BusinessCalendar.Of(Dollar));
+        countedToSpot = conventions.DollarHolidays == DollarHolidays.EveryDay ? [settlement]
+            : pair.Domestic == Dollar ? [foreign]
+            : pair.Foreign == Dollar ? [domestic]
+            : [domestic, foreign];
+    }
+
+    /// <summary>The day on which a deal of <paramref name="trade"/> settles, and so an option of that expiry delivers.</summary>
+    public DateOnly Spot(DateOnly trade)
+    {
+        var spot = trade;
+        foreach (var calendar in countedToSpot)
+        {
+            var ready = calendar.AddBusinessDays(trade, spotLag);
+            spot = ready > spot ? ready : spot;
+        }
+        return settlement.Following(spot);
+    }
+
+    /// <summary>The delivery of a forward, whose tenor runs from the spot date.</summary>
+    public DateOnly ForwardDelivery(DateOnly trade, Tenor tenor) => settlement.Add(Spot(trade), tenor);
+
+    /// <summary>Days and weeks run from the trade to the expiry. Months run from spot to delivery, which fixes the expiry.</summary>
+    public (DateOnly Expiry, DateOnly Delivery) Option(DateOnly trade, Tenor tenor)
+    {
+        if (tenor.Unit == TenorUnit.Month)
+        {
+            var delivery = ForwardDelivery(trade, tenor);
+            return (ExpiryFor(delivery), delivery);
+        }
+        var expiry = trade.AddUnadjusted(tenor);
+        while (!CanExpire(expiry))
+            expiry = expiry.AddDays(1);
+        return (expiry, Spot(expiry));
+    }
+
+    /// <summary>The last expiry that delivers in time. Of several with one delivery, a day with both centres open wins.</summary>
+    public DateOnly ExpiryFor(DateOnly delivery)
+    {
+        var latest = delivery.AddDays(-spotLag);
+        while (!CanExpire(latest) || Spot(latest) > delivery)
+            latest = latest.AddDays(-1);
+        var open = latest;
+        while (!domestic.IsBusinessDay(open) || !foreign.IsBusinessDay(open))
+            open = open.AddDays(-1);
+        return open == latest || Spot(open) == Spot(latest) ? open : latest;
+    }
+
+    private bool CanExpire(DateOnly date) =>
+        (domestic.IsBusinessDay(date) || foreign.IsBusinessDay(date)) && date is not ({ Month: 1, Day: 1 } or { Month: 12, Day: 25 });
+}

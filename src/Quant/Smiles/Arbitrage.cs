@@ -1,0 +1,64 @@
+using LsvStream.Quant.Markets;
+using LsvStream.Quant.Numerics;
+
+namespace LsvStream.Quant.Smiles;
+
+/// <summary>Static arbitrage at the quoted strikes. The checks are strict by a margin, so that a finite local vol fits.</summary>
+internal static class Arbitrage
+{
+    /// <summary>The least probability around a strike, as a share of what its own vol would put there.</summary>
+    private const double MinDensityShare = 0.02;
+
+    /// <summary>The least forward vol, as a share of the later vol.</summary>
+    private const double MinForwardVolShare = 0.1;
+
+    /// <summary>Call prices must fall with the strike, and be convex in it.</summary>
+    public static Defect? Within(PricedSmile smile)
+    {
+        var points = smile.Points;
+        for (var i = 0; i < points.Length; i++)
+        {
+            if (smile.SlopeBefore(i + 1) - smile.SlopeBefore(i) > MinDensityShare * LognormalMass(smile, i))
+                continue;
+            return i == points.Length - 1 && i > 0
+                ? new(WarningCode.SpreadArbitrage, $"the call spread from {points[i - 1].Pillar} to {points[i].Pillar} is worth nothing or less")
+                : new(WarningCode.ButterflyArbitrage, $"the butterfly around {points[i].Pillar} is worth nothing or less");
+        }
+        return null;
+    }
+
+    /// <summary>Total variance must rise with expiry at each forward moneyness.</summary>
+    public static Defect? Between(PricedSmile one, PricedSmile other)
+    {
+        var (early, late) = one.Time < other.Time ? (one, other) : (other, one);
+        foreach (var point in late.Points)
+        {
+            var variance = point.Vol * point.Vol;
+            var needed = early.TotalVariance(point.Moneyness) + MinForwardVolShare * MinForwardVolShare * variance * (late.Time - early.Time);
+
+            // Beyond its points the earlier smile is a guess, and may well fall away as the later one does.
+            var edge = Math.Clamp(point.Moneyness, early.Points[0].Moneyness, early.Points[^1].Moneyness);
+            if (variance * late.Time < needed && (edge == point.Moneyness || late.TotalVariance(edge) < needed))
+                return Calendar(early, late, $"{late.Source.Tenor} {point.Pillar}");
+        }
+        for (var i = 0; i < early.Calls.Length; i++)
+        {
+            if (early.Calls[i] >= late.MaxCall(early.Strikes[i]))
+                return Calendar(early, late, $"{early.Source.Tenor} {early.Points[i].Pillar}");
+        }
+        return null;
+    }
+
+    private static Defect Calendar(PricedSmile early, PricedSmile late, string option) => new(
+        WarningCode.CalendarArbitrage,
+        $"total variance does not rise from {early.Source.Tenor} to {late.Source.Tenor} at the moneyness of {option}");
+
+    /// <summary>The probability between the midpoints to a point's neighbours, were its vol the only one.</summary>
+    private static double LognormalMass(PricedSmile smile, int index)
+    {
+        var (points, point) = (smile.Points, smile.Points[index]);
+        var deviation = smile.Source.Convention.Deviation(point.Vol);
+        double Below(SmilePoint neighbour) => Black.Cdf(0.5 * ((point.Moneyness + neighbour.Moneyness) / deviation + deviation));
+        return (index == points.Length - 1 ? 1 : Below(points[index + 1])) - (index == 0 ? 0 : Below(points[index - 1]));
+    }
+}

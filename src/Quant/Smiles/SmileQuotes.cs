@@ -1,0 +1,91 @@
+using System.Collections.Immutable;
+using LsvStream.Domain.Conventions;
+using LsvStream.Domain.Quotes;
+using LsvStream.Quant.Markets;
+
+namespace LsvStream.Quant.Smiles;
+
+/// <summary>Reads one expiry's ATM, calls, puts, risk reversals and butterflies as options and strangles.</summary>
+internal static class SmileQuotes
+{
+    public const int MaxDeltas = 9;
+
+    /// <summary>There must be at most one quote a pillar.</summary>
+    public static ImmutableArray<SmileQuote> Of(List<FxVolQuote> quotes, ButterflyKind butterflies, MarketWarnings warnings)
+    {
+        var smile = ImmutableArray.CreateBuilder<SmileQuote>();
+        var atm = Find(quotes, Pillar.Atm);
+        if (atm is not null)
+            smile.Add(new(Pillar.Atm, atm.Vol));
+        foreach (var delta in Deltas(quotes, warnings))
+        {
+            var (put, call) = (Find(quotes, new(PillarKind.Put, delta)), Find(quotes, new(PillarKind.Call, delta)));
+            var (reversal, fly) = (Find(quotes, new(PillarKind.RiskReversal, delta)), Find(quotes, new(PillarKind.Butterfly, delta)));
+            var missing = atm is null ? "ATM" : reversal is null ? $"{delta}RR" : fly is null ? $"{delta}BF" : null;
+            if (missing is null && (put is null || call is null || Latest(reversal!, fly!) > Latest(put, call)))
+            {
+                smile.AddRange(FromSpreads(delta, atm!.Vol + fly!.Vol, reversal!.Vol, butterflies));
+                Drop(put, call, WarningCode.DuplicateQuote, $"{delta}RR and {delta}BF give the same options", warnings);
+                continue;
+            }
+            foreach (var option in (ReadOnlySpan<FxVolQuote?>)[put, call])
+            {
+                if (option is not null)
+                    smile.Add(new(option.Pillar, option.Vol));
+            }
+            if (missing is null)
+                Drop(reversal, fly, WarningCode.DuplicateQuote, $"{delta}C and {delta}P give the same options", warnings);
+            else
+                Drop(reversal, fly, WarningCode.IncompleteSmile, $"it gives no vol without that expiry's {missing}", warnings);
+        }
+        return smile.DrainToImmutable();
+    }
+
+    private static SmileQuote[] FromSpreads(int delta, double vol, double riskReversal, ButterflyKind butterflies) =>
+        butterflies == ButterflyKind.Broker
+            ? [new(new(PillarKind.Butterfly, delta), vol, riskReversal, RestsOnAtm: true)]
+            :
+            [
+                new(new(PillarKind.Put, delta), vol - 0.5 * riskReversal, RestsOnAtm: true),
+                new(new(PillarKind.Call, delta), vol + 0.5 * riskReversal, RestsOnAtm: true),
+            ];
+
+    /// <summary>From the money outwards. Past the limit, multiples of five are preferred.</summary>
+    private static List<int> Deltas(List<FxVolQuote> quotes, MarketWarnings warnings)
+    {
+        List<int> deltas = [];
+        foreach (var quote in quotes)
+        {
+            if (quote.Pillar.Delta > 0 && !deltas.Contains(quote.Pillar.Delta))
+                deltas.Add(quote.Pillar.Delta);
+        }
+        if (deltas.Count > MaxDeltas)
+        {
+            deltas = [.. deltas.OrderBy(delta => delta % 5 != 0).ThenBy(delta => delta).Take(MaxDeltas)];
+            warnings.Drop(
+                WarningCode.TooManyQuotes,
+                quotes.FindAll(quote => quote.Pillar.Delta > 0 && !deltas.Contains(quote.Pillar.Delta)),
+                $"an expiry may have {MaxDeltas} deltas at most");
+        }
+        deltas.Sort((a, b) => b - a);
+        return deltas;
+    }
+
+    private static FxVolQuote? Find(List<FxVolQuote> quotes, Pillar pillar)
+    {
+        foreach (var quote in quotes)
+        {
+            if (quote.Pillar == pillar)
+                return quote;
+        }
+        return null;
+    }
+
+    private static DateTimeOffset Latest(Quote one, Quote other) => one.Time > other.Time ? one.Time : other.Time;
+
+    private static void Drop(Quote? one, Quote? other, string code, string reason, MarketWarnings warnings)
+    {
+        if ((one ?? other) is not null)
+            warnings.Drop(code, [.. new[] { one, other }.OfType<Quote>()], reason);
+    }
+}
