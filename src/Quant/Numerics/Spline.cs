@@ -29,12 +29,19 @@ internal static class Spline
             }
             while (x[right] < point)
                 right++;
-            var width = x[right] - x[right - 1];
-            var b = (point - x[right - 1]) / width;
-            var a = 1 - b;
-            var bend = a * b * ((1 + a) * curvature[right - 1] + (1 + b) * curvature[right]) * width * width * (1.0 / 6);
-            result[i] = a * y[right - 1] + b * y[right] - bend;
+            result[i] = Between(x, y, curvature, right, point);
         }
+    }
+
+    /// <summary>The spline at a <paramref name="point"/> between node <paramref name="right"/> and the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> curvature, int right, double point)
+    {
+        var width = x[right] - x[right - 1];
+        var b = (point - x[right - 1]) / width;
+        var a = 1 - b;
+        var bend = a * b * ((1 + a) * curvature[right - 1] + (1 + b) * curvature[right]) * width * width * (1.0 / 6);
+        return a * y[right - 1] + b * y[right] - bend;
     }
 
     /// <summary>The second derivative at each node, zero at both ends.</summary>

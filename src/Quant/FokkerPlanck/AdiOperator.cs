@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.Numerics;
+using static LsvStream.Quant.Simulation.Lanes;
+
+namespace LsvStream.Quant.FokkerPlanck;
+
+/// <summary>One step's Fokker–Planck operator times dt, split by direction, with the implicit solve of each direction.</summary>
+/// <remarks>
+/// It is the transpose of the backward generator, so mass is conserved and V = 0 needs no boundary condition. With m = E[V],
+/// s the width and λ = s′/s, the generator is α²mx/(2s²) (∂zz − s∂z) − λz ∂z + ξ²x/(2m) ∂xx + κθ(1 − x)/m ∂x + ρξαx/s ∂zx.
+/// </remarks>
+internal sealed class AdiOperator
+{
+    private readonly HestonParameters heston;
+    private readonly double[] z, x;
+    private readonly Stencil[] zSlope, zCurvature;
+    private readonly VarianceSweep varianceSweep;
+    private readonly int stride;
+    private readonly Floats[] xLanes;
+    private readonly RowRates xCross;
+    private readonly (float Down, float Up)[] zCross;
+
+    // The rates at which mass leaves a cell for the z node below and above, and the factors of I − θA in z.
+    private readonly CellTable down, up, pivot, eliminated, carried, flow;
+
+    public AdiOperator(HestonParameters heston, double[] z, double[] x)
+    {
+        (this.heston, this.z, this.x, stride) = (heston, z, x, x.Length / Count);
+        zSlope = [.. z.Select((_, k) => Stencil.Slope(z, k))];
+        zCurvature = [.. z.Select((_, k) => Stencil.Curvature(z, k))];
+        zCross = new (float, float)[z.Length + 2];
+        varianceSweep = new(x);
+        (xLanes, xCross) = (new Floats[stride], new(x.Length));
+        for (var j = 0; j < x.Length; j++)
+        {
+            var slope = j == 0 || j == x.Length - 1 ? default : Stencil.Slope(x, j);
+            xLanes.Scalars()[j] = (float)x[j];
+            xCross.Set(j, x[j] * slope.Lower, x[j] * slope.Upper);
+        }
+        (down, up, pivot, eliminated, carried, flow) = (NewTable(), NewTable(), NewTable(), NewTable(), NewTable(), NewTable());
+
+        // The Craig–Sneyd weight that damps stiff modes fully, raised to in 't Hout and Mishra's bound for strong correlation.
+        Theta = (float)Math.Max(1 - Math.Sqrt(0.5), (1 + Math.Abs(heston.Rho)) / 6);
+    }
+
+    public float Theta { get; }
+
+    public CellTable NewTable() => new(z.Length, x.Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Prepare(TimeStep step, ReadOnlySpan<double> leverage)
+    {
+        double mean = heston.Mean(step), growth = Math.Log(step.EndWidth / step.StartWidth);
+
+        // ∫dt/s² and ∫dt/s exactly, which keeps a Gaussian still in z even over a step that doubles the width.
+        var overSquaredWidth = growth > 1e-9 ? 2 * growth / step.ForwardVariance : step.Length / (step.EndWidth * step.EndWidth);
+        var overWidth = 2 * step.Length / (step.StartWidth + step.EndWidth);
+        varianceSweep.Prepare(step.Length * heston.Kappa * heston.Theta / mean, 0.5 * step.Length * heston.Xi * heston.Xi / mean, Theta);
+        Span<Floats> toLower = down.Cells(), toUpper = up.Cells();
+        for (var i = 0; i < z.Length; i++)
+        {
+            var inside = i > 0 && i < z.Length - 1 ? 1 : 0;
+            var (slope, curvature, half) = (zSlope[i], zCurvature[i], 0.5 * inside * leverage[i] * leverage[i] * mean);
+            var lowerPerX = All(half * (curvature.Lower * overSquaredWidth - slope.Lower * overWidth));
+            var upperPerX = All(half * (curvature.Upper * overSquaredWidth - slope.Upper * overWidth));
+            Floats lowerDrift = All(-growth * z[i] * slope.Lower), upperDrift = All(-growth * z[i] * slope.Upper);
+            for (var j = 0; j < stride; j++)
+            {
+                toLower[i * stride + j] = MulAdd(lowerPerX, xLanes[j], lowerDrift);
+                toUpper[i * stride + j] = MulAdd(upperPerX, xLanes[j], upperDrift);
+            }
+            var covariance = inside * heston.Rho * heston.Xi * leverage[i] * overWidth;
+            zCross[i + 1] = ((float)(covariance * slope.Lower), (float)(covariance * slope.Upper));
+        }
+        FactorZ();
+    }
+
+    /// <summary>Adds (<paramref name="crossWeight"/> A₀ + <paramref name="weight"/> (A₁ + A₂)) p to <paramref name="sum"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(CellTable p, float crossWeight, float weight, CellTable sum)
+    {
+        flow.Cells().Clear();
+        xCross.AddFlow(p, crossWeight, flow);
+        varianceSweep.Rates.AddFlow(p, weight, sum);
+        var columns = x.Length;
+        Span<Floats> total = sum.Cells(), here = p.Cells(), below = p.Cells(-columns), above = p.Cells(columns);
+        Span<Floats> toLower = down.Cells(), toUpper = up.Cells(), fromBelow = up.Cells(-columns), fromAbove = down.Cells(columns);
+        Span<Floats> crossHere = flow.Cells(), crossBelow = flow.Cells(-columns), crossAbove = flow.Cells(columns);
+        for (int row = 0, i = 0; row < z.Length; row++)
+        {
+            Floats fromLowerRow = All(zCross[row].Up), fromUpperRow = All(zCross[row + 2].Down);
+            var leaving = All(-zCross[row + 1].Down - zCross[row + 1].Up);
+            for (var end = i + stride; i < end; i++)
+            {
+                var alongZ = MulAdd(fromBelow[i], below[i], fromAbove[i] * above[i]) - (toLower[i] + toUpper[i]) * here[i];
+                var cross = MulAdd(fromLowerRow, crossBelow[i], MulAdd(fromUpperRow, crossAbove[i], leaving * crossHere[i]));
+                total[i] += MulAdd(alongZ, All(weight), cross);
+            }
+        }
+    }
+
+    /// <summary>Sets <paramref name="result"/> to (I − θA₂)⁻¹ (I − θA₁)⁻¹ <paramref name="source"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(CellTable source, CellTable result)
+    {
+        Span<Floats> given = source.Cells(), swept = flow.Cells(), inverse = pivot.Cells(), gain = carried.Cells(), back = eliminated.Cells();
+        Span<Floats> below = flow.Cells(-x.Length), above = flow.Cells(x.Length);
+        for (var i = 0; i < swept.Length; i++)
+            swept[i] = MulAdd(gain[i], below[i], given[i] * inverse[i]);
+        for (var i = swept.Length - 1; i >= 0; i--)
+            swept[i] = MulAdd(back[i], above[i], swept[i]);
+        varianceSweep.Solve(flow, result, z.Length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FactorZ()
+    {
+        Span<Floats> toLower = down.Cells(), toUpper = up.Cells(), fromBelow = up.Cells(-x.Length), fromAbove = down.Cells(x.Length);
+        Span<Floats> inverse = pivot.Cells(), gain = carried.Cells(), back = eliminated.Cells(), backBelow = eliminated.Cells(-x.Length);
+        var theta = All(Theta);
+        for (var i = 0; i < inverse.Length; i++)
+        {
+            var inflow = theta * fromBelow[i];
+            inverse[i] = Floats.One / (MulAdd(theta, toLower[i] + toUpper[i], Floats.One) - inflow * backBelow[i]);
+            gain[i] = inflow * inverse[i];
+            back[i] = theta * fromAbove[i] * inverse[i];
+        }
+    }
+}

@@ -1,0 +1,17 @@
+namespace LsvStream.Quant.FokkerPlanck;
+
+/// <summary>The joint law of y = ln(S/F(t)) and V under deterministic rates, stepped forward from (0, v₀) at time zero.</summary>
+/// <remarks>It speaks at the nodes z of the <see cref="MoneynessGrid"/> that it was made with, whatever mesh it has inside.</remarks>
+internal interface ITwoFactorDensity
+{
+    /// <summary>Takes the next step under a leverage given at y = z × <see cref="TimeStep.MiddleWidth"/>, flat outside.</summary>
+    void Advance(TimeStep step, ReadOnlySpan<double> leverage);
+
+    /// <summary>Reads the law at y = z × the latest step's <see cref="TimeStep.EndWidth"/>.</summary>
+    /// <param name="conditionalVariance">E[V | y]: positive, and extrapolated where there is no mass.</param>
+    /// <param name="mass">The probability that each node stands for.</param>
+    void Measure(Span<double> conditionalVariance, Span<double> mass);
+
+    /// <summary>A checkpoint: a copy that steps on its own. Copies may share scratch space, so use them on one thread.</summary>
+    ITwoFactorDensity Fork();
+}

@@ -1,0 +1,23 @@
+using LsvStream.Domain.Models;
+using LsvStream.Quant.ShortRates;
+
+namespace LsvStream.Quant.FokkerPlanck;
+
+/// <summary>Exact unconditional moments of the variance process.</summary>
+internal static class VarianceMoments
+{
+    public static double Mean(this HestonParameters heston, double time) =>
+        heston.V0 + (heston.Theta - heston.V0) * heston.Kappa * CirBond.DecayedTime(heston.Kappa, time);
+
+    /// <summary>The mean of V averaged over a step.</summary>
+    public static double Mean(this HestonParameters heston, TimeStep step) =>
+        double.Lerp(heston.Theta, heston.Mean(step.Start), CirBond.DecayedTime(heston.Kappa, step.Length) / step.Length);
+
+    /// <summary>Var(V) / E[V]², after time zero.</summary>
+    public static double RelativeVariance(this HestonParameters heston, double time)
+    {
+        double decayed = CirBond.DecayedTime(heston.Kappa, time), mean = heston.Mean(time);
+        var pull = heston.Kappa * decayed;
+        return heston.Xi * heston.Xi * decayed * (heston.V0 * (1 - pull) + 0.5 * heston.Theta * pull) / (mean * mean);
+    }
+}

@@ -1,0 +1,32 @@
+namespace LsvStream.Quant.LocalVol;
+
+/// <summary>What the local vol must reproduce at one expiry, in forward moneyness y = ln(K/F).</summary>
+/// <param name="Time">Years to expiry.</param>
+/// <param name="Width">The smile's typical σ√T, never less than the previous expiry's. Every grid scales with it.</param>
+/// <param name="Moneyness">The rising strikes.</param>
+/// <param name="Vols">The Black vol at each.</param>
+/// <param name="FirstQuoted">Where the market's own options start. Those outside them are borrowed from other expiries.</param>
+/// <param name="QuotedCount">How many options are the market's own.</param>
+internal sealed record ExpiryTarget(double Time, double Width, double[] Moneyness, double[] Vols, int FirstQuoted, int QuotedCount)
+{
+    public bool IsQuoted(int point) => point >= FirstQuoted && point < FirstQuoted + QuotedCount;
+
+    public bool HasLayoutOf(ExpiryTarget other) =>
+        (Time, Vols.Length, FirstQuoted, QuotedCount) == (other.Time, other.Vols.Length, other.FirstQuoted, other.QuotedCount);
+
+    public bool IsSameAs(ExpiryTarget other) =>
+        HasLayoutOf(other) && Width == other.Width && Vols.SequenceEqual(other.Vols) && Moneyness.SequenceEqual(other.Moneyness);
+
+    /// <summary>The largest relative move of a vol from <paramref name="other"/>, which has the same layout.</summary>
+    public double MoveFrom(ExpiryTarget other)
+    {
+        double move = 0;
+        for (var k = 0; k < Vols.Length; k++)
+        {
+            // A strike that slides along a smile by a whole width counts like a 10% move of its vol.
+            var slide = 0.1 * Math.Abs(Moneyness[k] / Width - other.Moneyness[k] / other.Width);
+            move = Math.Max(move, Math.Abs(Vols[k] / other.Vols[k] - 1) + slide);
+        }
+        return move;
+    }
+}

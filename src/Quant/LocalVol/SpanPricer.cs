@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using LsvStream.Quant.Numerics;
+
+namespace LsvStream.Quant.LocalVol;
+
+/// <summary>Prices one expiry's options under a trial local vol, with their slopes in each of its nodes.</summary>
+internal sealed class SpanPricer
+{
+    private const double Bump = 1e-6;
+    private const int StencilSize = 6;
+    private readonly DupireSystem system;
+    private readonly ExpiryTarget target;
+    private readonly double years;
+    private readonly double[] start, basis, weights, kinks;
+
+    /// <summary><paramref name="system"/> needs a lane for each strike and one more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SpanPricer(DupireSystem system, ExpiryTarget target, LocalVolSpan? previous)
+    {
+        (this.system, this.target, years) = (system, target, target.Time - (previous?.Target.Time ?? 0));
+        Grid = new(target, previous?.Grid);
+        system.Use(Grid);
+        start = new double[Grid.Nodes.Length];
+        previous?.Prices.CopyTo(start, Grid.Centre - previous.Grid.Centre);
+
+        var count = target.Vols.Length;
+        (basis, weights, kinks) = (new double[start.Length * count], new double[StencilSize * count], new double[count]);
+        for (var k = 0; k < count; k++)
+        {
+            var unit = new double[count];
+            unit[k] = 1;
+            var shape = new LocalVolCurve(target, unit);
+            for (var node = 0; node < start.Length; node++)
+                basis[node * count + k] = shape.LogVol(Grid.Nodes[node]);
+            kinks[k] = Grid.PriceWeights(target.Moneyness[k], weights.AsSpan(StencilSize * k, StencilSize));
+        }
+    }
+
+    public DupireGrid Grid { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Trial Price(double[] logVols)
+    {
+        var (count, lanes) = (logVols.Length, system.Lanes);
+        var inertia = system.Inertia;
+        for (var node = 0; node < start.Length; node++)
+        {
+            var shape = basis.AsSpan(node * count, count);
+            double logVol = 0;
+            for (var k = 0; k < count; k++)
+                logVol += shape[k] * logVols[k];
+            var row = inertia.Slice(node * lanes, lanes);
+            row.Fill(2 * Math.Exp(-2 * logVol));
+            for (var k = 0; k < count; k++)
+                row[k + 1] *= 1 - 2 * Bump * shape[k];
+        }
+
+        var rise = system.Rise(start, years);
+        var trial = new Trial(logVols, new double[start.Length], new double[count], new double[count * count]);
+        for (var node = 0; node < start.Length; node++)
+            trial.Prices[node] = start[node] + rise[node * lanes];
+        for (var option = 0; option < count; option++)
+            Read(option, rise, trial);
+        return trial;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Read(int option, ReadOnlySpan<double> rise, Trial trial)
+    {
+        var (y, rootTime, count) = (target.Moneyness[option], Math.Sqrt(target.Time), target.Vols.Length);
+        var (first, price) = (Grid.Locate(y) - 2, kinks[option]);
+        var weight = weights.AsSpan(StencilSize * option, StencilSize);
+        for (var k = 0; k < StencilSize; k++)
+            price += weight[k] * trial.Prices[first + k];
+
+        // A trial that leaves a strike worthless still needs a finite slope to climb back on.
+        var wanted = target.Vols[option] * rootTime;
+        var deviation = Math.Max(0.25 * wanted, Black.ImpliedDeviation(y, price, wanted));
+        trial.Vols[option] = deviation / rootTime;
+        var scale = 1 / (Bump * rootTime * Math.Max(1e-12, Black.Vega(y, deviation)));
+        for (var k = 0; k < StencilSize; k++)
+        {
+            var row = rise.Slice((first + k) * system.Lanes, system.Lanes);
+            for (var node = 0; node < count; node++)
+                trial.Slopes[option * count + node] += scale * weight[k] * (row[node + 1] - row[0]);
+        }
+    }
+
+    /// <summary><paramref name="Slopes"/> holds ∂vol/∂ln σ, a row an option.</summary>
+    internal sealed record Trial(double[] LogVols, double[] Prices, double[] Vols, double[] Slopes);
+}
