@@ -27,5 +27,6 @@ internal sealed record LsvSettings
         Pairs.GetValueOrDefault(pair) ?? new(),
         Currencies.GetValueOrDefault(pair.Domestic) ?? new(),
         Currencies.GetValueOrDefault(pair.Foreign) ?? new(),
-        Calibration);
+        Calibration,
+        Currencies.GetValueOrDefault(Currency.Parse("USD").Value));
 }
