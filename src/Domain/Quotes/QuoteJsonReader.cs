@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using LsvStream.Domain.Primitives;
@@ -14,11 +15,17 @@ internal static class QuoteJsonReader
     private static readonly WordCache<Tenor> Tenors = new(Tenor.Parse);
     private static readonly WordCache<Pillar> Pillars = new(Pillar.Parse);
 
+    /// <summary>What Python's <c>str</c> and C's <c>%z</c> write: a space for the T, or an offset with no colon.</summary>
+    private static readonly string[] LooserTimes = ["yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-ddTHH:mm:ss.FFFFFFFK"];
+
     /// <summary>Reads from the object's first token to its last.</summary>
-    public static Result<Quote> Read(ref Utf8JsonReader reader)
+    public static Result<Quote> Read(ref Utf8JsonReader reader) =>
+        reader.TokenType == JsonTokenType.StartObject
+            ? ReadFields(ref reader).ToQuote()
+            : Failure.BadInput("A quote must be a JSON object.");
+
+    public static QuoteFields ReadFields(ref Utf8JsonReader reader)
     {
-        if (reader.TokenType != JsonTokenType.StartObject)
-            return Failure.BadInput("A quote must be a JSON object.");
         var fields = new QuoteFields();
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
@@ -28,7 +35,7 @@ internal static class QuoteJsonReader
                 ReadField(name, ref reader, ref fields);
             reader.Skip();
         }
-        return fields.ToQuote();
+        return fields;
     }
 
     private static void ReadField(scoped ReadOnlySpan<byte> name, ref Utf8JsonReader reader, ref QuoteFields fields)
@@ -78,7 +85,10 @@ internal static class QuoteJsonReader
             if (reader.TryGetDateTimeOffset(out var withOffset))
                 return withOffset;
         }
-        return Failure.BadInput("it must be an ISO 8601 time, such as 2016-03-18T16:00:00Z.");
+        return reader.TokenType == JsonTokenType.String && DateTimeOffset.TryParseExact(
+            reader.GetString(), LooserTimes, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var loose)
+            ? loose
+            : Failure.BadInput("it must be an ISO 8601 time, such as 2016-03-18T16:00:00Z.");
     }
 
     private static Result<DateOnly> ReadDate(ref Utf8JsonReader reader) =>

@@ -20,6 +20,6 @@ internal static class SettingsOption
     /// <summary>The settings that the command line names, or the defaults. Throws if the file is not valid.</summary>
     public static LsvSettings Settings(this ParseResult parse) =>
         parse.GetValue<string?>(Name) is { } path
-            ? SourceFile.ParseJson<LsvSettings>(path, MaxBytes, json => Domain.Primitives.Failure.BadInput("Settings files are not read yet.")).Value
+            ? SourceFile.ParseJson(path, MaxBytes, json => SettingsJson.Parse(json)).Value
             : new();
 }

@@ -2,13 +2,18 @@ using System.Collections.Immutable;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
+using LsvStream.Domain.Trades;
 
 namespace LsvStream.Ingest.Files;
 
 /// <summary>What a set of files holds, in the order that it was written.</summary>
 /// <param name="Messages">Quotes, in the groups that take effect together.</param>
+/// <param name="Trades">Trades. A later one with the same id amends an earlier one.</param>
+/// <param name="Fixings">Past fixings.</param>
 /// <param name="Notes">What was chosen, assumed or left out, in words for the user.</param>
-internal sealed record InputData(ImmutableArray<ImmutableArray<Quote>> Messages, ImmutableArray<string> Notes)
+internal sealed record InputData(
+    ImmutableArray<ImmutableArray<Quote>> Messages, ImmutableArray<Trade> Trades, ImmutableArray<Fixing> Fixings,
+    ImmutableArray<string> Notes)
 {
     public IEnumerable<Quote> Quotes => Messages.SelectMany(message => message);
 

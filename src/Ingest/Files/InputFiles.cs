@@ -1,32 +1,61 @@
-using System.Collections.Immutable;
-using System.Text;
+using System.Text.RegularExpressions;
 using LsvStream.Domain.Primitives;
-using LsvStream.Domain.Quotes;
+using LsvStream.Ingest.Files.Tables;
 
 namespace LsvStream.Ingest.Files;
 
-/// <summary>Reads quote files.</summary>
-internal static class InputFiles
+/// <summary>Reads files of quotes, trades and fixings. A file's content decides its format, so pipes work too.</summary>
+internal static partial class InputFiles
 {
     public const int MaxBytes = 64 << 20;
 
-    public static Result<InputData> Read(IEnumerable<string> paths, FileHints hints, TimeProvider clock)
+    /// <summary>Reads every file, or fails with the file, line and cause of the first fault.</summary>
+    public static Result<InputData> Read(IEnumerable<string> paths, FileHints hints, TimeProvider clock) =>
+        Read(paths.Select(path => (SourceFile.Name(path), SourceFile.ReadBytes(path, MaxBytes).Value)), hints, clock);
+
+    /// <summary>The same for files that are already in memory.</summary>
+    public static Result<InputData> Read(IEnumerable<(string Name, byte[] Content)> files, FileHints hints, TimeProvider clock)
     {
-        var messages = ImmutableArray.CreateBuilder<ImmutableArray<Quote>>();
-        foreach (var path in paths)
+        try
         {
-            var bytes = SourceFile.ReadBytes(path, MaxBytes);
-            if (!bytes.IsSuccess)
-                return bytes.Failure;
-            foreach (var (index, line) in SourceFile.Decode(bytes.Value).Split('\n').Index().Where(line => line.Item.Trim() != ""))
+            var input = new InputCollector(hints, clock.GetUtcNow());
+            foreach (var (name, content) in files)
             {
-                var message = QuoteJson.Parse(Encoding.UTF8.GetBytes(line));
-                if ((message.Failure ?? QuoteRules.CheckTime(message.Value[0], clock.GetUtcNow(), TimeSpan.FromDays(1))) is { } failure)
-                    return Failure.BadInput($"{SourceFile.Name(path)}:{index + 1}: {failure.Message}");
-                if (hints.Until is not { } until || DateOnly.FromDateTime(message.Value[0].Time.UtcDateTime) <= until)
-                    messages.Add(message.Value);
+                var before = input.Count;
+                ReadOne(name, content, input);
+                input.EndMessage();
+                if (input.Count == before)
+                    throw new Place(name).Error("The file holds no quotes and no trades.");
             }
+            return input.Finish();
         }
-        return new InputData(messages.ToImmutable(), []);
+        catch (FailureException refusal)
+        {
+            return refusal.Failure;
+        }
     }
+
+    private static void ReadOne(string name, byte[] content, InputCollector input)
+    {
+        if (Workbook.Recognises(content))
+        {
+            SheetReader.Read(name, Workbook.Read(name, content, input), input);
+            return;
+        }
+        var text = SourceFile.Decode(content);
+        if (string.IsNullOrWhiteSpace(text))
+            throw new Place(name).Error("The file is empty.");
+        if (text.Contains('\0'))
+            throw new Place(name).Error("This is neither text nor an xlsx workbook. If it is compressed, unpack it first.");
+        if (JsonStart().IsMatch(text) || JsonExtension().IsMatch(name))
+            JsonFile.Read(name, text, input);
+        else
+            SheetReader.Read(name, [DelimitedText.Read(name, text, SheetReader.Recognises)], input);
+    }
+
+    [GeneratedRegex(@"\A\s*(//|\{|\[\s*[\[\]{])")]
+    private static partial Regex JsonStart();
+
+    [GeneratedRegex(@"\.(nd)?jsonl?$", RegexOptions.IgnoreCase)]
+    private static partial Regex JsonExtension();
 }

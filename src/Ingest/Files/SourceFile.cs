@@ -55,7 +55,10 @@ internal static class SourceFile
         return content.Length <= maxBytes ? content.ToArray() : null;
     }
 
-    /// <summary>Text by its byte-order mark, else UTF-16 if its zero bytes say so, else UTF-8 if valid, else Windows-1252.</summary>
+    /// <summary>
+    /// Text by its byte-order mark, else UTF-16 if its zero bytes say so, else UTF-8 if valid, else Windows-1252.
+    /// Every kind of line end becomes a line feed.
+    /// </summary>
     public static string Decode(byte[] bytes)
     {
         var encoding = bytes switch
@@ -66,6 +69,6 @@ internal static class SourceFile
             _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
         };
         using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd();
+        return reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n');
     }
 }
