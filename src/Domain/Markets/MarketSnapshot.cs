@@ -10,5 +10,8 @@ namespace LsvStream.Domain.Markets;
 /// <param name="Quotes">The standing quote of each instrument.</param>
 internal sealed record MarketSnapshot(CurrencyPair Pair, long Sequence, ImmutableArray<Quote> Quotes)
 {
-    public int SchemaVersion { get; init; } = 1;
+    public int SchemaVersion { get; init => field = value == 0 ? 1 : value; } = 1;
+
+    /// <summary>The highs and lows of the last few FX days, oldest first, from every spot quote however soon it was replaced.</summary>
+    public ImmutableArray<SpotExtremes> SpotExtremes { get; init => field = value.IsDefault ? [] : value; } = [];
 }

@@ -1,0 +1,121 @@
+using Confluent.Kafka;
+using Confluent.Kafka.Admin;
+using LsvStream.Domain.Primitives;
+
+namespace LsvStream.Messaging.Client;
+
+/// <summary>What a check found of one topic. <paramref name="Partitions"/> is zero when it is missing.</summary>
+internal sealed record TopicReport(string Name, int Partitions, string? CleanupPolicy, string? Problem);
+
+/// <summary>Finds, creates and checks our topics.</summary>
+internal sealed class TopicAdmin(KafkaCluster cluster)
+{
+    private const string CleanupPolicy = "cleanup.policy";
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
+
+    /// <summary>Asks the cluster what it is. Throws <see cref="FailureException"/> when it does not answer.</summary>
+    public async Task ReachAsync()
+    {
+        try
+        {
+            var description = await cluster.Admin.DescribeClusterAsync(new() { RequestTimeout = Timeout });
+            cluster.IsEmbedded = description.ClusterId?.StartsWith("mockCluster", StringComparison.Ordinal) ?? false;
+        }
+        catch (KafkaException error)
+        {
+            throw new FailureException(Failure.MissingData(
+                $"Cannot reach a Kafka broker at {UserText.Quote(cluster.Bootstrap, 200)}: {cluster.LastError ?? error.Message}"));
+        }
+    }
+
+    /// <summary>Learns each topic's partition count, and gives the topics that are missing.</summary>
+    public async Task<List<Topic>> FindMissingAsync()
+    {
+        List<TopicDescription> found;
+        try
+        {
+            var names = TopicCollection.OfTopicNames(Topics.All.Select(cluster.NameOf));
+            found = (await cluster.Admin.DescribeTopicsAsync(names, new() { RequestTimeout = Timeout })).TopicDescriptions;
+        }
+        catch (DescribeTopicsException partly)
+        {
+            found = partly.Results.TopicDescriptions;
+        }
+        List<Topic> missing = [];
+        foreach (var topic in Topics.All)
+        {
+            if (found.Find(description => description.Name == cluster.NameOf(topic))?.Partitions is { Count: > 0 } partitions)
+                cluster.SetPartitionCount(topic, partitions.Count);
+            else
+                missing.Add(topic);
+        }
+        return missing;
+    }
+
+    /// <param name="topics">The topics to create. One that another process has just made is no error.</param>
+    /// <param name="pairPartitions">Replaces the partition count of the pair-keyed topics.</param>
+    /// <param name="replicationFactor">Null leaves it to the broker.</param>
+    public async Task CreateAsync(IReadOnlyList<Topic> topics, int? pairPartitions = null, short? replicationFactor = null)
+    {
+        if (cluster.IsEmbedded)
+        {
+            // It has no CreateTopics, but makes any topic that a producer asks about.
+            foreach (var topic in topics)
+                cluster.Admin.GetMetadata(cluster.NameOf(topic), Timeout);
+            return;
+        }
+        try
+        {
+            var specifications = topics.Select(topic => Specify(topic, cluster.NameOf(topic), pairPartitions, replicationFactor));
+            await cluster.Admin.CreateTopicsAsync(specifications, new() { RequestTimeout = 6 * Timeout, OperationTimeout = 4 * Timeout });
+        }
+        catch (CreateTopicsException partly)
+        {
+            if (partly.Results.Find(result => result.Error.Code is not (ErrorCode.NoError or ErrorCode.TopicAlreadyExists)) is { } failed)
+                throw new FailureException(Failure.BadInput($"Cannot create topic {failed.Topic}: {failed.Error.Reason}"));
+        }
+    }
+
+    /// <summary>Reports on every topic. Call <see cref="FindMissingAsync"/> first.</summary>
+    public async Task<List<TopicReport>> CheckAsync(int? pairPartitions = null)
+    {
+        List<TopicReport> reports = [];
+        foreach (var topic in Topics.All)
+        {
+            var (name, partitions) = (cluster.NameOf(topic), cluster.PartitionCount(topic));
+            var policy = partitions == 0 || cluster.IsEmbedded ? null : await CleanupPolicyAsync(name);
+            reports.Add(new(name, partitions, policy, ProblemOf(topic, partitions, policy, pairPartitions)));
+        }
+        return reports;
+    }
+
+    public static TopicSpecification Specify(Topic topic, string name, int? pairPartitions, short? replicationFactor) => new()
+    {
+        Name = name,
+        NumPartitions = IsSharedByPair(topic) ? pairPartitions ?? topic.Partitions : topic.Partitions,
+        ReplicationFactor = replicationFactor ?? -1,
+        // Only closed segments are compacted, and a restore reads all the rest, so segments are kept small and young.
+        Configs = topic.IsCompacted
+            ? new() { [CleanupPolicy] = "compact", ["segment.bytes"] = "16777216", ["segment.ms"] = "600000", ["min.cleanable.dirty.ratio"] = "0.1" }
+            : new() { [CleanupPolicy] = "delete" },
+    };
+
+    public static string? ProblemOf(Topic topic, int partitions, string? policy, int? pairPartitions) => (topic.IsCompacted, policy) switch
+    {
+        _ when partitions == 0 => "it does not exist",
+        (true, not (null or "compact")) => $"{CleanupPolicy} is {policy}, not compact, so a quiet key's last value will be deleted",
+        (false, not (null or "delete")) => $"{CleanupPolicy} is {policy}, not delete, so messages that share a key will be lost",
+        _ when IsSharedByPair(topic) && pairPartitions is { } wanted && partitions != wanted => $"it has {partitions} partitions, not {wanted}",
+        _ when IsSharedByPair(topic) && pairPartitions is null && partitions == 1 => "it has one partition, so one instance does all the work",
+        _ => null,
+    };
+
+    private static bool IsSharedByPair(Topic topic) => ReferenceEquals(topic, Topics.Markets) || ReferenceEquals(topic, Topics.Models);
+
+    private async Task<string?> CleanupPolicyAsync(string name)
+    {
+        var results = await cluster.Admin.DescribeConfigsAsync(
+            [new ConfigResource { Type = ResourceType.Topic, Name = name }], new() { RequestTimeout = Timeout });
+        return results[0].Entries.GetValueOrDefault(CleanupPolicy)?.Value;
+    }
+}

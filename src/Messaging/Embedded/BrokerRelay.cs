@@ -1,0 +1,132 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using LsvStream.Domain.Primitives;
+using LsvStream.Messaging.Running;
+
+namespace LsvStream.Messaging.Embedded;
+
+/// <summary>
+/// Stands in front of one mock broker, to give it a chosen port and Kafka's long poll. The mock sleeps out an empty fetch
+/// whatever arrives meanwhile, so the relay does the waiting instead, and fetches again as soon as the topic is written to.
+/// </summary>
+internal sealed class BrokerRelay : IDisposable
+{
+    private readonly TcpListener listener;
+    private readonly IPEndPoint broker;
+    private readonly ProduceSignal signal;
+    private readonly CancellationTokenSource stop = new();
+    private readonly CancellationToken stopping;
+
+    /// <param name="port">On loopback; zero takes any that is free.</param>
+    /// <param name="broker">The mock broker.</param>
+    /// <param name="signal">Shared by the relays of a cluster.</param>
+    public BrokerRelay(int port, IPEndPoint broker, ProduceSignal signal)
+    {
+        (this.broker, this.signal, stopping) = (broker, signal, stop.Token);
+        listener = new(IPAddress.Loopback, port);
+        try
+        {
+            listener.Start();
+        }
+        catch (SocketException error)
+        {
+            Dispose();
+            var cause = error.SocketErrorCode == SocketError.AddressAlreadyInUse ? "it is already in use" : error.Message;
+            throw new FailureException(Failure.BadInput($"Cannot listen on port {port}: {cause}. Choose another with --port."));
+        }
+        Port = ((IPEndPoint)listener.LocalEndpoint).Port;
+        _ = Threads.Run("broker accept", Accept);
+    }
+
+    public int Port { get; }
+
+    public void Dispose()
+    {
+        stop.Cancel();
+        stop.Dispose();
+        listener.Dispose();
+    }
+
+    private void Accept()
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            try
+            {
+                var client = listener.AcceptSocket();
+                _ = Threads.Run("broker relay", () => Serve(client));
+            }
+            catch (Exception error) when (error is SocketException or InvalidOperationException)
+            {
+                stopping.WaitHandle.WaitOne(100);
+            }
+        }
+    }
+
+    /// <summary>One request at a time, as Kafka serves a connection. Any error closes it, and the client connects again.</summary>
+    private void Serve(Socket accepted)
+    {
+        using (accepted)
+        using (var upstream = new Socket(broker.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true })
+        {
+            try
+            {
+                accepted.NoDelay = true;
+                upstream.Connect(broker);
+                using FrameSocket client = new(accepted), server = new(upstream);
+                using var closing = stopping.Register(client.Dispose);
+                while (true)
+                    Exchange(client, server);
+            }
+            catch (Exception error) when (error is IOException or SocketException or ObjectDisposedException or ArgumentException)
+            {
+                accepted.Close();
+            }
+        }
+    }
+
+    private void Exchange(FrameSocket client, FrameSocket server)
+    {
+        client.Read();
+        var (api, version) = KafkaFrames.Kind(client.Frame);
+        if (api == ApiKey.Fetch && version <= KafkaFrames.LastFetchVersion)
+        {
+            LongPoll(client, server, version);
+        }
+        else if (api == ApiKey.Produce && version <= KafkaFrames.LastProduceVersion)
+        {
+            var (topic, hasOthers, isAnswered) = KafkaFrames.ReadProduce(client.Frame);
+            Ask(client, server);
+            signal.Raise(hasOthers ? null : topic);
+            // The mock answers even when no acknowledgement was asked for, which Kafka does not.
+            if (!isAnswered)
+                return;
+        }
+        else
+        {
+            Ask(client, server);
+        }
+        server.ForwardTo(client);
+    }
+
+    private void LongPoll(FrameSocket client, FrameSocket server, short version)
+    {
+        var (start, wait) = (Stopwatch.GetTimestamp(), KafkaFrames.TakeWait(client.Frame));
+        while (true)
+        {
+            var askedAt = signal.Now;
+            Ask(client, server);
+            var left = wait - Stopwatch.GetElapsedTime(start);
+            if (left <= TimeSpan.Zero || KafkaFrames.TopicsIfEmpty(server.Frame, version) is not { } topics
+                || !signal.Wait(topics, askedAt, left, stopping))
+                return;
+        }
+    }
+
+    private static void Ask(FrameSocket client, FrameSocket server)
+    {
+        client.ForwardTo(server);
+        server.Read();
+    }
+}

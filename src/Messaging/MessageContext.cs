@@ -1,0 +1,31 @@
+using System.Diagnostics;
+using Confluent.Kafka;
+
+namespace LsvStream.Messaging;
+
+/// <summary>What passes in headers from a quote to its snapshot, model and marks.</summary>
+/// <param name="TraceParent">The W3C trace context.</param>
+/// <param name="TraceState">The vendor state that goes with it.</param>
+/// <param name="QuotedAt">When the oldest quote that is new in the snapshot was produced.</param>
+internal sealed record MessageContext(string? TraceParent = null, string? TraceState = null, DateTimeOffset? QuotedAt = null)
+{
+    public static MessageContext None { get; } = new();
+
+    /// <summary>Reads the headers, leaving out a trace context that is not valid.</summary>
+    public static MessageContext Of(TopicRecord record)
+    {
+        if (record.Headers is not { Count: > 0 } headers)
+            return None;
+        var parent = headers.Text(RecordHeaders.TraceParent);
+        var isTraced = ActivityContext.TryParse(parent, null, out _);
+        return new(
+            isTraced ? parent : null,
+            isTraced ? headers.Text(RecordHeaders.TraceState) : null,
+            headers.Number(RecordHeaders.QuotedAt) is { } milliseconds ? UnixTime.FromMilliseconds(milliseconds) : null);
+    }
+
+    public Headers ToHeaders() => new Headers()
+        .With(RecordHeaders.TraceParent, TraceParent)
+        .With(RecordHeaders.TraceState, TraceState)
+        .With(RecordHeaders.QuotedAt, QuotedAt?.ToUnixTimeMilliseconds());
+}

@@ -1,0 +1,49 @@
+using System.Text;
+using LsvStream.Domain.Markets;
+using LsvStream.Domain.Primitives;
+using LsvStream.Messaging.Client;
+using Microsoft.Extensions.Logging;
+using Prometheus;
+
+namespace LsvStream.Messaging.Rejects;
+
+/// <summary>Sends a refused message to the rejects topic with its reason.</summary>
+internal sealed partial class RejectWriter
+{
+    private const int MaxReasonLength = 1000;
+
+    private readonly TopicWriter writer;
+    private readonly TimeProvider clock;
+    private readonly ILogger logger;
+    private readonly Counter rejects;
+    private long loggedAt;
+
+    public RejectWriter(TopicWriter writer, KafkaCluster cluster, IMetricFactory metrics, TimeProvider clock, ILogger<RejectWriter> logger)
+    {
+        (this.writer, this.clock, this.logger) = (writer, clock, logger);
+        rejects = metrics.CreateCounter("lsv_rejects_total", "Messages refused, by the topic that they came from.", ["topic"]);
+        // A rate cannot see a counter's first step unless it was published at zero.
+        foreach (var topic in Topics.Quotes.AddRange(Topics.Trades, Topics.Fixings))
+            rejects.WithLabels(cluster.NameOf(topic)).Publish();
+    }
+
+    /// <summary>Completes once the broker has acknowledged the reject.</summary>
+    public async Task WriteAsync(TopicRecord record, string reason, CancellationToken cancellation)
+    {
+        var value = record.Value ?? [];
+        var reject = new Reject(
+            reason[..Math.Min(reason.Length, MaxReasonLength)], record.Topic, record.Partition, record.Offset,
+            Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, Payload.KeptOfOversized)), record.Size, clock.GetUtcNow(), record.Key);
+        rejects.WithLabels(record.Topic).Inc();
+        // The topic has them all; the log shows one a second, so that a flood cannot fill it.
+        if (clock.GetElapsedTime(loggedAt).TotalSeconds >= 1)
+        {
+            loggedAt = clock.GetTimestamp();
+            LogReject(record.Topic, record.Partition, record.Offset, UserText.Quote(reason, 300));
+        }
+        await writer.WriteAsync(Topics.Rejects, record.Topic, MarketJson.Serialize(reject), MessageContext.Of(record).ToHeaders(), cancellation);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Refused {Topic}[{Partition}] offset {Offset}: {Reason}")]
+    private partial void LogReject(string topic, int partition, long offset, string reason);
+}

@@ -1,0 +1,38 @@
+namespace LsvStream.Messaging.Running;
+
+internal static class Threads
+{
+    /// <summary>Runs blocking work on a thread of its own, which never keeps the process alive. Cancellation ends it quietly.</summary>
+    public static Task Run(string name, Action work)
+    {
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        new Thread(() =>
+        {
+            try
+            {
+                work();
+                done.SetResult();
+            }
+            catch (OperationCanceledException)
+            {
+                done.SetResult();
+            }
+            catch (Exception error)
+            {
+                done.SetException(error);
+            }
+        })
+        { Name = name, IsBackground = true }.Start();
+        return done.Task;
+    }
+
+    /// <summary>Completes when all the loops have, or fails as soon as one does, so that a dead loop stops the process.</summary>
+    public static async Task Supervise(params IEnumerable<Task> loops)
+    {
+        await foreach (var loop in Task.WhenEach(loops))
+        {
+            if (!loop.IsCanceled)
+                await loop;
+        }
+    }
+}
