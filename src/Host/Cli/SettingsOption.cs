@@ -1,3 +1,4 @@
+using System.Collections;
 using System.CommandLine;
 using LsvStream.Domain.Settings;
 using LsvStream.Ingest.Files;
@@ -7,19 +8,28 @@ namespace LsvStream.Host.Cli;
 /// <summary><c>--config</c>, which every command takes.</summary>
 internal static class SettingsOption
 {
+    public const string FileVariable = "LSV_CONFIG";
+
     private const string Name = "--config";
-    private const int MaxBytes = 1 << 20;
 
     public static Option<string> Create() => new(Name)
     {
-        Description = "A JSON settings file. Every setting is optional.",
+        Description = $"A JSON settings file. Every setting is optional. Default: ${FileVariable}.",
         HelpName = "FILE",
         Recursive = true,
     };
 
-    /// <summary>The settings that the command line names, or the defaults. Throws if the file is not valid.</summary>
+    /// <summary>The defaults, overlaid by the file and then by the environment. Throws if either is not valid.</summary>
     public static LsvSettings Settings(this ParseResult parse) =>
-        parse.GetValue<string?>(Name) is { } path
-            ? SourceFile.ParseJson(path, MaxBytes, json => SettingsJson.Parse(json)).Value
-            : new();
+        Load(parse.GetValue<string?>(Name), Environment.GetEnvironmentVariables());
+
+    public static LsvSettings Load(string? path, IDictionary environment)
+    {
+        path ??= environment[FileVariable] is string { Length: > 0 } named ? named : null;
+        byte[]? fileJson = null;
+        var settings = path is null
+            ? new()
+            : SourceFile.ParseJson(path, SettingsJson.MaxBytes, json => SettingsJson.Parse(fileJson = json)).Value;
+        return EnvironmentSettings.Overlay(fileJson, environment) ?? settings;
+    }
 }

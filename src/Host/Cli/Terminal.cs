@@ -7,6 +7,8 @@ namespace LsvStream.Host.Cli;
 /// <summary>Where a command writes: results to standard output, notes and progress to standard error.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
+    private bool ErrorIsTerminal => error == Console.Error && !Console.IsErrorRedirected;
+
     public static Terminal Of(ParseResult parse) => new(parse.InvocationConfiguration.Output, parse.InvocationConfiguration.Error);
 
     public void Line(string text = "") => output.WriteLine(text);
@@ -30,13 +32,17 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// </summary>
     public T WithProgress<T>(string label, Func<IProgress<double>, T> work)
     {
-        if (error != Console.Error || Console.IsErrorRedirected)
+        if (!ErrorIsTerminal)
             return work(new LoggedProgress(label, error, TimeProvider.System));
         return Styled(error).Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .Start(context => work(context.AddTask(Markup.Escape(label), maxValue: 1)));
     }
+
+    /// <summary>Runs work that cannot tell how far it has got. A terminal gets a spinner, and a log nothing.</summary>
+    public T WhileBusy<T>(string label, Func<T> work) =>
+        ErrorIsTerminal ? Styled(error).Status().Start(Markup.Escape(label), _ => work()) : work();
 
     private static IAnsiConsole Styled(TextWriter writer) => AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer) });
 }

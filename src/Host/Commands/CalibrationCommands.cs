@@ -4,5 +4,9 @@ namespace LsvStream.Host.Commands;
 
 internal static class CalibrationCommands
 {
-    public static IEnumerable<Command> All() => [];
+#if CALIBRATOR
+    public static IEnumerable<Command> All() => [CalibrateCommand.Create(), ConvertCommand.Create(), SamplesCommand.Create()];
+#else
+    public static IEnumerable<Command> All() => [ConvertCommand.Create(), SamplesCommand.Create()];
+#endif
 }

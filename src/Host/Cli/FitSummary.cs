@@ -1,0 +1,77 @@
+using LsvStream.Domain.Models;
+using LsvStream.Domain.Quotes;
+
+namespace LsvStream.Host.Cli;
+
+/// <summary>A model as <c>lsv calibrate</c> shows it. The verdict comes last, where it stays on the screen.</summary>
+internal static class FitSummary
+{
+    private const double BasisPoints = 10_000;
+
+    public static void Write(Terminal terminal, ModelDocument model)
+    {
+        terminal.Line($"{model.Pair} on {model.ValuationDate:O}, spot {model.Spot:G8}, {EnumWords<ModelStart>.Of(model.Start)} start");
+        Section(terminal, "Market vol in percent, and (model less market) in basis points", Smiles(model.Fit));
+        Section(terminal, "Parameters", Parameters(model));
+        if (model.Provenance is { Stages.Length: > 0 } provenance)
+            Section(terminal, "Stages", Stages(provenance));
+        terminal.Line();
+        foreach (var warning in model.Warnings)
+            terminal.Line($"warning ({warning.Code}): {warning.Message}");
+        terminal.Line(
+            $"Status {EnumWords<ModelStatus>.Of(model.Status)}: {model.Fit.Quotes.Length} options, "
+            + $"worst error {model.Fit.WorstBp:F2} bp, mean {model.Fit.MeanBp:F2} bp.");
+    }
+
+    private static void Section(Terminal terminal, string title, TextTable table)
+    {
+        terminal.Line();
+        terminal.Line(title);
+        terminal.Write(table);
+    }
+
+    private static TextTable Smiles(ModelFit fit)
+    {
+        var pillars = fit.Quotes.Select(quote => quote.Pillar).Distinct().OrderBy(PlaceInSmile).ToList();
+        var table = new TextTable(["Tenor", .. pillars]);
+        foreach (var smile in fit.Quotes.GroupBy(quote => (quote.Time, quote.Tenor)).OrderBy(smile => smile.Key.Time))
+        {
+            var cells = pillars.Select(pillar => smile.FirstOrDefault(quote => quote.Pillar == pillar) is { } quote
+                ? $"{100 * quote.MarketVol:F2} ({Math.Round(BasisPoints * (quote.ModelVol - quote.MarketVol), 1) + 0.0:+0.0;-0.0})"
+                : "-");
+            table.Add([smile.Key.Tenor, .. cells]);
+        }
+        return table;
+    }
+
+    /// <summary>By rising strike: the far puts, the money, then the far calls.</summary>
+    private static int PlaceInSmile(string pillar) => Pillar.Parse(pillar) switch
+    {
+        { IsSuccess: true, Value: { Kind: PillarKind.Put } put } => put.Delta,
+        { IsSuccess: true, Value: { Kind: PillarKind.Call } call } => 100 - call.Delta,
+        _ => 50,
+    };
+
+    private static TextTable Parameters(ModelDocument model)
+    {
+        var variance = model.Variance;
+        var table = new TextTable("Factor", "Start", "Kappa", "Theta", "Xi", "With spot", "Caps");
+        table.Add(["variance", .. Numbers(variance.V0, variance.Kappa, variance.Theta, variance.Xi, variance.Rho)]);
+        foreach (var (rate, withSpot) in new[] { (model.Domestic, model.Correlation.SpotDomestic), (model.Foreign, model.Correlation.SpotForeign) })
+        {
+            var errors = model.Fit.Caps.Where(cap => cap.Currency == rate.Currency.Code)
+                .Select(cap => Math.Abs(cap.ModelVol / cap.MarketVol - 1)).ToList();
+            var caps = errors.Count > 0 ? $"{errors.Count}, within {100 * errors.Max():F1}%" : "none";
+            table.Add(rate.Cir is { } cir
+                ? [$"{rate.Currency} rate", .. Numbers(cir.G0, cir.Kappa, cir.Theta, cir.Xi, withSpot), caps]
+                : [$"{rate.Currency} rate", "-", "-", "-", "-", "-", "deterministic"]);
+        }
+        return table;
+    }
+
+    private static IEnumerable<string> Numbers(params double[] values) => values.Select(value => $"{value:F4}");
+
+    private static TextTable Stages(ModelProvenance provenance) => provenance.Stages.Aggregate(
+        new TextTable("Stage", "Action", "ms"),
+        (table, stage) => table.Add(stage.Name, EnumWords<StageAction>.Of(stage.Action), $"{stage.Milliseconds:F1}"));
+}
