@@ -1,0 +1,66 @@
+using LsvStream.Domain.Models;
+using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.Numerics;
+
+namespace LsvStream.Quant.FiniteElements;
+
+/// <summary>The <c>fem</c> solver: the paper's section 4 on one fixed mesh.</summary>
+internal sealed class FemDensity : ITwoFactorDensity
+{
+    /// <summary>The paper's ε, which draws E[V | y] to the mean variance where there is no mass.</summary>
+    private const double Epsilon = 1e-14;
+
+    /// <summary>E[V | y] is flat beyond where the marginal falls to this share of its peak, or near its own ripple.</summary>
+    private const double TrustedShare = 1e-6, RippleMargin = 20;
+
+    private readonly HestonParameters heston;
+    private readonly MoneynessGrid grid;
+    private readonly FemMesh mesh;
+    private readonly BdfStepper stepper;
+    private readonly VarianceIntegrals integrals;
+    private FemState state = FemState.Dirac;
+    private double width;
+
+    /// <param name="heston">The variance process, with a positive ξ.</param>
+    /// <param name="grid">Where the leverage is given and the law is read.</param>
+    /// <param name="firstWidth">σ√T at the first expiry, which the mesh must resolve.</param>
+    /// <param name="lastWidth">σ√T at the last expiry, which the mesh must hold.</param>
+    public FemDensity(HestonParameters heston, MoneynessGrid grid, double firstWidth, double lastWidth)
+    {
+        (this.heston, this.grid, mesh) = (heston, grid, FemMesh.Spanning(heston, firstWidth, lastWidth));
+        var beta = FemMesh.Scaling(heston);
+        (stepper, integrals) = (new(mesh, heston, beta), new(mesh, beta));
+    }
+
+    // States are immutable, and the matrices are scratch space.
+    public ITwoFactorDensity Fork() => (FemDensity)MemberwiseClone();
+
+    public void Advance(TimeStep step, ReadOnlySpan<double> leverage)
+    {
+        var atColumns = new double[mesh.Spots.Length];
+        Spline.Resample(grid.At(step.MiddleWidth), leverage, mesh.Spots, atColumns);
+        (state, width) = (stepper.Advance(state, step.Length, atColumns), step.EndWidth);
+    }
+
+    public void Measure(Span<double> conditionalVariance, Span<double> mass)
+    {
+        double[] marginal = integrals.Marginal(state.Scaled), moment = integrals.FirstMoment(state.Scaled), nodes = grid.At(width);
+        var (mean, trusted) = (heston.Mean(state.Time), Math.Max(TrustedShare * marginal.Max(), -RippleMargin * marginal.Min()));
+        foreach (var side in (ReadOnlySpan<int>)[-1, 1])
+        {
+            var (held, isInside) = (mean, true);
+            for (var k = grid.Centre; k >= 0 && k < grid.Count; k += side)
+            {
+                double density = integrals.Interpolate(marginal, nodes[k]), weighted = integrals.Interpolate(moment, nodes[k]);
+                isInside &= density > trusted && weighted > 0;
+                conditionalVariance[k] = held = isInside ? (weighted + Epsilon * mean) / (density + Epsilon) : held;
+                mass[k] = Math.Max(0, density) * grid.Cells[k];
+            }
+        }
+        var total = 0.0;
+        foreach (var share in mass)
+            total += share;
+        foreach (ref var share in mass)
+            share /= total;
+    }
+}

@@ -1,0 +1,53 @@
+namespace LsvStream.Quant.FiniteElements;
+
+/// <summary>A P2 element: the upper left or lower right half of the rectangle whose first node is (column, row).</summary>
+internal sealed class Triangle(FemMesh mesh, int column, int row, bool upper)
+{
+    public const int Size = 6, VarianceOrder = 5;
+
+    private static readonly (double Node, double Weight)[] Across = PowerRule.Of(3, 0), Upwards = PowerRule.Of(VarianceOrder, 0);
+
+    // The lower right triangle's nodes, in half cells. The upper left one is its mirror image in the diagonal.
+    private static readonly (int Along, int Up)[] Offsets = [(0, 0), (2, 0), (2, 2), (1, 0), (2, 1), (1, 1)];
+
+    private readonly double width = mesh.Spots[column + 2] - mesh.Spots[column];
+    private readonly double height = mesh.Variances[row + 2] - mesh.Variances[row];
+
+    public int FirstColumn => column;
+
+    public int Node(int local) => upper
+        ? mesh.Node(column + Offsets[local].Up, row + Offsets[local].Along)
+        : mesh.Node(column + Offsets[local].Along, row + Offsets[local].Up);
+
+    /// <summary>A product Gauss rule for ∫ z^β f dy dz. Beside z = 0 it is the Jacobi rule <paramref name="singular"/>.</summary>
+    public IEnumerable<QuadraturePoint> Quadrature(double beta, (double Node, double Weight)[] singular)
+    {
+        foreach (var (up, upWeight) in row == 0 ? singular : Upwards)
+        {
+            var (left, share) = upper ? (0, up) : (up, 1 - up);
+            var z = mesh.Variances[row] + up * height;
+            var strip = upWeight * share * width * height * Math.Pow(row == 0 ? height : z, beta);
+            foreach (var (across, weight) in Across)
+                yield return new(left + share * across, z, strip * weight, Basis(left + share * across, up));
+        }
+    }
+
+    private BasisValue[] Basis(double along, double up)
+    {
+        var (s, t) = upper ? (up, along) : (along, up);
+        double a = 1 - s, b = s - t, c = t;
+        BasisValue Of(double value, double byS, double byT) =>
+            upper ? new(value, byT / width, byS / height) : new(value, byS / width, byT / height);
+        return
+        [
+            Of(a * (2 * a - 1), 1 - 4 * a, 0), Of(b * (2 * b - 1), 4 * b - 1, 1 - 4 * b), Of(c * (2 * c - 1), 0, 4 * c - 1),
+            Of(4 * a * b, 4 * (a - b), -4 * a), Of(4 * b * c, 4 * c, 4 * (b - c)), Of(4 * a * c, -4 * c, 4 * a),
+        ];
+    }
+}
+
+/// <summary>A point <paramref name="Along"/> of the way across its rectangle in y, at variance <paramref name="Z"/>.</summary>
+internal readonly record struct QuadraturePoint(double Along, double Z, double Weight, BasisValue[] Basis);
+
+/// <summary>A basis function and its derivatives in y and z.</summary>
+internal readonly record struct BasisValue(double Value, double ByY, double ByZ);
