@@ -17,6 +17,8 @@ internal static class RecordHeaders
     // The longest trace state that W3C asks a service to pass on.
     private const int MaxBytes = 512;
 
+    public static bool Has(this Headers? headers, string name) => headers is not null && headers.TryGetLastBytes(name, out _);
+
     public static string? Text(this Headers? headers, string name) =>
         headers is not null && headers.TryGetLastBytes(name, out var bytes) && bytes is { Length: <= MaxBytes }
             ? Encoding.UTF8.GetString(bytes)

@@ -1,7 +1,9 @@
+using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Domain.Markets;
 
@@ -19,22 +21,27 @@ internal static class MarketJson
     public static byte[] Serialize(Reject reject) => JsonSerializer.SerializeToUtf8Bytes(reject, Context.Reject);
 
     public static Result<MarketSnapshot> ParseSnapshot(ReadOnlySpan<byte> json) =>
-        Parse(json, Context.MarketSnapshot, "market snapshot");
+        Parse(json, Context.MarketSnapshot, "market snapshot", market => IsWhole(market.Quotes)
+            && market.SpotExtremes.All(day => day is { Highs.IsDefault: false, Lows.IsDefault: false }));
 
     public static Result<CurrencySnapshot> ParseCurrency(ReadOnlySpan<byte> json) =>
-        Parse(json, Context.CurrencySnapshot, "currency snapshot");
+        Parse(json, Context.CurrencySnapshot, "currency snapshot", rates => IsWhole(rates.Quotes));
 
     public static Result<PairStatus> ParseStatus(ReadOnlySpan<byte> json) => Parse(json, Context.PairStatus, "pair status");
 
     public static Result<Reject> ParseReject(ReadOnlySpan<byte> json) => Parse(json, Context.Reject, "reject");
 
-    private static Result<T> Parse<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> type, string what)
+    private static bool IsWhole(ImmutableArray<Quote> quotes) => !quotes.IsDefault && quotes.All(quote => quote is not null);
+
+    private static Result<T> Parse<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> type, string what, Func<T, bool>? isWhole = null)
     {
         try
         {
-            return JsonSerializer.Deserialize(json, type) ?? throw new JsonException("It is null.");
+            return JsonSerializer.Deserialize(json, type) is { } value && isWhole?.Invoke(value) != false
+                ? value
+                : Failure.BadInput($"Not a {what}: it has a null where a value belongs.");
         }
-        catch (Exception error) when (error is JsonException or NotSupportedException)
+        catch (Exception error) when (error is JsonException or NotSupportedException or InvalidOperationException)
         {
             return Failure.BadInput($"Not a {what}: {error.Message}");
         }
@@ -45,6 +52,7 @@ internal static class MarketJson
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectRequiredConstructorParameters = true,
+    RespectNullableAnnotations = true,
     AllowOutOfOrderMetadataProperties = true,
     Converters = [typeof(UtcTimeConverter)])]
 [JsonSerializable(typeof(MarketSnapshot))]

@@ -56,13 +56,7 @@ internal sealed partial class BrokerWatch : BackgroundService
         {
             if (!cluster.IsReachable)
                 await admin.ReachAsync();
-            var missing = await admin.FindMissingAsync();
-            if (missing.Count > 0 && cluster.Settings.CreateTopics)
-            {
-                await admin.CreateAsync(missing);
-                missing = await admin.FindMissingAsync();
-            }
-            return missing.Count == 0 ? null : $"Kafka has no topic {string.Join(", ", missing.Select(cluster.NameOf))}: run `lsv topics`";
+            return await admin.EnsureAsync();
         }
         catch (FailureException failure)
         {

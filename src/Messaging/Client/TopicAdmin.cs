@@ -14,22 +14,37 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
 
     /// <summary>Asks the cluster what it is. Throws <see cref="FailureException"/> when it does not answer.</summary>
-    public async Task ReachAsync()
+    public async Task ReachAsync(TimeSpan? wait = null)
     {
         try
         {
-            var description = await cluster.Admin.DescribeClusterAsync(new() { RequestTimeout = Timeout });
+            var description = await cluster.Admin.DescribeClusterAsync(new() { RequestTimeout = wait ?? Timeout });
             cluster.IsEmbedded = description.ClusterId?.StartsWith("mockCluster", StringComparison.Ordinal) ?? false;
         }
         catch (KafkaException error)
         {
-            throw new FailureException(Failure.MissingData(
+            throw new FailureException(Failure.BadInput(
                 $"Cannot reach a Kafka broker at {UserText.Quote(cluster.Bootstrap, 200)}: {cluster.LastError ?? error.Message}"));
         }
     }
 
-    /// <summary>Learns each topic's partition count, and gives the topics that are missing.</summary>
-    public async Task<List<Topic>> FindMissingAsync()
+    /// <summary>Learns each topic's partition count, and creates missing topics if the settings allow. Gives what is still missing.</summary>
+    /// <param name="pairPartitions">Replaces the partition count of the pair-keyed topics.</param>
+    /// <param name="replicationFactor">Null leaves it to the broker.</param>
+    public async Task<string?> EnsureAsync(int? pairPartitions = null, short? replicationFactor = null)
+    {
+        var missing = await FindMissingAsync();
+        if (missing.Count > 0 && cluster.Settings.CreateTopics)
+        {
+            await CreateAsync(missing, pairPartitions, replicationFactor);
+            // Brokers learn of a new topic a moment after the controller has made it.
+            for (var attempt = 0; (missing = await FindMissingAsync()).Count > 0 && attempt < 25; attempt++)
+                await Task.Delay(200);
+        }
+        return missing.Count == 0 ? null : $"Kafka has no topic {string.Join(", ", missing.Select(cluster.NameOf))}: run `lsv topics`";
+    }
+
+    private async Task<List<Topic>> FindMissingAsync()
     {
         List<TopicDescription> found;
         try
@@ -52,10 +67,8 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
         return missing;
     }
 
-    /// <param name="topics">The topics to create. One that another process has just made is no error.</param>
-    /// <param name="pairPartitions">Replaces the partition count of the pair-keyed topics.</param>
-    /// <param name="replicationFactor">Null leaves it to the broker.</param>
-    public async Task CreateAsync(IReadOnlyList<Topic> topics, int? pairPartitions = null, short? replicationFactor = null)
+    /// <summary>A topic that another process has just made is no error.</summary>
+    private async Task CreateAsync(List<Topic> topics, int? pairPartitions, short? replicationFactor)
     {
         if (cluster.IsEmbedded)
         {
@@ -76,7 +89,7 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
         }
     }
 
-    /// <summary>Reports on every topic. Call <see cref="FindMissingAsync"/> first.</summary>
+    /// <summary>Reports on every topic. Call <see cref="EnsureAsync"/> first.</summary>
     public async Task<List<TopicReport>> CheckAsync(int? pairPartitions = null)
     {
         List<TopicReport> reports = [];

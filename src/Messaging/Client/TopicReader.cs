@@ -34,7 +34,10 @@ internal sealed partial class TopicReader : IDisposable
         from position in positions where position.Value >= 0 select new TopicPartitionOffset(position.Key, position.Value);
 
     /// <summary>How many records are known to be waiting.</summary>
-    public long Lag => Positions.Sum(at => Math.Max(0, consumer.GetWatermarkOffsets(at.TopicPartition).High - at.Offset));
+    public long Lag => Positions.Sum(at => Math.Max(0, Watermarks(at.TopicPartition).High - at.Offset));
+
+    /// <summary>Where the partition began and ended at the last fetch.</summary>
+    public WatermarkOffsets Watermarks(TopicPartition partition) => consumer.GetWatermarkOffsets(partition);
 
     /// <summary>The next record; null when none came in time, or a partition's end was reached.</summary>
     public TopicRecord? Read(TimeSpan wait)

@@ -38,6 +38,9 @@ internal sealed partial class PairOwnership
 
     public GroupMember Member { get; }
 
+    /// <summary>The pairs that this group deals with at all. Another group may write the others to the same topic.</summary>
+    public Func<CurrencyPair, bool> Scope { get; set; } = _ => true;
+
     /// <summary>Whether the group has been joined. An instance that was given no partition is a ready standby.</summary>
     public bool IsReady => Member.HasJoined;
 
@@ -71,7 +74,7 @@ internal sealed partial class PairOwnership
         foreach (var slot in partitions.Where(slot => slot < count && !held.ContainsKey(slot)))
         {
             var loss = held[slot] = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-            gained.Add((slot, new(pair => SlotOf(pair, count) == slot, () => Member.IsStalled, loss.Token)));
+            gained.Add((slot, new(pair => Scope(pair) && SlotOf(pair, count) == slot, () => Member.IsStalled, loss.Token)));
         }
         if (gained.Count == 0)
             return;

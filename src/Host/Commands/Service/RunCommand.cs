@@ -1,0 +1,54 @@
+using System.CommandLine;
+using LsvStream.Domain.Quotes;
+using LsvStream.Host.Cli;
+using LsvStream.Host.Hosting;
+
+namespace LsvStream.Host.Commands.Service;
+
+internal static partial class RunCommand
+{
+    public static Command Create()
+    {
+        var (bootstrap, urls, roles) = (ServiceOptions.Bootstrap(), ServiceOptions.Urls(), Roles());
+        var format = TextOption.Choice<LogFormat>("--log-format", "Default: text on a terminal, and json otherwise.");
+        var level = TextOption.Choice<LogLevel>("--log-level", "The least severe events to log. Default: information.");
+        var command = new LsvCommand(
+            "run", "Run the service against Kafka. It serves /metrics, /health/live and /health/ready, and the publisher the page.",
+            "lsv run --bootstrap 127.0.0.1:9092", "lsv run --bootstrap kafka:9092 --role calibrator --urls http://0.0.0.0:8080")
+        {
+            bootstrap, roles, urls, format, level,
+        };
+        command.SetAction(async (parse, cancel) =>
+        {
+            var service = new ServiceHost(parse.GetBootstrap(bootstrap), parse.Settings())
+            {
+                Roles = [.. parse.GetValue(roles) is { Length: > 0 } chosen ? chosen.Distinct() : Enum.GetValues<Role>()],
+                Urls = parse.GetValue(urls),
+                LogFormat = parse.GetValue(format) ?? (Console.IsErrorRedirected ? LogFormat.Json : LogFormat.Text),
+                LogLevel = parse.GetValue(level) ?? LogLevel.Information,
+            };
+            var app = service.Build();
+            var logger = app.Services.GetRequiredService<ILogger<ServiceHost>>();
+            await HostRunner.RunAsync(app, () => LogStarted(logger, service.Roles.Select(EnumWords<Role>.Of), app.Urls), null, cancel);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static Option<Role[]> Roles() => new("--role")
+    {
+        Description = "A role to run; repeat it for more. Default: all three.",
+        HelpName = string.Join('|', Enum.GetValues<Role>().Select(EnumWords<Role>.Of)),
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = result =>
+        {
+            var roles = result.Tokens.SelectMany(token => token.Value.Split(',')).Select(EnumWords<Role>.Parse).ToList();
+            foreach (var role in roles.Where(role => !role.IsSuccess))
+                result.AddError($"--role: {role.Failure!.Message}");
+            return [.. roles.Where(role => role.IsSuccess).Select(role => role.Value)];
+        },
+    };
+
+    [LoggerMessage(LogLevel.Information, "Running {Roles}. Listening on {Urls}")]
+    private static partial void LogStarted(ILogger logger, IEnumerable<string> roles, IEnumerable<string> urls);
+}

@@ -1,0 +1,17 @@
+using LsvStream.Domain.Settings;
+using LsvStream.Messaging;
+
+namespace LsvStream.Host.Hosting;
+
+/// <summary>A host with Kafka and no HTTP, for the commands that run one background service.</summary>
+internal static class ClientHost
+{
+    public static IHost Running<TService>(string bootstrap, LsvSettings settings)
+        where TService : class, IHostedService
+    {
+        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Logging.AddStandardError(LogFormat.Text, LogLevel.Warning);
+        builder.Services.AddCommandLifetime().AddMessaging(bootstrap, settings).AddRunning<TService>();
+        return builder.Build();
+    }
+}

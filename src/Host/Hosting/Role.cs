@@ -1,0 +1,8 @@
+namespace LsvStream.Host.Hosting;
+
+internal enum Role
+{
+    Ingest,
+    Calibrator,
+    Publisher,
+}

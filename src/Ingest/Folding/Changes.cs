@@ -1,0 +1,48 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using LsvStream.Messaging;
+
+namespace LsvStream.Ingest.Folding;
+
+/// <summary>The pairs or currencies that have changed, each with the time of its oldest change and the trace of its newest.</summary>
+internal sealed class Changes<TKey>
+    where TKey : notnull
+{
+    private readonly Dictionary<TKey, Cause> causes = [];
+
+    public IReadOnlyCollection<TKey> Keys => causes.Keys;
+
+    /// <summary>Marks a key as changed by no quote in particular.</summary>
+    public void Touch(TKey key) => causes.TryAdd(key, default);
+
+    public void Add(TKey key, TopicRecord record) =>
+        Add(key, new Cause(record.Timestamp, record.Headers.Has(RecordHeaders.TraceParent) ? record : null));
+
+    /// <summary>Marks <paramref name="key"/> as changed if <paramref name="source"/> has.</summary>
+    public void Merge<TSource>(TKey key, Changes<TSource> others, TSource source)
+        where TSource : notnull
+    {
+        if (others.causes.TryGetValue(source, out var cause))
+            Add(key, new Cause(cause.Oldest, cause.Traced));
+    }
+
+    /// <summary>Continues the newest traced quote's trace, or starts one, so that any mark can be followed back to its snapshot.</summary>
+    public MessageContext ContextOf(TKey key)
+    {
+        var (oldest, traced) = causes[key];
+        var context = traced is null ? MessageContext.None : MessageContext.Of(traced);
+        return new(context.TraceParent ?? $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-00", context.TraceState, oldest);
+    }
+
+    public void Remove(TKey key) => causes.Remove(key);
+
+    public void Clear() => causes.Clear();
+
+    private void Add(TKey key, Cause added)
+    {
+        ref var cause = ref CollectionsMarshal.GetValueRefOrAddDefault(causes, key, out _);
+        cause = new(cause.Oldest < added.Oldest ? cause.Oldest : added.Oldest, added.Traced ?? cause.Traced);
+    }
+
+    private readonly record struct Cause(DateTimeOffset? Oldest, TopicRecord? Traced);
+}
