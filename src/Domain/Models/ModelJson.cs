@@ -11,15 +11,15 @@ public static class ModelJson
     public static byte[] Serialize(ModelDocument model) =>
         JsonSerializer.SerializeToUtf8Bytes(model, ModelJsonContext.Default.ModelDocument);
 
-    /// <summary>Reads UTF-8 JSON, ignoring fields that it does not know.</summary>
+    /// <summary>Reads UTF-8 JSON, ignoring fields that it does not know, and checks that it can be simulated.</summary>
     public static Result<ModelDocument> Parse(ReadOnlySpan<byte> json)
     {
         try
         {
-            return JsonSerializer.Deserialize(json, ModelJsonContext.Default.ModelDocument)
-                ?? throw new JsonException("It is null.");
+            var model = JsonSerializer.Deserialize(json, ModelJsonContext.Default.ModelDocument) ?? throw new JsonException("it is null.");
+            return ModelRules.Problem(model) is { } problem ? Failure.BadInput($"Not a usable model: {problem}.") : model;
         }
-        catch (JsonException error)
+        catch (Exception error) when (error is JsonException or NotSupportedException)
         {
             return Failure.BadInput($"Not a model document: {error.Message}");
         }

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace LsvStream.Domain.Primitives;
 
 /// <summary>Whose problem a failure is.</summary>
+[JsonConverter(typeof(CamelCaseEnumConverter<FailureKind>))]
 public enum FailureKind
 {
     /// <summary>The input is malformed or out of range.</summary>

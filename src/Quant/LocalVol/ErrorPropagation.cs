@@ -25,11 +25,10 @@ internal sealed class ErrorPropagation(int sources)
     /// <summary>Takes one step, over which the model's local variance is <paramref name="share"/> of Dupire's, or all of it.</summary>
     /// <param name="dt">The step in years.</param>
     /// <param name="y">Rising points in forward moneyness.</param>
-    /// <param name="mass">The probability of each point.</param>
-    /// <param name="excess">For each source, (a − σ²)/σ² at each point.</param>
+    /// <param name="excess">For each source, each point's probability times (a − σ²)/σ².</param>
     /// <param name="share">a/σ² at each point, or empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(double dt, double[] y, double[] mass, double[][] excess, ReadOnlySpan<double> share = default)
+    public void Step(double dt, double[] y, double[][] excess, ReadOnlySpan<double> share = default)
     {
         var (nodes, lanes) = (span!.Grid.Nodes, system.Lanes);
         Array.Clear(deposit);
@@ -38,7 +37,7 @@ internal sealed class ErrorPropagation(int sources)
             while (left < nodes.Length - 2 && nodes[left + 1] < y[point])
                 left++;
             var onRight = Math.Clamp((y[point] - nodes[left]) / (nodes[left + 1] - nodes[left]), 0, 1);
-            var weight = dt * mass[point] * Math.Exp(0.5 * y[point]) / (share.IsEmpty ? 1 : share[point]);
+            var weight = dt * Math.Exp(0.5 * y[point]) / (share.IsEmpty ? 1 : share[point]);
             for (var source = 0; source < excess.Length; source++)
             {
                 deposit[left * lanes + source] += weight * excess[source][point] * (1 - onRight);

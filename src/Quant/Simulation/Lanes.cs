@@ -35,6 +35,10 @@ internal static class Lanes
     [MethodImpl(AggressiveInlining)]
     public static Floats Clamp(Floats x, Floats low, Floats high) => Min(Max(x, low), high);
 
+    /// <summary>A position in a table, held to [0, top]. NaN goes to 0 on every processor, so it is always safe to index by.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Floats Position(Floats x, Floats top) => Min(x & Vector.AsVectorSingle(Vector.GreaterThan(x, Floats.Zero)), top);
+
     [MethodImpl(AggressiveInlining)]
     public static Floats Sqrt(Floats x) => Vector.SquareRoot(x);
 

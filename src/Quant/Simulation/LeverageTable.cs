@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Numerics;
@@ -53,11 +52,7 @@ internal sealed class LeverageTable
         var table = cells;
         Floats origin = Lanes.All(low), scale = Lanes.All(cellsPerUnit), top = Lanes.All(table.Length - 1f);
         for (var i = 0; i < leverage.Length; i++)
-        {
-            // The select sends NaN to cell 0 on every processor.
-            var position = (logMoneyness[i] - origin) * scale;
-            leverage[i] = Lanes.Min(Vector.ConditionalSelect(Vector.GreaterThan(position, Floats.Zero), position, Floats.Zero), top);
-        }
+            leverage[i] = Lanes.Position((logMoneyness[i] - origin) * scale, top);
         foreach (ref var value in leverage.Scalars())
         {
             ref var cell = ref table[float.ConvertToIntegerNative<int>(value)];

@@ -1,0 +1,53 @@
+using System.Collections.Immutable;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.Markets;
+
+namespace LsvStream.Calibrator.Recalibration;
+
+/// <summary>The calibrator's estimate of one quote's vol under the published leverage, by where the error comes from.</summary>
+/// <param name="Quote">The quote, with the estimate and its uncertainty.</param>
+/// <param name="Expiry">The index of its expiry.</param>
+/// <param name="Point">Its index in that expiry's target.</param>
+/// <param name="LocalVolError">How far the local vol misses it.</param>
+/// <param name="GridError">What the grids and steps cost.</param>
+/// <param name="FloorError">What flooring the leverage costs.</param>
+internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, double LocalVolError, double GridError, double FloorError)
+{
+    // What the grid check cannot see, as a share of the vol: the Dupire grid, and the very first step.
+    private const double Unchecked = 1.5e-4;
+
+    public double Error => Math.Abs(Quote.ModelVol - Quote.MarketVol);
+
+    /// <summary>The most that a simulation could find the quote out by.</summary>
+    public double Bound => Error + 1e-4 * Quote.UncertaintyBp;
+
+    public static ImmutableArray<FitEstimate> All(ResolvedMarket market, Calibration calibration)
+    {
+        var (anchor, estimates) = (calibration.Anchor, ImmutableArray.CreateBuilder<FitEstimate>());
+        for (var i = 0; i < market.Smiles.Length; i++)
+        {
+            var (smile, span, rates) = (market.Smiles[i], calibration.Solved!.LocalVol[i], anchor.Rates.ElementAtOrDefault(i));
+            var (tenor, drift) = (smile.Tenor.ToString(), rates is null ? 0 : Budget.RatesDrift(rates, span.Target));
+            for (var p = 0; p < smile.Points.Length; p++)
+            {
+                var (point, k) = (smile.Points[p], span.Target.FirstQuoted + p);
+                double grid = anchor.Grid[i].Error[k], floor = rates?.Correction.FloorError[k] ?? 0;
+                var vol = span.ImpliedVols[k] + grid + floor;
+                var doubt = Unchecked * point.Vol + 0.5 * Math.Abs(grid) + 0.5 * Math.Abs(floor)
+                    + (rates is null ? 0 : 3 * rates.Correction.Noise[k] + Budget.ParticleBias * rates.Correction.Effect[k]);
+                if (anchor.Simulated.ElementAtOrDefault(i) is { } simulated)
+                {
+                    // A simulation that is sharper than the other checks, or contradicts them, has the last word.
+                    var (surprise, spread) = (simulated.Surprise[k], 3 * simulated.StandardError[k]);
+                    if (spread < doubt || Math.Abs(surprise) > doubt + spread)
+                        (vol, doubt) = (vol + surprise, spread);
+                }
+                var quote = new FittedQuote(
+                    tenor, point.Pillar.ToString(), smile.Time, smile.Forward * Math.Exp(point.Moneyness), point.Vol, Math.Round(vol, 8),
+                    smile.Expiry, smile.Delivery, Math.Round(1e4 * (doubt + drift), 2));
+                estimates.Add(new(quote, i, k, span.ImpliedVols[k] - point.Vol, grid, floor));
+            }
+        }
+        return estimates.DrainToImmutable();
+    }
+}

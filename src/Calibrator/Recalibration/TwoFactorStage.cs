@@ -1,0 +1,87 @@
+using LsvStream.Domain.Models;
+using LsvStream.Domain.Settings;
+using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.Leverage;
+using LsvStream.Quant.LocalVol;
+using LsvStream.Quant.Markets;
+
+namespace LsvStream.Calibrator.Recalibration;
+
+/// <summary>Runs the local vol, the two-factor leverage and the check of their grids, as far as a market needs them.</summary>
+internal sealed class TwoFactorStage(
+    ResolvedMarket market, ExpiryTarget[] targets, CalibrationSettings settings, StageLog log, CancellationToken cancellation)
+{
+    private readonly Budget budget = new(settings.ToleranceBp);
+
+    /// <summary>Calibrates from nothing, on ever finer grids until they pass the check or the model would grow too large.</summary>
+    public (Resolution Resolution, GridAnchor[] Anchors, TwoFactorSolution Solved) Cold(HestonParameters heston)
+    {
+        var localVol = log.Run(Stage.LocalVol, () => LocalVolSurface.Fit(targets));
+        for (var resolution = Resolution.Coarsest(targets); ; resolution = new(resolution.Level + 1))
+        {
+            var solver = Solver(heston, resolution, settings.Solver == SolverKind.Fem ? SolverKind.Adi : settings.Solver);
+            var draft = new TwoFactorSolution(solver, localVol, log.Run(Stage.TwoFactor, () => solver.Run(localVol, null, [], cancellation)));
+            var (anchors, solved) = Reanchor(heston, resolution, settings.Solver == SolverKind.Fem ? null : draft, draft, [], 0);
+            if (Passes(anchors, solved) || !new Resolution(resolution.Level + 1).Fits(targets))
+                return (resolution, anchors, solved);
+        }
+    }
+
+    /// <summary>Resumes after the <paramref name="unchanged"/> expiries of <paramref name="standing"/>. Null when a check fails.</summary>
+    public (GridAnchor[] Anchors, TwoFactorSolution Solved)? Warm(
+        HestonParameters heston, Anchor anchor, TwoFactorSolution? standing, int unchanged, bool sameVariance)
+    {
+        var (anchors, solved) = (anchor.Grid, Solve(heston, anchor.Resolution, anchor.Grid, standing, unchanged));
+        var drifted = Enumerable.Range(0, targets.Length).FirstOrDefault(i => HasDrifted(anchors[i], i), -1);
+        log.Note(Stage.GridCheck, StageAction.Reused);
+        if (drifted >= 0 || !sameVariance)
+            (anchors, solved) = Reanchor(heston, anchor.Resolution, solved, solved, anchors, sameVariance ? Math.Min(drifted, unchanged) : 0);
+
+        // Grids that were already as fine as they can be gain nothing from a cold start.
+        var allowed = Math.Max(1.5 * budget.GridError, 1.5 * WorstError(anchor.Grid));
+        return IsStable(solved) && WorstError(anchors) <= allowed ? (anchors, solved) : null;
+    }
+
+    /// <summary>The solution that anchors give on this market. It is the same, bit for bit, however many spans are kept.</summary>
+    public TwoFactorSolution Solve(HestonParameters heston, Resolution resolution, GridAnchor[] anchors, TwoFactorSolution? standing, int kept)
+    {
+        var action = kept == targets.Length ? StageAction.Reused : kept > 0 ? StageAction.Resumed : StageAction.Ran;
+        var solver = standing?.Solver ?? Solver(heston, resolution, settings.Solver);
+        var localVol = log.Run(
+            Stage.LocalVol, () => LocalVolSurface.Fit(targets, [.. anchors.Select(a => a.Seed)], standing?.LocalVol[..kept]), action);
+        var spans = log.Run(
+            Stage.TwoFactor, () => solver.Run(localVol, [.. anchors.Select(a => a.Predictor)], standing?.Spans[..kept], cancellation), action);
+        return new(solver, localVol, spans);
+    }
+
+    private static double WorstError(GridAnchor[] anchors) =>
+        anchors.Max(anchor => anchor.Error.Skip(anchor.Target.FirstQuoted).Take(anchor.Target.QuotedCount).Max(Math.Abs));
+
+    private static bool IsStable(TwoFactorSolution solved) => solved.Spans.All(span => Math.Abs(span.MarginalGap) <= Budget.MarginalGap);
+
+    private bool Passes(GridAnchor[] anchors, TwoFactorSolution solved) => IsStable(solved) && WorstError(anchors) <= budget.GridError;
+
+    private bool HasDrifted(GridAnchor anchor, int expiry) =>
+        targets[expiry].MoveFrom(anchor.Target) + 0.1 * Math.Abs(Carry(targets[expiry].Time) - anchor.Carry) / anchor.Target.Width > Budget.GridDrift;
+
+    private double Carry(double time) => market.Foreign.Curve.LogDiscount(time) - market.Domestic.Curve.LogDiscount(time);
+
+    /// <summary>Makes <paramref name="draft"/> the anchor of the expiries after the <paramref name="kept"/> ones, and checks it.</summary>
+    private (GridAnchor[] Anchors, TwoFactorSolution Solved) Reanchor(
+        HestonParameters heston, Resolution resolution, TwoFactorSolution? standing, TwoFactorSolution draft, GridAnchor[] old, int kept)
+    {
+        GridAnchor[] anchors = log.Run(Stage.TwoFactor, () => targets.Select((target, i) => i < kept ? old[i] : new GridAnchor(
+            target, Carry(target.Time), LocalVolSurface.Seed(draft.LocalVol, i), TwoFactorCalibration.Predictor(draft.Spans[i]), [])).ToArray(),
+            StageAction.Reused);
+        var solved = Solve(heston, resolution, anchors, standing, kept);
+        var errors = log.Run(Stage.GridCheck, () => GridCheck.Run(heston, resolution, solved.Solver.Grid, solved.Spans, Carry, cancellation));
+        return ([.. anchors.Select((anchor, i) => i < kept ? anchor : anchor with { Error = errors[i] })], solved);
+    }
+
+    private TwoFactorCalibration Solver(HestonParameters heston, Resolution resolution, SolverKind kind)
+    {
+        var grid = new MoneynessGrid(resolution.NodesASide);
+        _ = kind;
+        return new(heston, resolution, grid, new AdiDensity(heston, grid, targets[0].Time, targets[^1].Time, resolution.VarianceNodes));
+    }
+}

@@ -1,0 +1,71 @@
+using System.Collections.Immutable;
+
+namespace LsvStream.Domain.Models;
+
+/// <summary>What a document must satisfy to mean a model. Every reader can then simulate or draw it without further checks.</summary>
+internal static class ModelRules
+{
+    /// <summary>The first thing wrong with the document, or null.</summary>
+    public static string? Problem(ModelDocument model) =>
+        model.SchemaVersion != 1 ? $"its schemaVersion is {model.SchemaVersion}, and this release reads 1"
+        : !IsPositive(model.Spot) ? "spot must be positive"
+        : Problem("domestic", model.Domestic) ?? Problem("foreign", model.Foreign)
+            ?? Problem(model.Variance, model.Correlation) ?? Problem(model.Leverage) ?? Problem(model.Fit)
+            ?? (model.Warnings.Any(warning => warning is not { Code: not null, Message: not null }) ? "a warning needs a code and a message"
+            : model.Provenance?.Stages.Any(stage => stage?.Name is null) == true ? "a stage needs a name"
+            : model.Provenance?.Quotes.Contains(null!) == true ? "provenance.quotes holds a null"
+            : null);
+
+    private static string? Problem(string side, RateModel? rate) =>
+        rate?.Curve is not { Times.IsDefaultOrEmpty: false, Discounts.IsDefault: false } curve || curve.Times.Length != curve.Discounts.Length
+            ? $"{side}.curve needs as many discounts as times, and at least one"
+        : !Rises(curve.Times) || curve.Times[0] < 0 || curve.Times[^1] <= 0 ? $"{side}.curve.times must rise from zero or more"
+        : !curve.Discounts.All(IsPositive) ? $"{side}.curve.discounts must be positive"
+        : rate.Cir is { } cir && !AreNotNegative(cir.G0, cir.Kappa, cir.Theta, cir.Xi) ? $"{side}.cir must not have a negative parameter"
+        : null;
+
+    private static string? Problem(HestonParameters? variance, Correlations correlation) =>
+        variance is null || !AreNotNegative(variance.V0, variance.Kappa, variance.Theta, variance.Xi)
+            ? "variance must not have a negative v0, kappa, theta or xi"
+        : !(Math.Abs(variance.Rho) < correlation.MaxSpotVariance) ? "its correlation matrix is not positive definite"
+        : null;
+
+    private static string? Problem(LeverageSurface? leverage)
+    {
+        if (leverage is not { Slices.IsDefaultOrEmpty: false })
+            return "leverage needs at least one slice";
+        for (var k = 0; k < leverage.Slices.Length; k++)
+        {
+            if (!IsWhole(leverage.Slices[k]))
+                return $"leverage.slices[{k}] needs positive, rising spots and a finite value for each";
+            if (k == 0 ? leverage.Slices[0].Time != 0 : !(leverage.Slices[k].Time > leverage.Slices[k - 1].Time))
+                return "the times of leverage.slices must rise from 0";
+        }
+        return null;
+    }
+
+    private static string? Problem(ModelFit fit) =>
+        !fit.Quotes.All(q => q is { Tenor: not null, Pillar: not null } && IsPositive(q.Time) && IsPositive(q.Strike) && IsPositive(q.MarketVol))
+            ? "each of fit.quotes needs a tenor, a pillar and a positive time, strike and marketVol"
+        : fit.Caps.Any(cap => cap is not { Currency: not null, Tenor: not null, VolType: not null }) ? "fit.caps holds an incomplete cap"
+        : !fit.LocalVol.All(IsWhole) ? "fit.localVol holds an incomplete slice"
+        : null;
+
+    private static bool IsWhole(LeverageSlice? slice) =>
+        slice is { Spots.IsDefaultOrEmpty: false, Values.IsDefault: false } && slice.Spots.Length == slice.Values.Length
+        && slice.Spots[0] > 0 && Rises(slice.Spots) && slice.Values.All(double.IsFinite);
+
+    private static bool Rises(ImmutableArray<double> values)
+    {
+        for (var k = 1; k < values.Length; k++)
+        {
+            if (!(values[k] > values[k - 1]))
+                return false;
+        }
+        return double.IsFinite(values[^1]);
+    }
+
+    private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
+
+    private static bool AreNotNegative(params double[] values) => values.All(value => value >= 0 && double.IsFinite(value));
+}

@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.LocalVol;
+using LsvStream.Quant.Numerics;
+
+namespace LsvStream.Quant.Leverage;
+
+/// <summary>Measures what the grids, the time steps and the slices' own format cost in vol.</summary>
+/// <remarks>
+/// The two-factor slices, exactly as they would be published, drive a second density with half the steps and spacing. Its
+/// local variance α² E[V|y] differs from Dupire's by the error of the first, less the quarter that the two have in common.
+/// </remarks>
+internal sealed class GridCheck
+{
+    private const double Richardson = 4.0 / 3;
+    private readonly MoneynessGrid fine;
+    private readonly SliceWriter writer;
+    private readonly AdiDensity density;
+    private readonly ErrorPropagation propagation = new(1);
+    private readonly double[] spots, leverage;
+    private readonly double[][] excess;
+    private double[] variance, mass, nextVariance, nextMass;
+
+    private GridCheck(HestonParameters heston, Resolution resolution, MoneynessGrid grid, TwoFactorSpan[] spans)
+    {
+        (fine, writer) = (new(2 * resolution.NodesASide), new(grid));
+        density = new(heston, fine, spans[0].LocalVol.Target.Time, spans[^1].LocalVol.Target.Time, resolution.VarianceNodes * 5 / 3);
+        double[] Nodes() => new double[fine.Count];
+        (spots, leverage, excess, variance, mass, nextVariance, nextMass) = (Nodes(), Nodes(), [Nodes()], Nodes(), Nodes(), Nodes(), Nodes());
+    }
+
+    /// <summary>The error in each target vol, by expiry. <paramref name="logForward"/> gives ln F at a time, up to a constant.</summary>
+    public static double[][] Run(
+        HestonParameters heston, Resolution resolution, MoneynessGrid grid, TwoFactorSpan[] spans,
+        Func<double, double> logForward, CancellationToken cancellation)
+    {
+        var check = new GridCheck(heston, resolution, grid, spans);
+        return Array.ConvertAll(spans, span =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            check.propagation.Enter(span.LocalVol);
+            foreach (var step in span.Steps)
+                check.Follow(step, span.LocalVol.Curve, logForward);
+            return Array.ConvertAll(check.propagation.VolErrors(0), error => Richardson * error);
+        });
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Follow(TwoFactorStep step, LocalVolCurve curve, Func<double, double> logForward)
+    {
+        var (time, values) = (step.Time, new double[step.LocalVariance.Length]);
+        for (var k = 0; k < values.Length; k++)
+            values[k] = Math.Sqrt(step.LocalVariance[k] / step.MiddleVariance(k));
+        var slice = writer.Write(time.Start, time.MiddleWidth, 1, values);
+        Array.Clear(excess[0]);
+        foreach (var half in (ReadOnlySpan<TimeStep>)[time.Part(time.Start, time.Middle), time.Part(time.Middle, time.End)])
+        {
+            double width = half.MiddleWidth, shift = logForward(half.Middle) - logForward(time.Middle);
+            for (var k = 0; k < spots.Length; k++)
+                spots[k] = Math.Exp(fine.Nodes[k] * width + shift);
+            Spline.Resample(slice.Spots.AsSpan(), slice.Values.AsSpan(), spots, leverage);
+            density.Advance(half, leverage);
+            density.Measure(nextVariance, nextMass);
+            for (var k = 0; k < spots.Length && half.Start > 0; k++)
+            {
+                var achieved = leverage[k] * leverage[k] * 0.5 * (variance[k] + nextVariance[k]);
+                excess[0][k] += 0.25 * (mass[k] + nextMass[k]) * (achieved / curve.Variance(fine.Nodes[k] * width) - 1);
+            }
+            (variance, nextVariance, mass, nextMass) = (nextVariance, variance, nextMass, mass);
+        }
+        propagation.Step(time.Length, fine.At(time.MiddleWidth), excess);
+    }
+}

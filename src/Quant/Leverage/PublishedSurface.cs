@@ -1,0 +1,56 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.Particles;
+using LsvStream.Quant.Simulation;
+
+namespace LsvStream.Quant.Leverage;
+
+/// <summary>The leverage in spot, as a model publishes it.</summary>
+/// <param name="Slices">A slice to each step, holding the leverage of the step's middle.</param>
+/// <param name="LocalVol">A slice of Dupire's vol to each expiry, for readers to plot.</param>
+/// <param name="MaxLeverage">The largest value of any slice.</param>
+/// <param name="NearestFloor">By expiry, the least |z| at which the leverage is floored; infinity where it is not.</param>
+internal sealed record PublishedSurface(
+    ImmutableArray<LeverageSlice> Slices, ImmutableArray<LeverageSlice> LocalVol, double MaxLeverage, double[] NearestFloor)
+{
+    /// <summary>Joins the two-factor calibration to the <paramref name="rates"/> correction, which may be empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static PublishedSurface Of(
+        Dynamics dynamics, MoneynessGrid grid, TwoFactorSpan[] spans, RatesCorrection[] rates, Func<double, double> forward)
+    {
+        var (writer, gaussian, slices) = (new SliceWriter(grid), new GaussianRatesTerm(dynamics), ImmutableArray.CreateBuilder<LeverageSlice>());
+        var (values, nearestFloor, largest) = (new double[grid.Count], new double[spans.Length], 0.0);
+        for (var i = 0; i < spans.Length; i++)
+        {
+            nearestFloor[i] = double.PositiveInfinity;
+            for (var n = 0; n < spans[i].Steps.Length; n++)
+            {
+                var step = spans[i].Steps[n];
+                var (terms, lifts) = rates.Length > 0 ? (rates[i].Term[n], rates[i].VarianceLift[n]) : (null, null);
+                double shared = terms is null ? 0 : gaussian.Advance(step.Time), unit = step.Time.ForwardVariance;
+                for (var k = 0; k < values.Length; k++)
+                {
+                    var (term, lift) = terms is null ? (0, 0) : (shared + unit * (float)terms[k], (float)lifts![k]);
+                    values[k] = RatesCorrection.Leverage(step.LocalVariance[k], term, step.MiddleVariance(k), lift);
+                    if (k < writer.First || k >= writer.First + writer.Count)
+                        continue;
+                    largest = double.MaxNative(largest, values[k]);
+                    if (term < (RatesCorrection.Floor - 1) * step.LocalVariance[k])
+                        nearestFloor[i] = Math.Min(nearestFloor[i], Math.Abs(grid.Nodes[k]));
+                }
+                slices.Add(writer.Write(step.Time.Start, step.Time.MiddleWidth, forward(step.Time.Middle), values));
+            }
+        }
+        return new(slices.DrainToImmutable(), [.. spans.Select(span => LocalVolSlice(span, forward))], largest, nearestFloor);
+    }
+
+    private static LeverageSlice LocalVolSlice(TwoFactorSpan span, Func<double, double> forward)
+    {
+        var (target, curve) = (span.LocalVol.Target, span.LocalVol.Curve);
+        double[] y = [.. Enumerable.Range(-10, 21).Select(k => 0.3 * k * target.Width)];
+        var centre = forward(0.5 * (span.Steps[0].Time.Start + target.Time));
+        return SliceWriter.Rounded(span.Steps[0].Time.Start, [.. y.Select(at => centre * Math.Exp(at))], [.. y.Select(at => Math.Exp(curve.LogVol(at)))]);
+    }
+}

@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.Numerics;
+
+namespace LsvStream.Quant.Leverage;
+
+/// <summary>Turns a function on the moneyness grid into a published slice in spot, in few digits.</summary>
+internal sealed class SliceWriter
+{
+    /// <summary>Slices are flat beyond this many widths from the forward.</summary>
+    public const double Reach = 6.2;
+    private const int SpotDigits = 7, ValueDigits = 5;
+
+    // A spline in spot misbehaves when neighbouring nodes are further apart than this in ln S.
+    private const double WidestGap = 0.3;
+    private readonly MoneynessGrid grid;
+
+    public SliceWriter(MoneynessGrid grid)
+    {
+        this.grid = grid;
+        First = Array.FindIndex(grid.Nodes, z => z >= -Reach);
+        Count = grid.Count - 2 * First;
+    }
+
+    /// <summary>The first node of the grid that is published.</summary>
+    public int First { get; }
+
+    /// <summary>How many nodes of the grid are published.</summary>
+    public int Count { get; }
+
+    /// <summary>A slice from <paramref name="start"/> on, whose <paramref name="values"/> lie at y = z × <paramref name="width"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LeverageSlice Write(double start, double width, double forward, ReadOnlySpan<double> values)
+    {
+        var z = grid.Nodes.AsSpan(First, Count);
+        double[] spots, published;
+        if ((z[^1] - z[^2]) * width <= WidestGap)
+            (spots, published) = (z.ToArray(), values.Slice(First, Count).ToArray());
+        else
+        {
+            spots = Subdivided(z, width);
+            Spline.Resample(grid.Nodes, values, spots, published = new double[spots.Length]);
+        }
+        for (var k = 0; k < spots.Length; k++)
+            spots[k] = forward * Math.Exp(spots[k] * width);
+        return Rounded(start, spots, published);
+    }
+
+    /// <summary>A slice that takes over both arrays, rounded to the digits that matter.</summary>
+    public static LeverageSlice Rounded(double start, double[] spots, double[] values)
+    {
+        Round(spots, spots[^1] < 1.01 * spots[0] ? SpotDigits + 3 : SpotDigits);
+        Round(values, ValueDigits);
+        return new(start, ImmutableCollectionsMarshal.AsImmutableArray(spots), ImmutableCollectionsMarshal.AsImmutableArray(values));
+    }
+
+    /// <summary>How many nodes a slice of this <paramref name="width"/> has.</summary>
+    public int NodeCount(double width) => Subdivided(grid.Nodes.AsSpan(First, Count), width).Length;
+
+    private static double[] Subdivided(ReadOnlySpan<double> z, double width)
+    {
+        List<double> nodes = [z[0]];
+        for (var k = 1; k < z.Length; k++)
+        {
+            var parts = Math.Ceiling((z[k] - z[k - 1]) * width / WidestGap);
+            for (var part = 1; part <= parts; part++)
+                nodes.Add(double.Lerp(z[k - 1], z[k], part / parts));
+        }
+        return [.. nodes];
+    }
+
+    /// <summary>Rounds to significant digits, by powers of ten that are exact, so that the JSON is short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Round(Span<double> values, int digits)
+    {
+        double low = Math.Pow(10, digits - 1), high = 10 * low, scale = low;
+        foreach (ref var value in values)
+        {
+            while (value * scale >= high && scale > 1)
+                scale /= 10;
+            while (value * scale < low && scale < 1e21)
+                scale *= 10;
+            value = Math.Round(value * scale) / scale;
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.LocalVol;
+using LsvStream.Quant.Numerics;
+
+namespace LsvStream.Quant.Leverage;
+
+/// <summary>Finds the two-factor leverage α² = σ² / E[V|y] by stepping the density forward under it.</summary>
+/// <remarks>
+/// A step needs E[V|y] at its middle before it is taken. A predictor from an earlier calibration gives the ratio of that to
+/// the value at the start; without one the ratio is 1, which is first order and serves only to make a predictor.
+/// </remarks>
+internal sealed class TwoFactorCalibration(HestonParameters heston, Resolution resolution, MoneynessGrid grid, ITwoFactorDensity initial)
+{
+    public MoneynessGrid Grid => grid;
+
+    /// <summary>Each step's E[V|y] at the middle over that at the start, less 1.</summary>
+    public static Half[][] Predictor(TwoFactorSpan span) =>
+        [.. span.Steps.Select(step => step.StartVariance.Select((start, k) => (Half)(step.MiddleVariance(k) / start - 1)).ToArray())];
+
+    /// <summary>Calibrates the spans after <paramref name="kept"/>.</summary>
+    public TwoFactorSpan[] Run(
+        LocalVolSpan[] localVol, Half[][][]? predictors, ReadOnlySpan<TwoFactorSpan> kept, CancellationToken cancellation)
+    {
+        var spans = new TwoFactorSpan[localVol.Length];
+        kept.CopyTo(spans);
+        for (var i = kept.Length; i < spans.Length; i++)
+        {
+            var previous = i > 0 ? spans[i - 1] : null;
+            var density = (previous?.Checkpoint ?? initial).Fork();
+            var times = resolution.Steps(localVol[i].Target, previous?.LocalVol.Target);
+            var steps = new TwoFactorStep[times.Length];
+            for (var n = 0; n < steps.Length; n++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var start = n > 0 ? steps[n - 1].EndVariance : previous?.Steps[^1].EndVariance ?? InitialVariance(times[0]);
+                steps[n] = Step(density, times[n], localVol[i].Curve, start, predictors?[i][n]);
+            }
+            spans[i] = new(localVol[i], steps, density, MarginalGap(localVol[i], steps[^1]));
+        }
+        return spans;
+    }
+
+    /// <summary>v₀, kept positive, at every node.</summary>
+    private double[] InitialVariance(TimeStep first) =>
+        [.. Enumerable.Repeat(Math.Max(heston.V0, 1e-3 * heston.Mean(first)), grid.Count)];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private TwoFactorStep Step(ITwoFactorDensity density, TimeStep time, LocalVolCurve curve, double[] start, Half[]? predictor)
+    {
+        var step = new TwoFactorStep(time, new double[grid.Count], start, new double[grid.Count], new double[grid.Count]);
+        var width = time.MiddleWidth;
+        var drift = predictor is null ? heston.Mean(time) / (time.Start > 0 ? heston.Mean(time.Start) : start[0]) : 0;
+        Span<double> leverage = stackalloc double[grid.Count];
+        for (var k = 0; k < leverage.Length; k++)
+        {
+            step.LocalVariance[k] = curve.Variance(grid.Nodes[k] * width);
+            leverage[k] = Math.Sqrt(step.LocalVariance[k] / (start[k] * (predictor is null ? drift : 1 + (float)predictor[k])));
+        }
+        density.Advance(time, leverage);
+        density.Measure(step.EndVariance, step.EndMass);
+        return step;
+    }
+
+    /// <summary>Compares puts struck at the forward: an unstable step shows here when it shows nowhere else.</summary>
+    private double MarginalGap(LocalVolSpan localVol, TwoFactorStep last)
+    {
+        double put = 0, width = last.Time.EndWidth;
+        for (var k = 0; k < grid.Centre; k++)
+            put += last.EndMass[k] * (1 - Math.Exp(grid.Nodes[k] * width));
+        return Black.ImpliedDeviation(0, put, width) / Black.ImpliedDeviation(0, localVol.Prices[localVol.Grid.Centre], width) - 1;
+    }
+}
