@@ -1,5 +1,6 @@
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Settings;
+using LsvStream.Quant.FiniteElements;
 using LsvStream.Quant.FokkerPlanck;
 using LsvStream.Quant.Leverage;
 using LsvStream.Quant.LocalVol;
@@ -81,7 +82,10 @@ internal sealed class TwoFactorStage(
     private TwoFactorCalibration Solver(HestonParameters heston, Resolution resolution, SolverKind kind)
     {
         var grid = new MoneynessGrid(resolution.NodesASide);
-        _ = kind;
-        return new(heston, resolution, grid, new AdiDensity(heston, grid, targets[0].Time, targets[^1].Time, resolution.VarianceNodes));
+
+        // With no vol of variance there is no density in V for finite elements to resolve.
+        return new(heston, resolution, grid, kind == SolverKind.Fem && heston.Xi > 0
+            ? new FemDensity(heston, grid, targets[0].Width, targets[^1].Width)
+            : new AdiDensity(heston, grid, targets[0].Time, targets[^1].Time, resolution.VarianceNodes));
     }
 }
