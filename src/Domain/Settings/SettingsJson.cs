@@ -60,6 +60,10 @@ internal static class SettingsJson
     public static Result<LsvSettings> Validate(LsvSettings settings) =>
         Refusal(SettingsValues.Problems(settings)) is { } refusal ? refusal : settings;
 
+    /// <summary>The properties of a section that a file can set.</summary>
+    internal static List<JsonPropertyInfo> SettingsOf(JsonTypeInfo section) =>
+        [.. section.Properties.Where(p => p.Get is not null && (p.Set is not null || p.AssociatedParameter is not null))];
+
     /// <summary>The path of a setting, such as <c>pairs.EURUSD.mixing</c>, safe to print whatever the name holds.</summary>
     internal static string PathOf(string parent, string name)
     {

@@ -27,7 +27,7 @@ internal static class SettingsShape
 
     private static IEnumerable<string> CheckSection(JsonElement section, JsonTypeInfo type, string path)
     {
-        var settings = type.Properties.Where(p => p.Set is not null || p.AssociatedParameter is not null).ToList();
+        var settings = SettingsJson.SettingsOf(type);
         HashSet<string> given = [];
         foreach (var member in section.EnumerateObject())
         {

@@ -27,7 +27,7 @@ internal static class SettingsValues
 
     private static IEnumerable<string> CheckSection(object section, JsonTypeInfo type, string path)
     {
-        foreach (var setting in type.Properties.Where(p => p.Get is not null && (p.Set ?? (object?)p.AssociatedParameter) is not null))
+        foreach (var setting in SettingsJson.SettingsOf(type))
         {
             var (value, settingPath) = (setting.Get!(section), SettingsJson.PathOf(path, setting.Name));
             var rules = setting.AttributeProvider?.GetCustomAttributes(typeof(ValidationAttribute), true) ?? [];
@@ -43,7 +43,8 @@ internal static class SettingsValues
         foreach (var result in (section as IValidatableObject)?.Validate(new(section)) ?? [])
         {
             var member = result.MemberNames.Select(JsonNamingPolicy.CamelCase.ConvertName).FirstOrDefault();
-            yield return Describe(result.ErrorMessage ?? "is not valid.", member is null ? path : SettingsJson.PathOf(path, member));
+            var where = member is null ? path : SettingsJson.PathOf(path, member);
+            yield return Describe(result.ErrorMessage ?? "is not valid.", where);
         }
     }
 

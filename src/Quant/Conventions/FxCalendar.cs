@@ -21,7 +21,7 @@ internal sealed class FxCalendar
         foreign = BusinessCalendar.Of(pair.Foreign, settings.Foreign);
         settlement = domestic.And(foreign);
         if (pair.Domestic != Dollar && pair.Foreign != Dollar && conventions.DollarHolidays != DollarHolidays.Ignored)
-            settlement = settlement.And(BusinessCalendar.Of(Dollar));
+            settlement = settlement.And(BusinessCalendar.Of(Dollar, settings.Dollar));
         countedToSpot = conventions.DollarHolidays == DollarHolidays.EveryDay ? [settlement]
             : pair.Domestic == Dollar ? [foreign]
             : pair.Foreign == Dollar ? [domestic]
@@ -43,7 +43,7 @@ internal sealed class FxCalendar
     /// <summary>The delivery of a forward, whose tenor runs from the spot date.</summary>
     public DateOnly ForwardDelivery(DateOnly trade, Tenor tenor) => settlement.Add(Spot(trade), tenor);
 
-    /// <summary>Days and weeks run from the trade to the expiry. Months run from spot to delivery, which fixes the expiry.</summary>
+    /// <summary>Days and weeks run from trade to expiry. Months run from spot to delivery, which fixes the expiry.</summary>
     public (DateOnly Expiry, DateOnly Delivery) Option(DateOnly trade, Tenor tenor)
     {
         if (tenor.Unit == TenorUnit.Month)
@@ -70,5 +70,6 @@ internal sealed class FxCalendar
     }
 
     private bool CanExpire(DateOnly date) =>
-        (domestic.IsBusinessDay(date) || foreign.IsBusinessDay(date)) && date is not ({ Month: 1, Day: 1 } or { Month: 12, Day: 25 });
+        (domestic.IsBusinessDay(date) || foreign.IsBusinessDay(date))
+        && date is not ({ Month: 1, Day: 1 } or { Month: 12, Day: 25 });
 }

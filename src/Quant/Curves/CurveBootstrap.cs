@@ -1,5 +1,4 @@
 using LsvStream.Domain.Conventions;
-using LsvStream.Domain.Quotes;
 using LsvStream.Quant.Markets;
 
 namespace LsvStream.Quant.Curves;
@@ -28,7 +27,7 @@ internal static class CurveBootstrap
             }
             else
             {
-                warnings.Drop(WarningCode.UnusableQuote, instrument.Quote, "no discount factor fits both it and the shorter rates");
+                warnings.Drop(WarningCode.UnusableQuote, instrument.Quote, "no discount factor fits it and the shorter rates");
             }
         }
         RateOutliers.Flag(used, "zero rate", warnings);

@@ -2,10 +2,11 @@ using System.Collections.Immutable;
 using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Conventions;
+using LsvStream.Quant.Markets;
 
 namespace LsvStream.Quant.Curves;
 
-/// <summary>The points of the published curves. Variance runs to an expiry, so that is where its delivery's carry is put.</summary>
+/// <summary>The points of the published curves. Variance runs to an expiry, so its delivery's carry is put there.</summary>
 internal sealed class ModelClock
 {
     // A weekend falls between some expiries and their deliveries, so two points days apart would have a wild forward rate.
@@ -15,17 +16,16 @@ internal sealed class ModelClock
     private readonly DateOnly[] deliveries;
 
     /// <summary>One point for each option, and one for each of the curves' corners that is clear of the others.</summary>
-    public ModelClock(
-        DateOnly valuation, FxCalendar calendar, IEnumerable<(DateOnly Expiry, DateOnly Delivery)> options, IEnumerable<DateOnly> corners)
+    public ModelClock(DateOnly valuation, FxCalendar calendar, IEnumerable<ExpiryQuotes> options, IEnumerable<DateOnly> corners)
     {
         var points = new SortedList<int, int>();
-        foreach (var (expiry, delivery) in options)
+        foreach (var (expiry, delivery, _) in options)
             points[expiry.DayNumber] = delivery.DayNumber;
         foreach (var corner in corners.Select(date => date.DayNumber).Distinct().Order())
         {
-            var expiry = calendar.ExpiryFor(DateOnly.FromDayNumber(corner)).DayNumber;
-            if (expiry >= valuation.DayNumber + MinGapDays && IsClear(points, expiry))
-                points[expiry] = corner;
+            var expiry = calendar.ExpiryFor(DateOnly.FromDayNumber(corner));
+            if (expiry.DayNumber >= valuation.DayNumber + MinGapDays && IsClear(points, expiry.DayNumber))
+                points[expiry.DayNumber] = calendar.Spot(expiry).DayNumber;
         }
 
         // A last span of 52 weeks, equal on both clocks and past every corner, makes the rate that holds for ever the market's.

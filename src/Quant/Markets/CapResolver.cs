@@ -55,7 +55,9 @@ internal sealed class CapResolver(
         // The forward swap rate, equation (5.13) of the paper.
         var atm = (first - discount) / annuity;
         var nearestFirst = quotes
-            .OrderBy(quote => Math.Abs((quote.Strike ?? atm) - atm)).ThenByDescending(quote => quote.Time).ThenBy(quote => quote.Strike);
+            .OrderBy(quote => Math.Abs((quote.Strike ?? atm) - atm))
+            .ThenByDescending(quote => quote.Time)
+            .ThenBy(quote => quote.Strike);
         foreach (var quote in nearestFirst)
         {
             var (strike, shift) = (quote.Strike ?? atm, quote.VolType == CapVolType.ShiftedBlack ? quote.Shift ?? 0 : 0);
@@ -70,7 +72,7 @@ internal sealed class CapResolver(
         return null;
     }
 
-    /// <summary>The fixing dates after today's, and the end. Like the FX curves, they leave out the days from fixing to spot.</summary>
+    /// <summary>The fixing dates after today's, and the end. As in model time, a period starts when it fixes.</summary>
     private List<DateOnly> Schedule(Tenor tenor)
     {
         var months = tenor.Unit == TenorUnit.Month ? tenor.Count : (int)Math.Round(12 * tenor.ApproximateYears);

@@ -41,7 +41,7 @@ internal sealed class CurrencyResolver(Currency currency, CurrencySettings setti
         return last = new(curve, caps, warnings);
     }
 
-    /// <summary>Caps are dated by the currency's own quotes, so that every pair that has the currency sees the same ones.</summary>
+    /// <summary>Caps are dated by the currency's own quotes, so that all its pairs see the same ones.</summary>
     private CapMarket? ResolveCaps(CurrencyQuotes quotes, DateOnly valuation, LogCurve curve)
     {
         capWarnings = new();
@@ -58,6 +58,6 @@ internal sealed class CurrencyResolver(Currency currency, CurrencySettings setti
         return caps.IsEmpty ? null : new(currency, ownCurve.ToDiscountCurve(), caps);
     }
 
-    private LogCurve Bootstrap(List<RateQuote> rates, DateOnly valuation, MarketWarnings warnings) =>
-        CurveBootstrap.Build(rates.Select(rate => RateInstrument.Of(rate, valuation, calendar, Conventions)), valuation, warnings);
+    private LogCurve Bootstrap(List<RateQuote> rates, DateOnly valuation, MarketWarnings warnings) => CurveBootstrap.Build(
+        rates.Select(rate => RateInstrument.Of(rate, valuation, calendar, Conventions)), valuation, warnings);
 }

@@ -11,13 +11,13 @@ internal static class CurveCoverage
     public static void Flag(Currency currency, LogCurve curve, List<DatedForward> forwards, Smile last, MarketWarnings warnings)
     {
         if (curve.IsEmpty)
-            warnings.Add(WarningCode.CurveImplied, $"There are no {currency} rates, so that curve is implied by the forward points.");
+            warnings.Add(WarningCode.CurveImplied, $"There are no {currency} rates, so the forward points imply them.");
         var end = curve.IsEmpty ? forwards[^1].Delivery : curve.Last;
         if (last.Delivery > end.AddDays(AllowedShortfallDays))
         {
             warnings.Add(
                 WarningCode.CurveExtrapolated,
-                $"The {currency} curve ends on {end:O} and is extrapolated to the {last.Tenor} expiry's delivery, {last.Delivery:O}.");
+                $"The {currency} curve ends on {end:O} and is extrapolated to {last.Delivery:O}, for {last.Tenor}.");
         }
     }
 }

@@ -29,9 +29,9 @@ internal sealed class MarketResolver
     }
 
     /// <summary>Quotes of other pairs and currencies are ignored.</summary>
-    public Result<ResolvedMarket> Resolve(ImmutableArray<Quote> standing)
+    public Result<ResolvedMarket> Resolve(ImmutableArray<Quote> market)
     {
-        var quotes = new PairQuotes(pair, standing);
+        var quotes = new PairQuotes(pair, market);
         if (quotes.Missing() is { } missing)
             return missing;
         var (valuation, spot, warnings) = (FxDay.ValuationDate(quotes.AsOf), quotes.Spot!.Rate, new MarketWarnings());
@@ -44,33 +44,37 @@ internal sealed class MarketResolver
         warnings.Add(foreign.Warnings);
         var forwards = dates.Forwards(quotes.Forwards, spot / conventions.PipSize, warnings);
         if (quotes.MissingRates(!domestic.Curve.IsEmpty, !foreign.Curve.IsEmpty, forwards.Count > 0) is { } rates)
-            return Explained(quotes.Needs($"usable {rates}"), warnings);
+            return warnings.Explain(quotes.Needs($"usable {rates}"));
         var curves = new FxCurves(conventions, domestic.Curve, foreign.Curve, dates.Spot, spot, forwards, warnings);
 
         var expiries = dates.Expiries(quotes.Vols, conventions.MaxExpiry, warnings);
-        var smiles = ResolveSmiles(expiries, dates, curves, spot, warnings);
+        VolOutliers.Flag(expiries, warnings);
+        var stale = new StaleQuotes(quotes.AsOf, conventions.StaleAfterHours);
+        var standing = new SurfaceRepair(pair, Quoted(expiries, dates, curves, stale, warnings), warnings).Run();
+        ImmutableArray<Smile> smiles = [.. standing.Select(smile => ToSmile(smile, curves, spot))];
         if (smiles.IsEmpty)
-            return Explained(quotes.Needs("a usable vol (fxVol)"), warnings);
+            return warnings.Explain(quotes.Needs("a usable vol (fxVol)"));
 
         // Every quoted expiry is a point of the curves, even a dropped one, so that no vol can move a discount factor.
-        var clock = new ModelClock(valuation, calendar, expiries.Select(expiry => (expiry.Expiry, expiry.Delivery)), curves.Corners);
+        var clock = new ModelClock(valuation, calendar, expiries, curves.Corners);
         var (domesticCurve, foreignCurve) = (clock.Sample(curves.LogDomestic), clock.Sample(curves.LogForeign));
         if (!IsUsable(domesticCurve) || !IsUsable(foreignCurve))
-            return Explained(Failure.BadInput($"{pair}'s rates and forward points give discount factors out of all range."), warnings);
+            return warnings.Explain(Failure.BadInput($"{pair}'s rates and points give discount factors out of all range."));
 
         CurveCoverage.Flag(pair.Domestic, domestic.Curve, forwards, smiles[^1], warnings);
         CurveCoverage.Flag(pair.Foreign, foreign.Curve, forwards, smiles[^1], warnings);
-        FlagStale(quotes, warnings);
+        stale.Flag([quotes.Spot, .. quotes.Forwards, .. quotes.Vols], warnings);
+        new StaleQuotes(quotes.AsOf, domesticResolver.Conventions.StaleAfterHours).Flag(quotes.Domestic.All, warnings);
+        new StaleQuotes(quotes.AsOf, foreignResolver.Conventions.StaleAfterHours).Flag(quotes.Foreign.All, warnings);
         return new ResolvedMarket(
             pair, quotes.AsOf, valuation, dates.Spot, spot,
             new(pair.Domestic, domesticCurve, domestic.Caps), new(pair.Foreign, foreignCurve, foreign.Caps),
             smiles, warnings.ToImmutable());
     }
 
-    private ImmutableArray<Smile> ResolveSmiles(
-        List<ExpiryQuotes> expiries, QuoteDates dates, FxCurves curves, double spot, MarketWarnings warnings)
+    private List<QuotedSmile> Quoted(
+        List<ExpiryQuotes> expiries, QuoteDates dates, FxCurves curves, StaleQuotes stale, MarketWarnings warnings)
     {
-        VolOutliers.Flag(expiries, warnings);
         List<QuotedSmile> quoted = new(expiries.Count);
         foreach (var expiry in expiries)
         {
@@ -80,27 +84,19 @@ internal sealed class MarketResolver
                 isSpotDelta ? Math.Exp(curves.LogForeign(expiry.Delivery)) : 1,
                 conventions.PremiumAdjusted,
                 dates.Reaches(expiry, conventions.ForwardAtmFrom) ? AtmKind.Forward : conventions.Atm);
+            var isStale = stale.IsStale(expiry.Quotes[0]);
             if (SmileQuotes.Of(expiry.Quotes, conventions.Butterfly, warnings) is { IsEmpty: false } options)
-                quoted.Add(new(expiry.Tenor, expiry.Expiry, expiry.Delivery, convention, options));
+                quoted.Add(new(expiry.Tenor, expiry.Expiry, expiry.Delivery, convention, options, isStale));
         }
-        return [.. new SurfaceRepair(pair, quoted, warnings).Run().Select(smile =>
-        {
-            var (tenor, expiry, delivery, _, _) = smile.Source;
-            var forward = spot * Math.Exp(curves.LogForeign(delivery) - curves.LogDomestic(delivery));
-            return new Smile(tenor, expiry, delivery, smile.Time, forward, [.. smile.Points]);
-        })];
+        return quoted;
     }
 
-    private void FlagStale(PairQuotes quotes, MarketWarnings warnings)
+    private static Smile ToSmile(PricedSmile smile, FxCurves curves, double spot)
     {
-        StaleQuotes.Flag([quotes.Spot!, .. quotes.Forwards, .. quotes.Vols], quotes.AsOf, conventions.StaleAfterHours, warnings);
-        StaleQuotes.Flag(quotes.Domestic.All, quotes.AsOf, domesticResolver.Conventions.StaleAfterHours, warnings);
-        StaleQuotes.Flag(quotes.Foreign.All, quotes.AsOf, foreignResolver.Conventions.StaleAfterHours, warnings);
+        var source = smile.Source;
+        var forward = spot * Math.Exp(curves.LogForeign(source.Delivery) - curves.LogDomestic(source.Delivery));
+        return new(source.Tenor, source.Expiry, source.Delivery, smile.Time, forward, [.. smile.Points]);
     }
 
     private static bool IsUsable(DiscountCurve curve) => curve.Discounts.All(discount => discount is > 1e-100 and < 1e100);
-
-    /// <summary>A failure has no model to carry warnings, so it repeats the last few.</summary>
-    private static Failure Explained(Failure failure, MarketWarnings warnings) =>
-        failure with { Message = string.Join(' ', [failure.Message, .. warnings.ToImmutable().TakeLast(5).Select(w => w.Message)]) };
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Quant.Markets;
@@ -40,7 +41,11 @@ internal sealed class MarketWarnings
         string.Join(", ", quotes.Take(MaxNames).Select(quote => InstrumentKey.Of(quote).ToString()))
         + (quotes.Count > MaxNames ? $" and {quotes.Count - MaxNames} more" : "");
 
-    public ImmutableArray<ModelWarning> ToImmutable() => warnings.Count <= MaxWarnings
-        ? [.. warnings]
-        : [.. warnings.Take(MaxWarnings), new(WarningCode.TooManyQuotes, $"{warnings.Count - MaxWarnings} more warnings are not shown.")];
+    /// <summary>A failure has no model to carry warnings, so it repeats the last few.</summary>
+    public Failure Explain(Failure failure) =>
+        failure with { Message = string.Join(' ', [failure.Message, .. warnings.TakeLast(5).Select(each => each.Message)]) };
+
+    public ImmutableArray<ModelWarning> ToImmutable() => warnings.Count - MaxWarnings is > 0 and var excess
+        ? [.. warnings.Take(MaxWarnings), new(WarningCode.TooManyQuotes, $"{excess} more warnings are not shown.")]
+        : [.. warnings];
 }

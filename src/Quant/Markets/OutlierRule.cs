@@ -2,8 +2,8 @@ using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Quant.Markets;
 
-/// <summary>A quote and the figure by which it is compared with its neighbours.</summary>
-internal sealed record TermPoint(Quote Quote, double Value);
+/// <summary>A quote and the figure by which it is compared with its neighbours. The allowance scales the gap allowed.</summary>
+internal sealed record TermPoint(Quote Quote, double Value, double Allowance = 1);
 
 /// <summary>Finds spikes in a term structure. A step or a steep slope is not one, and nothing is dropped.</summary>
 /// <param name="Absolute">The gap that is always allowed.</param>
@@ -14,7 +14,8 @@ internal sealed record OutlierRule(double Absolute, double Relative)
     private const double EndAllowance = 4;
 
     /// <summary>The points are in order of maturity. <paramref name="shown"/> is the figure to print, if not the value.</summary>
-    public void Flag(IReadOnlyList<TermPoint> points, string measure, MarketWarnings warnings, Func<TermPoint, double>? shown = null)
+    public void Flag(
+        IReadOnlyList<TermPoint> points, string measure, MarketWarnings warnings, Func<TermPoint, double>? shown = null)
     {
         shown ??= point => point.Value;
         for (var i = 0; i < points.Count && points.Count >= 3; i++)
@@ -22,7 +23,7 @@ internal sealed record OutlierRule(double Absolute, double Relative)
             var (one, other) = i == 0 ? (1, 2) : i == points.Count - 1 ? (i - 1, i - 2) : (i - 1, i + 1);
             var (value, a, b) = (points[i].Value, points[one].Value, points[other].Value);
             var nearer = Math.Clamp(value, Math.Min(a, b), Math.Max(a, b));
-            var allowed = Math.Max(Absolute + Relative * Math.Abs(nearer), Math.Abs(a - b));
+            var allowed = Math.Max(points[i].Allowance * (Absolute + Relative * Math.Abs(nearer)), Math.Abs(a - b));
             if (Math.Abs(value - nearer) > allowed * (i == 0 || i == points.Count - 1 ? EndAllowance : 1))
             {
                 warnings.Add(

@@ -55,7 +55,7 @@ internal sealed class PairQuotes
         return missing.Count == 0 ? null : Needs(string.Join("; ", missing));
     }
 
-    public string? MissingRates(bool hasDomestic, bool hasForeign, bool hasForwards) => (hasDomestic, hasForeign, hasForwards) switch
+    public string? MissingRates(bool hasDomestic, bool hasForeign, bool hasPoints) => (hasDomestic, hasForeign, hasPoints) switch
     {
         (false, false, true) => $"{pair.Domestic} or {pair.Foreign} rates (deposit, swap or zero)",
         (false, false, false) =>

@@ -17,7 +17,8 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
     public DateOnly Spot { get; } = calendar.Spot(valuation);
 
     /// <summary>Whether an expiry is at or beyond a tenor, by its name or by its date.</summary>
-    public bool Reaches(ExpiryQuotes expiry, Tenor? tenor) => tenor is { } from && (expiry.Tenor == from || expiry.Expiry >= Option(from).Expiry);
+    public bool Reaches(ExpiryQuotes expiry, Tenor? tenor) =>
+        tenor is { } from && (expiry.Tenor == from || expiry.Expiry >= Option(from).Expiry);
 
     /// <summary>The live expiries up to <paramref name="maxExpiry"/>, in order.</summary>
     public List<ExpiryQuotes> Expiries(List<FxVolQuote> quotes, Tenor maxExpiry, MarketWarnings warnings)
@@ -36,7 +37,7 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
             else if (date > lastExpiry.AddDays(quote.Tenor == maxExpiry ? 7 : 0))
                 tooLong.Add(quote);
             else if (expiries.FindLast(expiry => expiry.Expiry == date) is { } expiry)
-                Merge(expiry.Quotes, quote, warnings);
+                expiry.Add(quote, warnings);
             else
                 expiries.Add(new(date, own is null ? Option(quote.Tenor).Delivery : calendar.Spot(date), [quote]));
         }
@@ -60,7 +61,7 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
         foreach (var next in dated.OrderBy(forward => forward.Delivery.DayNumber))
         {
             if (next.Quote.Tenor == Tenor.Overnight)
-                warnings.Drop(WarningCode.UnusableQuote, next.Quote, "overnight points settle before spot, where the model starts");
+                warnings.Drop(WarningCode.UnusableQuote, next.Quote, "overnight points run up to spot, not from it");
             else if (!(spotInPips + next.Quote.Points > 0))
                 warnings.Drop(WarningCode.UnusableQuote, next.Quote, "the forward is not positive; check pipSize");
             else if (forwards is not [.., var last] || last.Delivery != next.Delivery)
@@ -73,16 +74,4 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
 
     private (DateOnly Expiry, DateOnly Delivery) Option(Tenor tenor) =>
         options.TryGetValue(tenor, out var dates) ? dates : options[tenor] = calendar.Option(valuation, tenor);
-
-    private static void Merge(List<FxVolQuote> quotes, FxVolQuote quote, MarketWarnings warnings)
-    {
-        static int Rank(Pillar pillar) => 100 * (int)pillar.Kind - pillar.Delta;
-        var place = 0;
-        while (place < quotes.Count && Rank(quotes[place].Pillar) < Rank(quote.Pillar))
-            place++;
-        if (place == quotes.Count || quotes[place].Pillar != quote.Pillar)
-            quotes.Insert(place, quote);
-        else if (warnings.KeepsSecond(quotes[place], quote, "expiry date"))
-            quotes[place] = quote;
-    }
 }

@@ -3,26 +3,25 @@ using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Quant.Markets;
 
-/// <summary>Flags quotes that trail the market's latest. They are kept, because an old quote beats none.</summary>
-internal static class StaleQuotes
+/// <summary>Finds quotes that trail the market's latest. They are kept, because an old quote beats none.</summary>
+internal sealed class StaleQuotes(DateTimeOffset asOf, double limitHours)
 {
-    public static void Flag(IEnumerable<Quote> quotes, DateTimeOffset asOf, double limitHours, MarketWarnings warnings)
+    public bool IsStale(Quote quote)
     {
-        var stale = quotes.Where(quote => (asOf - quote.Time).TotalHours > limitHours && OpenHours(quote.Time, asOf) > limitHours).ToList();
-        if (stale.Count > 0)
-        {
-            warnings.Add(
-                WarningCode.StaleQuote,
-                $"Stale by over {limitHours} hours (the oldest is from {stale.Min(quote => quote.Time).UtcDateTime:s}Z): "
-                + $"{MarketWarnings.Names(stale)}.");
-        }
+        var hours = (asOf - quote.Time).TotalHours;
+        return hours > limitHours && hours - 48 * (Week(asOf) - Week(quote.Time)) > limitHours;
     }
 
-    /// <summary>The hours between two times, less the weekends that the market was shut for.</summary>
-    private static double OpenHours(DateTimeOffset from, DateTimeOffset to)
+    public void Flag(IEnumerable<Quote> quotes, MarketWarnings warnings)
     {
-        // Day 0 was a Monday, so the quotient numbers the weeks.
-        var weekends = FxDay.ValuationDate(to).DayNumber / 7 - FxDay.ValuationDate(from).DayNumber / 7;
-        return (to - from).TotalHours - 48 * weekends;
+        if (quotes.Where(IsStale).ToList() is not { Count: > 0 } stale)
+            return;
+        var oldest = stale.Min(quote => quote.Time).UtcDateTime;
+        warnings.Add(
+            WarningCode.StaleQuote,
+            $"Stale by over {limitHours} hours of trading (the oldest is from {oldest:s}Z): {MarketWarnings.Names(stale)}.");
     }
+
+    /// <summary>Day 0 was a Monday, so this rises by one over each weekend.</summary>
+    private static int Week(DateTimeOffset time) => FxDay.ValuationDate(time).DayNumber / 7;
 }

@@ -9,8 +9,8 @@ internal static class Arbitrage
     /// <summary>The least probability around a strike, as a share of what its own vol would put there.</summary>
     private const double MinDensityShare = 0.02;
 
-    /// <summary>The least forward vol, as a share of the later vol.</summary>
-    private const double MinForwardVolShare = 0.1;
+    /// <summary>The least forward variance, as a share of the later option's: a tenth of its vol.</summary>
+    private const double MinForwardVarianceShare = 0.01;
 
     /// <summary>Call prices must fall with the strike, and be convex in it.</summary>
     public static Defect? Within(PricedSmile smile)
@@ -20,9 +20,10 @@ internal static class Arbitrage
         {
             if (smile.SlopeBefore(i + 1) - smile.SlopeBefore(i) > MinDensityShare * LognormalMass(smile, i))
                 continue;
+            var pillar = points[i].Pillar;
             return i == points.Length - 1 && i > 0
-                ? new(WarningCode.SpreadArbitrage, $"the call spread from {points[i - 1].Pillar} to {points[i].Pillar} is worth nothing or less")
-                : new(WarningCode.ButterflyArbitrage, $"the butterfly around {points[i].Pillar} is worth nothing or less");
+                ? new(WarningCode.SpreadArbitrage, $"the call price does not fall from {points[i - 1].Pillar} to {pillar}")
+                : new(WarningCode.ButterflyArbitrage, $"a butterfly around {pillar} would cost next to nothing, or less");
         }
         return null;
     }
@@ -34,11 +35,12 @@ internal static class Arbitrage
         foreach (var point in late.Points)
         {
             var variance = point.Vol * point.Vol;
-            var needed = early.TotalVariance(point.Moneyness) + MinForwardVolShare * MinForwardVolShare * variance * (late.Time - early.Time);
+            var margin = MinForwardVarianceShare * variance * (late.Time - early.Time);
+            var needed = early.Curve.TotalVariance(point.Moneyness) + margin;
 
             // Beyond its points the earlier smile is a guess, and may well fall away as the later one does.
             var edge = Math.Clamp(point.Moneyness, early.Points[0].Moneyness, early.Points[^1].Moneyness);
-            if (variance * late.Time < needed && (edge == point.Moneyness || late.TotalVariance(edge) < needed))
+            if (variance * late.Time < needed && (edge == point.Moneyness || late.Curve.TotalVariance(edge) < needed))
                 return Calendar(early, late, $"{late.Source.Tenor} {point.Pillar}");
         }
         for (var i = 0; i < early.Calls.Length; i++)

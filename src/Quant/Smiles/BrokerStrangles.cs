@@ -5,7 +5,7 @@ using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.Smiles;
 
-/// <summary>Finds the smile that has the quoted risk reversals and reprices every broker's strangle of an expiry at once.</summary>
+/// <summary>Finds the smile that has the quoted risk reversals and reprices all of an expiry's broker strangles.</summary>
 /// <remarks>
 /// A strangle's strikes and price come from its one vol. The smile must give the same total at those strikes, which are not
 /// the smile's own points. The unknowns are the means of the call's and the put's vol at each delta.
@@ -45,7 +45,7 @@ internal sealed class BrokerStrangles(List<SmilePoint> outrights, List<SmileQuot
         for (var i = 0; i < errors.Length; i++)
         {
             var target = targets[i];
-            var price = target.PriceAt(convention.Deviation(curve.Vol(target.Put)), convention.Deviation(curve.Vol(target.Call)));
+            var price = target.PriceAt(Math.Sqrt(curve.TotalVariance(target.Put)), Math.Sqrt(curve.TotalVariance(target.Call)));
             errors[i] = (price - target.Price) / convention.Deviation(target.Vega);
         }
         return true;

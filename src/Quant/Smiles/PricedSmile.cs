@@ -8,7 +8,7 @@ internal sealed class PricedSmile
 {
     public PricedSmile(QuotedSmile source, IReadOnlyList<SmileQuote> quotes)
     {
-        (Source, Quotes) = (source, quotes);
+        Source = source;
         Defect = SmileStrikes.Solve(quotes, source.Convention, out var points);
         Points = Defect is null ? points : [];
         Strikes = Array.ConvertAll(Points, point => Math.Exp(point.Moneyness));
@@ -17,8 +17,6 @@ internal sealed class PricedSmile
     }
 
     public QuotedSmile Source { get; }
-
-    public IReadOnlyList<SmileQuote> Quotes { get; }
 
     /// <summary>Why the quotes cannot stand together, whatever the other expiries hold.</summary>
     public Defect? Defect { get; }
@@ -31,15 +29,9 @@ internal sealed class PricedSmile
 
     public double Time => Source.Convention.Time;
 
-    private SmileCurve Curve => field ??= new(Points, Time);
+    public SmileCurve Curve => field ??= new(Points, Time);
 
-    public double TotalVariance(double moneyness)
-    {
-        var vol = Curve.Vol(moneyness);
-        return vol * vol * Time;
-    }
-
-    /// <summary>The slope of the call price up to point <paramref name="index"/>: from a zero strike, and 0 past the last.</summary>
+    /// <summary>The call price's slope up to a point: from a zero strike for the first, and 0 past the last.</summary>
     public double SlopeBefore(int index) =>
         index == 0 ? (Calls[0] - 1) / Strikes[0]
         : index == Calls.Length ? 0

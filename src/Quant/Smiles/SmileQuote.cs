@@ -21,7 +21,7 @@ internal sealed record SmileQuote(Pillar Pillar, double Vol, double RiskReversal
 
 /// <summary>One expiry's quotes, from the money outwards, before they have strikes.</summary>
 internal sealed record QuotedSmile(
-    Tenor Tenor, DateOnly Expiry, DateOnly Delivery, DeltaConvention Convention, ImmutableArray<SmileQuote> Quotes);
+    Tenor Tenor, DateOnly Expiry, DateOnly Delivery, DeltaConvention Convention, ImmutableArray<SmileQuote> Quotes, bool IsStale);
 
 /// <summary>Why some quotes cannot stand together.</summary>
 /// <param name="Code">The warning's code.</param>

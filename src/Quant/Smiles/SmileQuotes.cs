@@ -19,8 +19,9 @@ internal static class SmileQuotes
             smile.Add(new(Pillar.Atm, atm.Vol));
         foreach (var delta in Deltas(quotes, warnings))
         {
-            var (put, call) = (Find(quotes, new(PillarKind.Put, delta)), Find(quotes, new(PillarKind.Call, delta)));
-            var (reversal, fly) = (Find(quotes, new(PillarKind.RiskReversal, delta)), Find(quotes, new(PillarKind.Butterfly, delta)));
+            FxVolQuote? At(PillarKind kind) => Find(quotes, new(kind, delta));
+            var (put, call) = (At(PillarKind.Put), At(PillarKind.Call));
+            var (reversal, fly) = (At(PillarKind.RiskReversal), At(PillarKind.Butterfly));
             var missing = atm is null ? "ATM" : reversal is null ? $"{delta}RR" : fly is null ? $"{delta}BF" : null;
             if (missing is null && (put is null || call is null || Latest(reversal!, fly!) > Latest(put, call)))
             {

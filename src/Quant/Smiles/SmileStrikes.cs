@@ -40,7 +40,9 @@ internal static class SmileStrikes
             ? convention.AtmMoneyness(vol)
             : convention.Moneyness(pillar.Kind == PillarKind.Call ? 1 : -1, pillar.Delta, vol);
         point = new(pillar, moneyness, vol);
-        return double.IsFinite(moneyness) ? null : new(WarningCode.NoStrike, $"no strike has the {pillar} delta at a vol of {vol:0.00%}");
+        return double.IsFinite(moneyness)
+            ? null
+            : new(WarningCode.NoStrike, $"no strike has the {pillar} delta at a vol of {vol:0.00%}");
     }
 
     public static Defect? Sort(SmilePoint[] points, DeltaConvention convention)

@@ -4,10 +4,7 @@ using LsvStream.Quant.Markets;
 namespace LsvStream.Quant.Smiles;
 
 /// <summary>Chooses the quotes that can stand together, and names the rest. No vol is ever altered.</summary>
-/// <remarks>
-/// Whole smiles are admitted first: those at odds with the fewest others, then those most in line with their neighbours. Each
-/// smile left over then keeps as many quotes as fit. So no dropped quote could be put back.
-/// </remarks>
+/// <remarks>The longest run of whole smiles is admitted first. Each smile left over then keeps as many quotes as fit.</remarks>
 internal sealed class SurfaceRepair(CurrencyPair pair, IReadOnlyList<QuotedSmile> smiles, MarketWarnings warnings)
 {
     private readonly List<PricedSmile> admitted = [];
@@ -16,75 +13,87 @@ internal sealed class SurfaceRepair(CurrencyPair pair, IReadOnlyList<QuotedSmile
     /// <summary>The smiles that stand, in time order.</summary>
     public IReadOnlyList<PricedSmile> Run()
     {
-        var whole = smiles.Select(smile => new PricedSmile(smile, smile.Quotes)).ToList();
-        var conflicts = CountConflicts(whole);
-        if (whole.TrueForAll(smile => smile.Defect is null) && !conflicts.AsSpan().ContainsAnyExcept(0))
-            return whole;
-
-        List<QuotedSmile> leftOver = [];
-        foreach (var i in Enumerable.Range(0, whole.Count).OrderBy(i => conflicts[i]).ThenBy(i => suspicion.Of(smiles[i])))
+        var sound = smiles.Select(smile => new PricedSmile(smile, smile.Quotes)).Where(smile => smile.Defect is null).ToList();
+        if (sound.Count == smiles.Count && AllAgree(sound))
+            return sound;
+        foreach (var smile in LongestRun(sound))
         {
-            if (DefectOf(whole[i]) is null)
-                admitted.Add(whole[i]);
-            else
-                leftOver.Add(smiles[i]);
+            if (DefectOf(smile) is null)
+                admitted.Add(smile);
         }
-        foreach (var smile in leftOver.OrderBy(suspicion.Of))
+        foreach (var smile in smiles.Except(admitted.ConvertAll(smile => smile.Source)).OrderBy(suspicion.Of))
             Salvage(smile);
         return [.. admitted.OrderBy(smile => smile.Time)];
     }
 
-    private static int[] CountConflicts(List<PricedSmile> whole)
+    private static bool AllAgree(List<PricedSmile> sound)
     {
-        var conflicts = new int[whole.Count];
-        for (var late = 0; late < whole.Count; late++)
+        for (var late = 1; late < sound.Count; late++)
         {
             for (var early = 0; early < late; early++)
             {
-                if ((whole[early].Defect ?? whole[late].Defect) is null && Arbitrage.Between(whole[early], whole[late]) is not null)
-                    (conflicts[early], conflicts[late]) = (conflicts[early] + 1, conflicts[late] + 1);
+                if (Arbitrage.Between(sound[early], sound[late]) is not null)
+                    return false;
             }
         }
-        return conflicts;
+        return true;
+    }
+
+    /// <summary>The most smiles of which each agrees with the one before; of equally many, the least suspect.</summary>
+    private IEnumerable<PricedSmile> LongestRun(List<PricedSmile> sound)
+    {
+        List<Chain> chains = [];
+        foreach (var smile in sound)
+        {
+            var before = chains.Where(chain => Arbitrage.Between(chain.Last, smile) is null).MaxBy(chain => chain.Worth);
+            var worth = 1 - Math.Tanh(suspicion.Of(smile.Source) / 4) / (sound.Count + 1);
+            chains.Add(new(smile, before, worth + (before?.Worth ?? 0)));
+        }
+        for (var chain = chains.MaxBy(chain => chain.Worth); chain is not null; chain = chain.Before)
+            yield return chain.Last;
     }
 
     private void Salvage(QuotedSmile smile)
     {
         var byTrust = smile.Quotes.OrderBy(quote => quote.IsAtm ? 0 : 1).ThenBy(quote => suspicion.Of(smile, quote)).ToList();
-        var kept = Enumerable.Reverse(byTrust).Select(dropped => byTrust.FindAll(quote => quote != dropped))
-            .FirstOrDefault(rest => IsWhole(rest) && DefectOf(smile, rest) is null) ?? Grow(smile, byTrust);
+        var allButOne = Enumerable.Reverse(byTrust).Select(dropped => byTrust.FindAll(quote => quote != dropped));
+        var kept = allButOne.FirstOrDefault(rest => Fits(smile, rest)) ?? [];
+
+        // A quote that does not fit may do so once another is in, so each round starts again from the most trusted.
+        while (byTrust.Except(kept).FirstOrDefault(quote => Fits(smile, [.. kept, quote])) is { } next)
+            kept.Add(next);
 
         var dropped = smile.Quotes.Except(kept).ToList();
         var withAtm = dropped.Exists(quote => quote.IsAtm) ? dropped.FindAll(quote => quote.RestsOnAtm) : [];
         foreach (var quote in dropped.Except(withAtm))
         {
-            var defect = DefectOf(smile, [.. kept, quote])!;
+            var defect = DefectOf(Price(smile, [.. kept, quote]))!;
             var also = quote.IsAtm && withAtm.Count > 0 ? $", and with it {string.Join(", ", withAtm)}" : "";
-            warnings.Add(defect.Code, $"Dropped {pair} {smile.Tenor} {quote}{also}: {defect.Reason}.");
+            warnings.Add(defect.Code, $"Dropped {pair} {smile.Tenor} {quote}{also}: {defect.Reason}.{PercentHint(smile, quote)}");
         }
         if (kept.Count > 0)
             admitted.Add(Price(smile, kept));
     }
 
-    /// <summary>Adds quotes one at a time until none fits. One that did not fit may do so once another is in.</summary>
-    private List<SmileQuote> Grow(QuotedSmile smile, List<SmileQuote> byTrust)
-    {
-        List<SmileQuote> kept = [];
-        while (byTrust.Except(kept).FirstOrDefault(quote => IsWhole([.. kept, quote]) && DefectOf(smile, [.. kept, quote]) is null) is { } next)
-            kept.Add(next);
-        return kept;
-    }
+    private static string PercentHint(QuotedSmile smile, SmileQuote quote) =>
+        quote.RestsOnAtm && smile.Quotes[0].Vol is var atm
+        && Math.Max(Math.Abs(quote.Vol - atm), Math.Abs(quote.RiskReversal)) > atm
+            ? " A spread is larger than the ATM vol: is it a percent given for a decimal?"
+            : "";
 
-    private static bool IsWhole(List<SmileQuote> quotes) =>
-        quotes.Count > 0 && (quotes.Exists(quote => quote.IsAtm) || !quotes.Exists(quote => quote.RestsOnAtm));
+    private bool Fits(QuotedSmile smile, List<SmileQuote> quotes) =>
+        quotes.Count > 0
+        && (quotes.Exists(quote => quote.IsAtm) || !quotes.Exists(quote => quote.RestsOnAtm))
+        && DefectOf(Price(smile, quotes)) is null;
 
     // Always in the smile's own order, so that one set of quotes has one verdict.
-    private static PricedSmile Price(QuotedSmile smile, List<SmileQuote> quotes) => new(smile, [.. smile.Quotes.Where(quotes.Contains)]);
-
-    private Defect? DefectOf(QuotedSmile smile, List<SmileQuote> quotes) => DefectOf(Price(smile, quotes));
+    private static PricedSmile Price(QuotedSmile smile, List<SmileQuote> quotes) =>
+        new(smile, [.. smile.Quotes.Where(quotes.Contains)]);
 
     private Defect? DefectOf(PricedSmile smile) => smile.Defect ?? admitted
         .OrderBy(other => Math.Abs(other.Time - smile.Time))
         .Select(other => Arbitrage.Between(other, smile))
         .FirstOrDefault(defect => defect is not null);
+
+    private sealed record Chain(PricedSmile Last, Chain? Before, double Worth);
 }

@@ -8,7 +8,8 @@ internal sealed class Suspicion(IReadOnlyList<QuotedSmile> smiles)
 {
     private const int Neighbours = 4;
 
-    public double Of(QuotedSmile smile) => smile.Quotes.Max(quote => Of(smile, quote));
+    /// <summary>A stale smile counts as being out by its whole vol.</summary>
+    public double Of(QuotedSmile smile) => smile.Quotes.Max(quote => Of(smile, quote)) + (smile.IsStale ? 1 : 0);
 
     public double Of(QuotedSmile smile, SmileQuote quote)
     {
@@ -27,5 +28,6 @@ internal sealed class Suspicion(IReadOnlyList<QuotedSmile> smiles)
                 + Gap(other => 0.5 * Find(other, quote.Pillar)!.RiskReversal / Level(other));
     }
 
-    private static SmileQuote? Find(QuotedSmile smile, Pillar pillar) => smile.Quotes.FirstOrDefault(quote => quote.Pillar == pillar);
+    private static SmileQuote? Find(QuotedSmile smile, Pillar pillar) =>
+        smile.Quotes.FirstOrDefault(quote => quote.Pillar == pillar);
 }
