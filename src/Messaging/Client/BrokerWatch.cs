@@ -17,6 +17,7 @@ internal sealed partial class BrokerWatch : BackgroundService
     private readonly TimeProvider clock;
     private readonly ILogger logger;
     private readonly Gauge isUp;
+    private int nextTopic;
 
     public BrokerWatch(KafkaCluster cluster, Readiness readiness, IMetricFactory metrics, TimeProvider clock, ILogger<BrokerWatch> logger)
     {
@@ -54,8 +55,9 @@ internal sealed partial class BrokerWatch : BackgroundService
     {
         try
         {
-            if (!cluster.IsReachable)
-                await admin.ReachAsync();
+            if (cluster.IsReachable && await admin.RefreshAsync(Topics.All[nextTopic = (nextTopic + 1) % Topics.All.Length]))
+                return null;
+            await admin.ReachAsync();
             return await admin.EnsureAsync();
         }
         catch (FailureException failure)

@@ -13,20 +13,36 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
     private const string CleanupPolicy = "cleanup.policy";
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
 
+    private bool hasAdminApi;
+
     /// <summary>Asks the cluster what it is. Throws <see cref="FailureException"/> when it does not answer.</summary>
     public async Task ReachAsync(TimeSpan? wait = null)
     {
         try
         {
-            var description = await cluster.Admin.DescribeClusterAsync(new() { RequestTimeout = wait ?? Timeout });
-            cluster.IsEmbedded = description.ClusterId?.StartsWith("mockCluster", StringComparison.Ordinal) ?? false;
+            await Task.Run(() => cluster.Admin.GetMetadata(wait ?? Timeout));
         }
         catch (KafkaException error)
         {
             throw new FailureException(Failure.BadInput(
                 $"Cannot reach a Kafka broker at {UserText.Quote(cluster.Bootstrap, 200)}: {cluster.LastError ?? error.Message}"));
         }
+        try
+        {
+            var description = await cluster.Admin.DescribeClusterAsync(new() { RequestTimeout = Timeout });
+            cluster.IsEmbedded = description.ClusterId?.StartsWith("mockCluster", StringComparison.Ordinal) ?? false;
+            hasAdminApi = !cluster.IsEmbedded;
+        }
+        catch (KafkaException)
+        {
+            // Reading and writing need no controller.
+            hasAdminApi = false;
+        }
     }
+
+    /// <summary>A cheap question about one topic, which also learns of added partitions. False if the topic has gone.</summary>
+    public async Task<bool> RefreshAsync(Topic topic) =>
+        Note(topic, (await Task.Run(() => cluster.Admin.GetMetadata(cluster.NameOf(topic), Timeout))).Topics);
 
     /// <summary>Learns each topic's partition count, and creates missing topics if the settings allow. Gives what is still missing.</summary>
     /// <param name="pairPartitions">Replaces the partition count of the pair-keyed topics.</param>
@@ -44,35 +60,27 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
         return missing.Count == 0 ? null : $"Kafka has no topic {string.Join(", ", missing.Select(cluster.NameOf))}: run `lsv topics`";
     }
 
+    /// <summary>Asks about all topics at once, because asking about a missing one by name may create it with the wrong settings.</summary>
     private async Task<List<Topic>> FindMissingAsync()
     {
-        List<TopicDescription> found;
-        try
-        {
-            var names = TopicCollection.OfTopicNames(Topics.All.Select(cluster.NameOf));
-            found = (await cluster.Admin.DescribeTopicsAsync(names, new() { RequestTimeout = Timeout })).TopicDescriptions;
-        }
-        catch (DescribeTopicsException partly)
-        {
-            found = partly.Results.TopicDescriptions;
-        }
-        List<Topic> missing = [];
-        foreach (var topic in Topics.All)
-        {
-            if (found.Find(description => description.Name == cluster.NameOf(topic))?.Partitions is { Count: > 0 } partitions)
-                cluster.SetPartitionCount(topic, partitions.Count);
-            else
-                missing.Add(topic);
-        }
-        return missing;
+        var found = (await Task.Run(() => cluster.Admin.GetMetadata(Timeout))).Topics;
+        return [.. Topics.All.Where(topic => !Note(topic, found))];
+    }
+
+    private bool Note(Topic topic, List<TopicMetadata> found)
+    {
+        var count = found.Find(metadata => metadata.Topic == cluster.NameOf(topic))?.Partitions.Count ?? 0;
+        if (count > 0)
+            cluster.SetPartitionCount(topic, count);
+        return count > 0;
     }
 
     /// <summary>A topic that another process has just made is no error.</summary>
     private async Task CreateAsync(List<Topic> topics, int? pairPartitions, short? replicationFactor)
     {
-        if (cluster.IsEmbedded)
+        if (!hasAdminApi)
         {
-            // It has no CreateTopics, but makes any topic that a producer asks about.
+            // A mock cluster has no CreateTopics, but makes any topic that a producer asks about.
             foreach (var topic in topics)
                 cluster.Admin.GetMetadata(cluster.NameOf(topic), Timeout);
             return;
@@ -96,7 +104,7 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
         foreach (var topic in Topics.All)
         {
             var (name, partitions) = (cluster.NameOf(topic), cluster.PartitionCount(topic));
-            var policy = partitions == 0 || cluster.IsEmbedded ? null : await CleanupPolicyAsync(name);
+            var policy = partitions == 0 || !hasAdminApi ? null : await CleanupPolicyAsync(name);
             reports.Add(new(name, partitions, policy, ProblemOf(topic, partitions, policy, pairPartitions)));
         }
         return reports;

@@ -21,6 +21,7 @@ internal sealed class EmbeddedBroker : IDisposable
         cluster = MockApi.NewCluster(owner, brokers);
         try
         {
+            MockApi.SetController(cluster, 1);
             MockApi.SetInitialRebalanceDelay(cluster, 0);
             MockApi.Check(MockApi.SetApiVersions(cluster, ApiKey.Produce, 0, KafkaFrames.LastProduceVersion));
             MockApi.Check(MockApi.SetApiVersions(cluster, ApiKey.Fetch, 0, KafkaFrames.LastFetchVersion));

@@ -39,6 +39,9 @@ internal static partial class MockApi
     [LibraryImport(Name, EntryPoint = "rd_kafka_mock_broker_set_host_port", StringMarshalling = StringMarshalling.Utf8)]
     public static partial void Advertise(nint cluster, int broker, string host, int port);
 
+    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_set_controller_id")]
+    public static partial void SetController(nint cluster, int broker);
+
     [LibraryImport(Name, EntryPoint = "rd_kafka_mock_set_apiversion")]
     public static partial int SetApiVersions(nint cluster, ApiKey api, short min, short max);
 

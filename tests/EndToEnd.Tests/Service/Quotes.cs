@@ -1,0 +1,33 @@
+using Confluent.Kafka;
+using LsvStream.EndToEnd.Tests.Fixtures;
+using Microsoft.AspNetCore.Builder;
+
+namespace LsvStream.EndToEnd.Tests.Service;
+
+/// <summary>Small messages and questions that the service's tests share.</summary>
+internal static class Quotes
+{
+    /// <summary>A spot on the day of the sample markets, <paramref name="second"/> seconds after their quotes.</summary>
+    public static string Spot(string pair, double rate, int second = 0) =>
+        $$"""{"type":"fxSpot","time":"2016-03-18T{{new TimeOnly(16, 0).Add(TimeSpan.FromSeconds(second)):HH:mm:ss}}Z","pair":"{{pair}}","rate":{{rate}}}""";
+
+    public static double SpotOf(WireMessage market) => market.Json.GetProperty("quotes").EnumerateArray()
+        .Single(quote => quote.GetProperty("type").ValueEquals("fxSpot")).GetProperty("rate").GetDouble();
+
+    /// <summary>Waits until Ingest's group has committed that many messages of the topic.</summary>
+    public static async Task CommittedAsync(TestKafka kafka, string topic, long count)
+    {
+        var prefix = kafka.Settings.Kafka.TopicPrefix;
+        using var consumer = new ConsumerBuilder<Ignore, Ignore>(
+            new ConsumerConfig { BootstrapServers = kafka.Bootstrap, GroupId = $"{prefix}.ingest", EnableAutoCommit = false }).Build();
+        var partitions = Enumerable.Range(0, 4).Select(partition => new TopicPartition($"{prefix}.{topic}", partition)).ToList();
+        await Eventually.TrueAsync(
+            () => consumer.Committed(partitions, TimeSpan.FromSeconds(30)).Sum(at => Math.Max(0, at.Offset)) >= count, "the commit");
+    }
+
+    public static async Task<string> MetricsAsync(this WebApplication app)
+    {
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        return await http.GetStringAsync(new Uri($"{app.Urls.First()}/metrics"));
+    }
+}
