@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using LsvStream.Calibrator;
 using LsvStream.Domain.Settings;
 using LsvStream.Ingest;
 using LsvStream.Messaging;
@@ -30,6 +31,8 @@ internal sealed record ServiceHost(string Bootstrap, LsvSettings Settings)
         builder.Services.AddRouting().AddCommandLifetime().AddMessaging(Bootstrap, Settings);
         if (Roles.Contains(Role.Ingest))
             builder.Services.AddIngest();
+        if (Roles.Contains(Role.Calibrator))
+            builder.Services.AddCalibrator();
         addServices?.Invoke(builder.Services);
 
         var app = builder.Build();

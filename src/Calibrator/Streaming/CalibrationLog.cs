@@ -1,0 +1,68 @@
+using LsvStream.Domain.Markets;
+using LsvStream.Domain.Models;
+using LsvStream.Domain.Primitives;
+using LsvStream.Messaging;
+using Microsoft.Extensions.Logging;
+
+namespace LsvStream.Calibrator.Streaming;
+
+/// <summary>Logs what changes about a pair, and not the ticks that repeat it.</summary>
+internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger, TimeProvider clock)
+{
+    // A failure that names a number has a new reason on every tick.
+    private static readonly TimeSpan FailureInterval = TimeSpan.FromSeconds(10);
+
+    public void Published(ModelDocument model, ModelDocument? previous, TimeSpan took, MessageContext context)
+    {
+        var level = model.Start == ModelStart.Cold || model.Status != previous?.Status ? LogLevel.Information : LogLevel.Debug;
+        LogPublished(
+            logger, level, model.ModelId, model.Start, model.Status, model.Fit.WorstBp, took.TotalMilliseconds, context.TraceParent);
+        // One line for each kind of warning, since their numbers move with every tick.
+        foreach (var warning in model.Warnings.Where(warning => previous?.Warnings.Any(known => known.Code == warning.Code) != true))
+            LogWarning(logger, model.Pair, warning.Code, warning.Message);
+    }
+
+    /// <summary>Call it when the status differs from <paramref name="pair"/>'s last, and before that is replaced.</summary>
+    public void Changed(OwnedPair pair, PairStatus status)
+    {
+        if (status.State == PairState.Waiting)
+        {
+            LogWaiting(logger, status.Pair, status.Reason);
+        }
+        else if (status.State == PairState.Failed && MayLogFailure(pair))
+        {
+            LogFailed(logger, status.Pair, status.Reason);
+        }
+    }
+
+    public void Faulted(OwnedPair pair, CurrencyPair name, Exception error)
+    {
+        if (MayLogFailure(pair))
+            LogFault(logger, error, name);
+    }
+
+    private bool MayLogFailure(OwnedPair pair)
+    {
+        if (pair.FailureLoggedAt is { } last && clock.GetElapsedTime(last) < FailureInterval)
+            return false;
+        pair.FailureLoggedAt = clock.GetTimestamp();
+        return true;
+    }
+
+    [LoggerMessage(Message = "Published {ModelId}: {Start} start, {Status}, worst error {WorstBp:0.00} bp, {Milliseconds:0.0} ms, trace {TraceParent}")]
+    private static partial void LogPublished(
+        ILogger logger, LogLevel level, string modelId, ModelStart start, ModelStatus status, double worstBp, double milliseconds,
+        string? traceParent);
+
+    [LoggerMessage(LogLevel.Information, "{Pair} has the warning {Code}: {Text}")]
+    private static partial void LogWarning(ILogger logger, CurrencyPair pair, string code, string text);
+
+    [LoggerMessage(LogLevel.Warning, "{Pair} cannot be calibrated yet: {Reason}")]
+    private static partial void LogWaiting(ILogger logger, CurrencyPair pair, string reason);
+
+    [LoggerMessage(LogLevel.Error, "{Pair} failed to calibrate, and its last good model stands: {Reason}")]
+    private static partial void LogFailed(ILogger logger, CurrencyPair pair, string reason);
+
+    [LoggerMessage(LogLevel.Error, "{Pair} met a fault in the calibrator, and its last good model stands")]
+    private static partial void LogFault(ILogger logger, Exception error, CurrencyPair pair);
+}

@@ -1,0 +1,26 @@
+using LsvStream.Calibrator.Recalibration;
+using LsvStream.Domain.Markets;
+using LsvStream.Domain.Models;
+using LsvStream.Messaging.Ownership;
+
+namespace LsvStream.Calibrator.Streaming;
+
+/// <summary>What the calibrator remembers of a pair under one lease. Its worker writes it; a scrape may read it at any time.</summary>
+internal sealed class OwnedPair(Lease lease)
+{
+    public Lease Lease => lease;
+
+    /// <summary>Null until it is restored from the models topic, and again after a fault may have left it half updated.</summary>
+    public PairCalibrator? Calibrator { get; set; }
+
+    /// <summary>The last model that the broker acknowledged, and when.</summary>
+    public PublishedModel? Published { get; set; }
+
+    /// <summary>The last outcome; null before the first.</summary>
+    public PairStatus? Status { get; set; }
+
+    /// <summary>The timestamp of the last failure that was logged.</summary>
+    public long? FailureLoggedAt { get; set; }
+}
+
+internal sealed record PublishedModel(ModelDocument Model, DateTimeOffset At);
