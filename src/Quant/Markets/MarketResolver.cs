@@ -48,7 +48,6 @@ internal sealed class MarketResolver
         var curves = new FxCurves(conventions, domestic.Curve, foreign.Curve, dates.Spot, spot, forwards, warnings);
 
         var expiries = dates.Expiries(quotes.Vols, conventions.MaxExpiry, warnings);
-        VolOutliers.Flag(expiries, warnings);
         var stale = new StaleQuotes(quotes.AsOf, conventions.StaleAfterHours);
         var standing = new SurfaceRepair(pair, Quoted(expiries, dates, curves, stale, warnings), warnings).Run();
         ImmutableArray<Smile> smiles = [.. standing.Select(smile => ToSmile(smile, curves, spot))];
@@ -75,6 +74,7 @@ internal sealed class MarketResolver
     private List<QuotedSmile> Quoted(
         List<ExpiryQuotes> expiries, QuoteDates dates, FxCurves curves, StaleQuotes stale, MarketWarnings warnings)
     {
+        var wildAtms = VolOutliers.Flag(expiries, warnings);
         List<QuotedSmile> quoted = new(expiries.Count);
         foreach (var expiry in expiries)
         {
@@ -84,9 +84,13 @@ internal sealed class MarketResolver
                 isSpotDelta ? Math.Exp(curves.LogForeign(expiry.Delivery)) : 1,
                 conventions.PremiumAdjusted,
                 dates.Reaches(expiry, conventions.ForwardAtmFrom) ? AtmKind.Forward : conventions.Atm);
-            var isStale = stale.IsStale(expiry.Quotes[0]);
-            if (SmileQuotes.Of(expiry.Quotes, conventions.Butterfly, warnings) is { IsEmpty: false } options)
-                quoted.Add(new(expiry.Tenor, expiry.Expiry, expiry.Delivery, convention, options, isStale));
+            if (SmileQuotes.Of(expiry.Quotes, conventions.Butterfly, warnings) is not { IsEmpty: false } options)
+                continue;
+            quoted.Add(new(expiry.Tenor, expiry.Expiry, expiry.Delivery, convention, options)
+            {
+                IsStale = stale.IsStale(expiry.Quotes[0]),
+                HasWildAtm = wildAtms.Contains(expiry.Quotes[0]),
+            });
         }
         return quoted;
     }

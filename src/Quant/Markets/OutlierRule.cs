@@ -14,10 +14,12 @@ internal sealed record OutlierRule(double Absolute, double Relative)
     private const double EndAllowance = 4;
 
     /// <summary>The points are in order of maturity. <paramref name="shown"/> is the figure to print, if not the value.</summary>
-    public void Flag(
+    /// <returns>The quotes that were flagged.</returns>
+    public List<Quote> Flag(
         IReadOnlyList<TermPoint> points, string measure, MarketWarnings warnings, Func<TermPoint, double>? shown = null)
     {
         shown ??= point => point.Value;
+        List<Quote> flagged = [];
         for (var i = 0; i < points.Count && points.Count >= 3; i++)
         {
             var (one, other) = i == 0 ? (1, 2) : i == points.Count - 1 ? (i - 1, i - 2) : (i - 1, i + 1);
@@ -26,11 +28,13 @@ internal sealed record OutlierRule(double Absolute, double Relative)
             var allowed = Math.Max(points[i].Allowance * (Absolute + Relative * Math.Abs(nearer)), Math.Abs(a - b));
             if (Math.Abs(value - nearer) > allowed * (i == 0 || i == points.Count - 1 ? EndAllowance : 1))
             {
+                flagged.Add(points[i].Quote);
                 warnings.Add(
                     WarningCode.Outlier,
                     $"{InstrumentKey.Of(points[i].Quote)} is far out of line: its {measure} is {shown(points[i]):0.00#%}, "
                     + $"and its neighbours' are {shown(points[one]):0.00#%} and {shown(points[other]):0.00#%}.");
             }
         }
+        return flagged;
     }
 }

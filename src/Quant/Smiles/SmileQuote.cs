@@ -21,7 +21,13 @@ internal sealed record SmileQuote(Pillar Pillar, double Vol, double RiskReversal
 
 /// <summary>One expiry's quotes, from the money outwards, before they have strikes.</summary>
 internal sealed record QuotedSmile(
-    Tenor Tenor, DateOnly Expiry, DateOnly Delivery, DeltaConvention Convention, ImmutableArray<SmileQuote> Quotes, bool IsStale);
+    Tenor Tenor, DateOnly Expiry, DateOnly Delivery, DeltaConvention Convention, ImmutableArray<SmileQuote> Quotes)
+{
+    public bool IsStale { get; init; }
+
+    /// <summary>Whether its ATM is far out of line with those of the neighbouring expiries.</summary>
+    public bool HasWildAtm { get; init; }
+}
 
 /// <summary>Why some quotes cannot stand together.</summary>
 /// <param name="Code">The warning's code.</param>

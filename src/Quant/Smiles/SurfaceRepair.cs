@@ -55,6 +55,23 @@ internal sealed class SurfaceRepair(CurrencyPair pair, IReadOnlyList<QuotedSmile
 
     private void Salvage(QuotedSmile smile)
     {
+        // Such an ATM is the cause of the arbitrage. Keeping it at the cost of sound wings would keep the one bad quote.
+        if (smile.HasWildAtm && smile.Quotes.All(quote => quote.IsAtm || quote.RestsOnAtm)
+            && DefectOf(new(smile, smile.Quotes)) is { Code: WarningCode.CalendarArbitrage } calendar)
+        {
+            Report(smile, smile.Quotes[0], calendar);
+            return;
+        }
+        var kept = MostThatFit(smile);
+        var atmStands = kept.Exists(quote => quote.IsAtm);
+        foreach (var quote in smile.Quotes.Except(kept).Where(quote => atmStands || !quote.RestsOnAtm))
+            Report(smile, quote, DefectOf(Price(smile, [.. kept, quote]))!);
+        if (kept.Count > 0)
+            admitted.Add(Price(smile, kept));
+    }
+
+    private List<SmileQuote> MostThatFit(QuotedSmile smile)
+    {
         var byTrust = smile.Quotes.OrderBy(quote => quote.IsAtm ? 0 : 1).ThenBy(quote => suspicion.Of(smile, quote)).ToList();
         var allButOne = Enumerable.Reverse(byTrust).Select(dropped => byTrust.FindAll(quote => quote != dropped));
         var kept = allButOne.FirstOrDefault(rest => Fits(smile, rest)) ?? [];
@@ -62,17 +79,14 @@ internal sealed class SurfaceRepair(CurrencyPair pair, IReadOnlyList<QuotedSmile
         // A quote that does not fit may do so once another is in, so each round starts again from the most trusted.
         while (byTrust.Except(kept).FirstOrDefault(quote => Fits(smile, [.. kept, quote])) is { } next)
             kept.Add(next);
+        return kept;
+    }
 
-        var dropped = smile.Quotes.Except(kept).ToList();
-        var withAtm = dropped.Exists(quote => quote.IsAtm) ? dropped.FindAll(quote => quote.RestsOnAtm) : [];
-        foreach (var quote in dropped.Except(withAtm))
-        {
-            var defect = DefectOf(Price(smile, [.. kept, quote]))!;
-            var also = quote.IsAtm && withAtm.Count > 0 ? $", and with it {string.Join(", ", withAtm)}" : "";
-            warnings.Add(defect.Code, $"Dropped {pair} {smile.Tenor} {quote}{also}: {defect.Reason}.{PercentHint(smile, quote)}");
-        }
-        if (kept.Count > 0)
-            admitted.Add(Price(smile, kept));
+    private void Report(QuotedSmile smile, SmileQuote dropped, Defect defect)
+    {
+        var spreads = string.Join(", ", smile.Quotes.Where(quote => dropped.IsAtm && quote.RestsOnAtm));
+        var also = spreads.Length > 0 ? $", and with it {spreads}" : "";
+        warnings.Add(defect.Code, $"Dropped {pair} {smile.Tenor} {dropped}{also}: {defect.Reason}.{PercentHint(smile, dropped)}");
     }
 
     private static string PercentHint(QuotedSmile smile, SmileQuote quote) =>

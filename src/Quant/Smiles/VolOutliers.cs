@@ -15,35 +15,35 @@ internal static class VolOutliers
     private static readonly OutlierRule RiskReversals = new(Absolute: 0.04, Relative: 0.3);
     private static readonly OutlierRule Wings = new(Absolute: 0.025, Relative: 0.3);
 
-    public static void Flag(IReadOnlyList<ExpiryQuotes> expiries, MarketWarnings warnings)
+    /// <returns>The ATM quotes that were flagged. Their expiries' wings are not judged, being measured against them.</returns>
+    public static List<Quote> Flag(IReadOnlyList<ExpiryQuotes> expiries, MarketWarnings warnings)
     {
+        var withAtm = expiries.Select(expiry => expiry.Quotes).Where(quotes => quotes[0].Pillar == Pillar.Atm).ToList();
+        var wildAtms = Atms.Flag(withAtm.ConvertAll(quotes => Level(quotes[0])), "vol", warnings);
         SortedList<int, List<TermPoint>> byPillar = [];
-        foreach (var expiry in expiries)
+        foreach (var quotes in withAtm.Where(quotes => !wildAtms.Contains(quotes[0])))
         {
-            if (expiry.Quotes[0] is not { Pillar.Kind: PillarKind.Atm, Vol: > 0 and var atm })
-                continue;
-            foreach (var quote in expiry.Quotes)
+            foreach (var wing in quotes.Skip(1))
             {
-                if (!byPillar.TryGetValue(ExpiryQuotes.Rank(quote.Pillar), out var points))
-                    byPillar[ExpiryQuotes.Rank(quote.Pillar)] = points = new(expiries.Count);
-                points.Add(Measure(quote, atm));
+                if (!byPillar.TryGetValue(ExpiryQuotes.Rank(wing.Pillar), out var points))
+                    byPillar[ExpiryQuotes.Rank(wing.Pillar)] = points = new(expiries.Count);
+                points.Add(Spread(wing, quotes[0].Vol));
             }
         }
         foreach (var points in byPillar.Values)
         {
-            var kind = ((FxVolQuote)points[0].Quote).Pillar.Kind;
-            var rule = kind switch { PillarKind.Atm => Atms, PillarKind.RiskReversal => RiskReversals, _ => Wings };
+            var rule = points[0].Quote is FxVolQuote { Pillar.Kind: PillarKind.RiskReversal } ? RiskReversals : Wings;
             rule.Flag(points, "vol", warnings, shown: point => ((FxVolQuote)point.Quote).Vol);
         }
+        return wildAtms;
     }
 
-    private static TermPoint Measure(FxVolQuote quote, double atm)
-    {
-        if (quote.Pillar.Kind == PillarKind.Atm)
-            return new(quote, atm, quote.Tenor.ApproximateYears < 1 ? EventAllowance : 1);
+    private static TermPoint Level(FxVolQuote atm) => new(atm, atm.Vol, atm.Tenor.ApproximateYears < 1 ? EventAllowance : 1);
 
+    private static TermPoint Spread(FxVolQuote wing, double atm)
+    {
         // Spreads grow with distance from the money: those at 10 delta are about twice those at 25.
-        var allowance = Math.Max(1, 1 + (25 - quote.Pillar.Delta) / 15.0);
-        return new(quote, quote.Vol / atm - (quote.Pillar.Kind is PillarKind.Call or PillarKind.Put ? 1 : 0), allowance);
+        var allowance = Math.Max(1, 1 + (25 - wing.Pillar.Delta) / 15.0);
+        return new(wing, wing.Vol / atm - (wing.Pillar.Kind is PillarKind.Call or PillarKind.Put ? 1 : 0), allowance);
     }
 }

@@ -64,7 +64,7 @@ public class RandomMarketTests
 
     private static string Dump(Result<ResolvedMarket> result) => result.IsSuccess ? result.Value.Dump() : result.Failure.Message;
 
-    private static void AssertSound(ResolvedMarket market)
+    internal static void AssertSound(ResolvedMarket market)
     {
         static void AssertRising(IEnumerable<double> values) =>
             Assert.All(values.Zip(values.Skip(1)), pair => Assert.True(pair.First < pair.Second));

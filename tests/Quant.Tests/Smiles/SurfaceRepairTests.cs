@@ -62,13 +62,16 @@ public class SurfaceRepairTests
         Assert.Empty(market.Warnings);
     }
 
-    [Fact]
-    public void A_bad_atm_takes_the_spreads_that_rest_on_it()
+    [Theory]
+    [InlineData("ATM=18")]
+    [InlineData("ATM=7.2 10BF=0.2")] // alone it would fit, but its call wing falls under 3M's
+    public void A_bad_atm_takes_the_spreads_that_rest_on_it(string slip)
     {
-        var market = Desk.Flat().Smiles(Tenors, Spreads).Atms("3M=18").Resolve();
-        Assert.Equal("1M 2M 6M 1Y 2Y", market.Tenors());
+        var market = Desk.Flat().Smiles(Tenors, Spreads).Smiles("6M", slip).Resolve();
+        Assert.Equal("1M 2M 3M 1Y 2Y", market.Tenors());
+        Assert.StartsWith("EURUSD 6M ATM is far out of line", market.Warning(WarningCode.Outlier));
         Assert.StartsWith(
-            "Dropped EURUSD 3M ATM, and with it 25RR and 25BF, 10RR and 10BF:", market.Warning(WarningCode.CalendarArbitrage));
+            "Dropped EURUSD 6M ATM, and with it 25RR and 25BF, 10RR and 10BF:", market.Warning(WarningCode.CalendarArbitrage));
     }
 
     [Theory]
@@ -88,6 +91,17 @@ public class SurfaceRepairTests
         Assert.StartsWith($"Dropped EURUSD 2M {dropped}:", warning.Message);
         Assert.Equal((kept, code), (market.Pillars("2M"), warning.Code));
         Assert.Equal(25 + kept.Split(' ').Length, market.Smiles.Sum(other => other.Points.Length));
+    }
+
+    [Fact]
+    public void The_largest_surface_of_nonsense_leaves_a_sound_one()
+    {
+        var (desk, random) = (Desk.Flat(), new Random(1));
+        foreach (var (months, delta) in Enumerable.Range(0, 900).Select(i => (1 + i / 9, 5 + 5 * (i % 9))))
+            desk.Smiles($"{months}M", $"ATM={random.Next(8, 12)} {delta}RR={random.Next(-2, 3)} {delta}BF={random.Next(0, 3)}");
+        var market = desk.Resolve();
+        Assert.EndsWith("more warnings are not shown.", market.Warnings[^1].Message);
+        RandomMarketTests.AssertSound(market);
     }
 
     [Fact]
