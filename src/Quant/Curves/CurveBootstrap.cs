@@ -52,6 +52,8 @@ internal static class CurveBootstrap
     private static double? Solve(RateInstrument instrument, LogCurve curve)
     {
         var (last, flows) = (curve.Last, instrument.Flows);
+        if (instrument.Maturity <= last)
+            return null;
         var (lastLog, known, firstOpen) = (curve[last], 0.0, 0);
         for (; flows[firstOpen].Date <= last; firstOpen++)
             known += flows[firstOpen].Amount * Math.Exp(curve[flows[firstOpen].Date] - lastLog);

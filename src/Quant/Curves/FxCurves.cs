@@ -50,8 +50,14 @@ internal sealed class FxCurves
             FlagLargeBasis(forwards[^1].Quote, conventions, warnings);
     }
 
-    /// <summary>Every date at which a forward rate changes.</summary>
-    public IEnumerable<DateOnly> Corners => domestic.Dates.Concat(foreign.Dates).Concat(basis.Dates);
+    /// <summary>The day numbers at which a forward rate changes, in order.</summary>
+    public List<int> CornerDays()
+    {
+        HashSet<int> distinct = [.. domestic.Days, .. foreign.Days, .. basis.Days];
+        List<int> days = [.. distinct];
+        days.Sort();
+        return days;
+    }
 
     public double LogDomestic(DateOnly delivery) => OwnDomestic(delivery) - (bent == PairSide.Domestic ? Basis(delivery) : 0);
 

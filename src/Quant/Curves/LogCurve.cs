@@ -14,7 +14,8 @@ internal sealed class LogCurve(DateOnly origin)
 
     public DateOnly Last => DateOnly.FromDayNumber(days[^1]);
 
-    public IEnumerable<DateOnly> Dates => days.Skip(1).Select(DateOnly.FromDayNumber);
+    /// <summary>The day number of each point.</summary>
+    public List<int> Days => days[1..];
 
     public double this[DateOnly date]
     {
@@ -37,5 +38,5 @@ internal sealed class LogCurve(DateOnly origin)
     }
 
     public DiscountCurve ToDiscountCurve() =>
-        new([.. Dates.Select(date => origin.YearsTo(date))], [.. values.Skip(1).Select(Math.Exp)]);
+        new([.. Days.ConvertAll(day => origin.YearsTo(DateOnly.FromDayNumber(day)))], [.. values[1..].ConvertAll(Math.Exp)]);
 }

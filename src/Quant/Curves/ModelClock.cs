@@ -12,39 +12,37 @@ internal sealed class ModelClock
     // A weekend falls between some expiries and their deliveries, so two points days apart would have a wild forward rate.
     private const int MinGapDays = 5;
 
+    private readonly List<int> expiries = [], deliveries = [];
     private readonly ImmutableArray<double> times;
-    private readonly DateOnly[] deliveries;
 
     /// <summary>One point for each option, and one for each of the curves' corners that is clear of the others.</summary>
-    public ModelClock(DateOnly valuation, FxCalendar calendar, IEnumerable<ExpiryQuotes> options, IEnumerable<DateOnly> corners)
+    public ModelClock(DateOnly valuation, FxCalendar calendar, List<ExpiryQuotes> options, FxCurves curves)
     {
-        var points = new SortedList<int, int>();
-        foreach (var (expiry, delivery, _) in options)
-            points[expiry.DayNumber] = delivery.DayNumber;
-        foreach (var corner in corners.Select(date => date.DayNumber).Distinct().Order())
+        foreach (var option in options)
+            Insert(expiries.Count, option.Expiry.DayNumber, option.Delivery.DayNumber);
+        foreach (var corner in curves.CornerDays())
         {
             var expiry = calendar.ExpiryFor(DateOnly.FromDayNumber(corner));
-            if (expiry.DayNumber >= valuation.DayNumber + MinGapDays && IsClear(points, expiry.DayNumber))
-                points[expiry.DayNumber] = calendar.Spot(expiry).DayNumber;
+            var (day, next) = (expiry.DayNumber, ~expiries.BinarySearch(expiry.DayNumber));
+            if (next >= 0 && day - (next == 0 ? valuation.DayNumber : expiries[next - 1]) >= MinGapDays
+                && (next == expiries.Count || expiries[next] - day >= MinGapDays))
+                Insert(next, day, calendar.Spot(expiry).DayNumber);
         }
 
         // A last span of 52 weeks, equal on both clocks and past every corner, makes the rate that holds for ever the market's.
-        var (lastExpiry, lastDelivery) = (points.Keys[^1], points.Values[^1]);
-        points[lastExpiry + 364] = lastDelivery + 364;
-        times = [.. points.Keys.Select(day => valuation.YearsTo(DateOnly.FromDayNumber(day)))];
-        deliveries = [.. points.Values.Select(DateOnly.FromDayNumber)];
+        Insert(expiries.Count, expiries[^1] + 364, deliveries[^1] + 364);
+        times = Map(expiries, date => valuation.YearsTo(date));
     }
 
     public DiscountCurve Sample(Func<DateOnly, double> logDiscountByDelivery) =>
-        new(times, [.. deliveries.Select(delivery => Math.Exp(logDiscountByDelivery(delivery)))]);
+        new(times, Map(deliveries, delivery => Math.Exp(logDiscountByDelivery(delivery))));
 
-    private static bool IsClear(SortedList<int, int> points, int day)
+    private void Insert(int index, int expiry, int delivery)
     {
-        for (var near = day - MinGapDays + 1; near < day + MinGapDays; near++)
-        {
-            if (points.ContainsKey(near))
-                return false;
-        }
-        return true;
+        expiries.Insert(index, expiry);
+        deliveries.Insert(index, delivery);
     }
+
+    private static ImmutableArray<double> Map(List<int> days, Func<DateOnly, double> figure) =>
+        [.. days.ConvertAll(day => figure(DateOnly.FromDayNumber(day)))];
 }

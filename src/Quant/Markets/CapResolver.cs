@@ -29,7 +29,7 @@ internal sealed class CapResolver(
             if (cap.Tenor.ApproximateYears >= horizon.ApproximateYears)
                 break;
         }
-        foreach (var alike in used.GroupBy(quote => (quote.VolType, quote.Shift)))
+        foreach (var alike in used.GroupBy(quote => $"{quote.VolType} {quote.Shift}"))
             VolOutliers.Flag([.. alike.Select(quote => new TermPoint(quote, quote.Vol))], "vol", warnings);
         return caps.DrainToImmutable();
     }
@@ -57,7 +57,7 @@ internal sealed class CapResolver(
         var nearestFirst = quotes
             .OrderBy(quote => Math.Abs((quote.Strike ?? atm) - atm))
             .ThenByDescending(quote => quote.Time)
-            .ThenBy(quote => quote.Strike);
+            .ThenBy(quote => quote.Strike ?? atm);
         foreach (var quote in nearestFirst)
         {
             var (strike, shift) = (quote.Strike ?? atm, quote.VolType == CapVolType.ShiftedBlack ? quote.Shift ?? 0 : 0);

@@ -3,17 +3,15 @@ using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Quant.Markets;
 
-/// <summary>The vol quotes of one expiry date: at most one a pillar, in order of <see cref="Rank"/>.</summary>
+/// <summary>The vol quotes of one expiry date: at most one a pillar, ATM first, then each kind from the money outwards.</summary>
 internal sealed record ExpiryQuotes(DateOnly Expiry, DateOnly Delivery, List<FxVolQuote> Quotes)
 {
     /// <summary>Two tenors can fall on one date, and then the smile takes the name of its first quote.</summary>
     public Tenor Tenor => Quotes[0].Tenor;
 
-    /// <summary>ATM first, then each kind of pillar from the money outwards.</summary>
-    public static int Rank(Pillar pillar) => 100 * (int)pillar.Kind - pillar.Delta;
-
     public void Add(FxVolQuote quote, MarketWarnings warnings)
     {
+        static int Rank(Pillar pillar) => 100 * (int)pillar.Kind - pillar.Delta;
         var place = 0;
         while (place < Quotes.Count && Rank(Quotes[place].Pillar) < Rank(quote.Pillar))
             place++;

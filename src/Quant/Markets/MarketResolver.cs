@@ -55,7 +55,7 @@ internal sealed class MarketResolver
             return warnings.Explain(quotes.Needs("a usable vol (fxVol)"));
 
         // Every quoted expiry is a point of the curves, even a dropped one, so that no vol can move a discount factor.
-        var clock = new ModelClock(valuation, calendar, expiries, curves.Corners);
+        var clock = new ModelClock(valuation, calendar, expiries, curves);
         var (domesticCurve, foreignCurve) = (clock.Sample(curves.LogDomestic), clock.Sample(curves.LogForeign));
         if (!IsUsable(domesticCurve) || !IsUsable(foreignCurve))
             return warnings.Explain(Failure.BadInput($"{pair}'s rates and points give discount factors out of all range."));

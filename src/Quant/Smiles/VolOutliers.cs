@@ -20,19 +20,19 @@ internal static class VolOutliers
     {
         var withAtm = expiries.Select(expiry => expiry.Quotes).Where(quotes => quotes[0].Pillar == Pillar.Atm).ToList();
         var wildAtms = Atms.Flag(withAtm.ConvertAll(quotes => Level(quotes[0])), "vol", warnings);
-        SortedList<int, List<TermPoint>> byPillar = [];
+        List<Series> wings = [];
         foreach (var quotes in withAtm.Where(quotes => !wildAtms.Contains(quotes[0])))
         {
             foreach (var wing in quotes.Skip(1))
             {
-                if (!byPillar.TryGetValue(ExpiryQuotes.Rank(wing.Pillar), out var points))
-                    byPillar[ExpiryQuotes.Rank(wing.Pillar)] = points = new(expiries.Count);
-                points.Add(Spread(wing, quotes[0].Vol));
+                if (wings.Find(other => other.Pillar == wing.Pillar) is not { } series)
+                    wings.Add(series = new(wing.Pillar, []));
+                series.Points.Add(Spread(wing, quotes[0].Vol));
             }
         }
-        foreach (var points in byPillar.Values)
+        foreach (var (pillar, points) in wings)
         {
-            var rule = points[0].Quote is FxVolQuote { Pillar.Kind: PillarKind.RiskReversal } ? RiskReversals : Wings;
+            var rule = pillar.Kind == PillarKind.RiskReversal ? RiskReversals : Wings;
             rule.Flag(points, "vol", warnings, shown: point => ((FxVolQuote)point.Quote).Vol);
         }
         return wildAtms;
@@ -46,4 +46,6 @@ internal static class VolOutliers
         var allowance = Math.Max(1, 1 + (25 - wing.Pillar.Delta) / 15.0);
         return new(wing, wing.Vol / atm - (wing.Pillar.Kind is PillarKind.Call or PillarKind.Put ? 1 : 0), allowance);
     }
+
+    private sealed record Series(Pillar Pillar, List<TermPoint> Points);
 }

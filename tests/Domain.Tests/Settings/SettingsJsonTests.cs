@@ -36,6 +36,14 @@ public class SettingsJsonTests
     }
 
     [Fact]
+    public void Every_sections_defaults_read_back_as_they_are_written()
+    {
+        var json = JsonSerializer.Serialize(Parse(Full).Value, SettingsJson.Options);
+        Assert.Equal(json, JsonSerializer.Serialize(Parse(json).Value, SettingsJson.Options));
+        Assert.Equal([EurGbp], Parse("""{"service":{"onlyPairs":["EURGBP",]}}""").Value.Service.OnlyPairs.ToList());
+    }
+
+    [Fact]
     public void A_models_settings_equal_themselves_after_a_round_trip()
     {
         var settings = Parse(Full).Value.For(EurGbp);
@@ -86,6 +94,10 @@ public class SettingsJsonTests
     [InlineData("""{"currencies":{"USD":{"cir":{"g0":0,"kappa":-1,"theta":1,"xi":0.1}}}}""", "USD.cir.kappa is -1")]
     [InlineData("""{"a\nb":1}""", "'a?b' is not a setting.")]
     [InlineData("""{"\ud800":1}""", "not valid Unicode")]
+    [InlineData("""{"service":{"onlyPairs":["EUR"]}}""", "onlyPairs must be a list in brackets, each a currency pair")]
+    [InlineData("""{"kafka":{"client":{"linger.ms":5}}}""", "kafka.client.linger.ms must be text in quotes.")]
+    [InlineData("""{"kafka":{"topicPrefix":"a b"}}""", "kafka.topicPrefix: Use 1 to 100 letters")]
+    [InlineData("""{"http":{"requestsPerSecond":null}}""", "must be a whole number")]
     [InlineData("[]", "must be a JSON object")]
     [InlineData("{\n\"pairs\" {}}", "at line 2, column 9")]
     [InlineData("", "not valid JSON")]
@@ -101,7 +113,7 @@ public class SettingsJsonTests
     [Fact]
     public void Size_depth_and_encoding_are_limited()
     {
-        Assert.Contains("1 MiB", Refusal(new string(' ', SettingsJson.MaxBytes) + "{}"));
+        Assert.Contains("256 KiB", Refusal(new string(' ', SettingsJson.MaxBytes) + "{}"));
         Assert.Contains("more than 16 deep", Refusal(new string('[', 1000) + new string(']', 1000)));
         Assert.Contains("not UTF-8", SettingsJson.Parse([0xFF, 0xFE, .. Encoding.Unicode.GetBytes("{}")]).Failure!.Message);
     }
