@@ -83,6 +83,13 @@ public class MarketResolverTests
         "KZT has no built-in holidays", Desk.Flat("USDKZT").Atms("1Y=10").Resolve().Warning(WarningCode.NoCalendar));
 
     [Fact]
+    public void The_manual_explains_every_warning()
+    {
+        var manual = File.ReadAllText(Path.Combine(TestFiles.Root, "docs", "conventions.md"));
+        Assert.All(typeof(WarningCode).GetFields(), code => Assert.Contains($"| `{code.GetValue(null)}` |", manual));
+    }
+
+    [Fact]
     public void A_spot_tick_leaves_moneyness_and_vols_to_the_bit()
     {
         var desk = Desk.Flat("USDJPY").Spot(150).Points("1Y=300").Smiles("1M 1Y 5Y", Smile);
