@@ -13,6 +13,9 @@ internal sealed class FemDensity : ITwoFactorDensity
     /// <summary>E[V | y] is flat beyond where the marginal falls to this share of its peak, or near its own ripple.</summary>
     private const double TrustedShare = 1e-6, RippleMargin = 20;
 
+    /// <summary>BDF2 needs shorter steps than the slices are long. Three make about the paper's 50 a year.</summary>
+    private const int StepsPerSlice = 3;
+
     private readonly HestonParameters heston;
     private readonly MoneynessGrid grid;
     private readonly FemMesh mesh;
@@ -39,7 +42,9 @@ internal sealed class FemDensity : ITwoFactorDensity
     {
         var atColumns = new double[mesh.Spots.Length];
         Spline.Resample(grid.At(step.MiddleWidth), leverage, mesh.Spots, atColumns);
-        (state, width) = (stepper.Advance(state, step.Length, atColumns), step.EndWidth);
+        for (var part = 0; part < StepsPerSlice; part++)
+            state = stepper.Advance(state, step.Length / StepsPerSlice, atColumns);
+        width = step.EndWidth;
     }
 
     public void Measure(Span<double> conditionalVariance, Span<double> mass)

@@ -60,8 +60,8 @@ internal sealed class FemMesh
     public IEnumerable<Triangle> Triangles() =>
         from column in Enumerable.Range(0, Spots.Length / 2)
         from row in Enumerable.Range(0, Variances.Length / 2)
-        from upper in new[] { false, true }
-        select new Triangle(this, 2 * column, 2 * row, upper);
+        from half in Enumerable.Range(0, 2)
+        select new Triangle(this, 2 * column, 2 * row, upper: half == 1);
 
     private static double FellerRatio(HestonParameters heston) => 2 * heston.Kappa * heston.Theta / (heston.Xi * heston.Xi);
 
