@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text;
 using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
@@ -32,6 +33,9 @@ internal sealed class InputCollector(FileHints hints, DateTimeOffset now)
 
     /// <summary>How many quotes, trades and fixings have been read, whether wanted or not.</summary>
     public int Count { get; private set; }
+
+    /// <summary>Whether the file now being read is in some legacy code page.</summary>
+    public bool EncodingIsGuessed { get; set; }
 
     /// <summary>The time of a quote that has only a date. Today's are not put ahead of the live quotes.</summary>
     public DateTimeOffset TimeOn(DateOnly date)
@@ -79,7 +83,13 @@ internal sealed class InputCollector(FileHints hints, DateTimeOffset now)
         message.Clear();
     }
 
-    public void Add(Trade trade) => AddIfWanted(trades, trade, trade.Pair);
+    public void Add(Trade trade, Place place)
+    {
+        // Numbers and keywords are the same in every code page, but an id is a key that must be kept exactly.
+        if (EncodingIsGuessed && !Ascii.IsValid(trade.Id))
+            throw place.Error("The id has letters outside ASCII, and the file does not say how they are encoded. Save it as UTF-8.");
+        AddIfWanted(trades, trade, trade.Pair);
+    }
 
     public void Add(Fixing fixing) => AddIfWanted(fixings, fixing, fixing.Pair);
 

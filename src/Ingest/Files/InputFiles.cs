@@ -22,6 +22,7 @@ internal static partial class InputFiles
             foreach (var (name, content) in files)
             {
                 var before = input.Count;
+                input.EncodingIsGuessed = false;
                 ReadOne(name, content, input);
                 input.EndMessage();
                 if (input.Count == before)
@@ -42,7 +43,7 @@ internal static partial class InputFiles
             SheetReader.Read(name, Workbook.Read(name, content, input), input);
             return;
         }
-        var text = SourceFile.Decode(content);
+        (var text, input.EncodingIsGuessed) = SourceFile.Decode(content);
         if (string.IsNullOrWhiteSpace(text))
             throw new Place(name).Error("The file is empty.");
         if (text.Contains('\0'))

@@ -50,9 +50,10 @@ internal sealed class JsonFile(string name, byte[] json, InputCollector input)
         catch (JsonException error)
         {
             var at = new Place(name, (int)(error.LineNumber ?? 0) + 1);
+            if (reader.CurrentDepth >= Options.MaxDepth - 1)
+                throw at.Error($"The JSON is nested more than {Options.MaxDepth} deep.");
             var start = insideValue && at != place ? $", in or after the value that starts on line {place.Line}" : "";
-            throw at.Error(
-                $"Not valid JSON at column {error.BytePositionInLine + 1}{start}, or nested more than {Options.MaxDepth} deep.");
+            throw at.Error($"Not valid JSON at column {error.BytePositionInLine + 1}{start}.");
         }
         catch (InvalidOperationException)
         {
@@ -87,7 +88,7 @@ internal sealed class JsonFile(string name, byte[] json, InputCollector input)
                 input.Add(place.Take(fields.ToQuote()), place);
                 break;
             case Shape.Trade:
-                input.Add(place.Take(TradeJson.Parse(TakeText(ref reader))));
+                input.Add(place.Take(TradeJson.Parse(TakeText(ref reader))), place);
                 break;
             case Shape.Fixing:
                 input.Add(place.Take(FixingJson.Parse(TakeText(ref reader))));

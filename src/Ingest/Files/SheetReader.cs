@@ -15,7 +15,7 @@ internal static class SheetReader
             throw new Place(name).Error(
                 "No header row was found. A table of quotes needs the columns type, time, currency or pair, tenor, and rate, "
                 + "vol or points; a vol grid needs columns such as ATM, 25RR and 25BF; trades need id and product. "
-                + "Separate columns with commas, semicolons, tabs or bars.");
+                + "Separate columns with commas, semicolons, tabs, bars or spaces.");
         foreach (var sheet in sheets)
         {
             if (OreFile.Recognises(sheet))
@@ -36,9 +36,9 @@ internal static class SheetReader
             var end = index + 1 < headers.Count ? headers[index + 1].Header.FirstRow : sheet.Rows.Count;
             while (index + 1 < headers.Count && end > header.BodyRow && sheet.Rows[end - 1].IsCaption(header))
                 end--;
-            var body = sheet.Rows[header.BodyRow..end].Where(row => !row.IsRemark).ToList();
-            if (sheet.Separator is not null)
-                body.ForEach(header.CheckWidth);
+            var body = sheet.Rows[header.BodyRow..end].Where(row => !row.IsRemark || header.HoldsTrade(row)).ToList();
+            if (sheet.Separator is { } separator)
+                body.ForEach(row => header.CheckWidth(row, separator));
             read(new Table(sheet.Rows[titleStart..header.FirstRow], header, body, cells, input));
             titleStart = end;
         }

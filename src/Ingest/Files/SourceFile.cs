@@ -41,7 +41,7 @@ internal static class SourceFile
         var bytes = ReadBytes(path, maxBytes);
         if (!bytes.IsSuccess)
             return bytes.Failure;
-        var parsed = parseUtf8(Encoding.UTF8.GetBytes(Decode(bytes.Value)));
+        var parsed = parseUtf8(Encoding.UTF8.GetBytes(Decode(bytes.Value).Text));
         return parsed.IsSuccess ? parsed : parsed.Failure with { Message = $"{Name(path)}: {parsed.Failure.Message}" };
     }
 
@@ -56,10 +56,10 @@ internal static class SourceFile
     }
 
     /// <summary>
-    /// Text by its byte-order mark, else UTF-16 if its zero bytes say so, else UTF-8 if valid, else Windows-1252.
-    /// Every kind of line end becomes a line feed.
+    /// Text by its byte-order mark, else UTF-16 if its zero bytes say so, else UTF-8 if valid, else a guess at
+    /// Windows-1252. Every kind of line end becomes a line feed.
     /// </summary>
-    public static string Decode(byte[] bytes)
+    public static (string Text, bool IsGuess) Decode(byte[] bytes)
     {
         var encoding = bytes switch
         {
@@ -69,6 +69,7 @@ internal static class SourceFile
             _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
         };
         using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n');
+        var text = reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n');
+        return (text, reader.CurrentEncoding.CodePage == WesternCodePage);
     }
 }

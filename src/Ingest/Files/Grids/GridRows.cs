@@ -50,6 +50,8 @@ internal sealed class GridRows
             }
             if (tenor < 0)
                 throw table.Header.Place.Error("The grid has no column of tenors, such as 1W, 3M and 1Y.");
+            if (row[tenor].IsBlank)
+                throw row.Place.Error($"The row has no tenor, and is not part of the header on row {table.Header.Place.Line}.");
             above.Pair = row[pair].IsBlank ? above.Pair ?? gridPair.Value : row.Place.Take(Words.ParsePair(row[pair].Text));
             above.Time = table.TimeOf(row, time, date) is { } own ? row.Place.Take(own) : above.Time ?? gridTime.Value;
             rows.Add(new(

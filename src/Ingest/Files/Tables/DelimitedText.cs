@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using LsvStream.Domain.Primitives;
 using nietras.SeparatedValues;
 
 namespace LsvStream.Ingest.Files.Tables;
 
 /// <summary>Splits CSV and its kin into cells.</summary>
-internal static class DelimitedText
+internal static partial class DelimitedText
 {
     private const int MaxLineLength = 1 << 17;
     private const int LinesToTry = 200;
@@ -17,13 +18,18 @@ internal static class DelimitedText
         CheckLines(name, text);
         var separator = Separators.FirstOrDefault(candidate => fits(Split(name, text, candidate, LinesToTry)));
         if (separator == default)
-            return new(new(name), []);
+            return new[] { WideGap(), AnyGap() }.Where(gap => fits(SplitOnGaps(name, text, gap, LinesToTry)))
+                .Select(gap => SplitOnGaps(name, text, gap, int.MaxValue)).FirstOrDefault() ?? new(new(name), []);
         var sheet = Split(name, text, separator, int.MaxValue);
         // A quote mark inside a cell runs on to the next one, and would swallow every row between them.
         if (sheet.Rows.Find(row => row.Cells.Any(cell => cell.Text.Contains('\n') && cell.Text.Contains('"'))) is { } runOn)
             throw StrayQuote(runOn.Place);
         return sheet;
     }
+
+    /// <summary>Text that is lined up with spaces, as pasted from a screen or a chat.</summary>
+    private static Sheet SplitOnGaps(string name, string text, Regex gap, int maxLines) =>
+        Split(name, gap.Replace(Margins().Replace(text, ""), "\t"), '\t', maxLines) with { Separator = ' ' };
 
     private static Sheet Split(string name, string text, char separator, int maxLines)
     {
@@ -34,18 +40,21 @@ internal static class DelimitedText
             Unescape = true,
             Trim = SepTrim.All,
         };
-        var (rows, cellCount) = (new List<Row>(), 0);
+        var (rows, cellCount, nextLine) = (new List<Row>(), 0, 1);
         using var reader = options.FromText(text);
         while (reader.MoveNext() && reader.Current.RowIndex < maxLines)
         {
             var line = reader.Current;
+            // Sep's own line numbers can be one out.
+            var place = new Place(name, nextLine);
+            nextLine += 1 + line.Span.Count('\n');
             if ((cellCount += line.ColCount) > Sheet.MaxCells)
                 throw new Place(name).Error(Sheet.TooManyCells);
             var cells = new Cell[line.ColCount];
             for (var column = 0; column < cells.Length; column++)
                 cells[column] = new(line[column].Span.Trim().ToString());
             if (!Array.TrueForAll(cells, cell => cell.IsBlank))
-                rows.Add(new(new(name, line.LineNumberFrom), cells));
+                rows.Add(new(place, cells));
         }
         return new(new(name), rows, separator);
     }
@@ -71,4 +80,13 @@ internal static class DelimitedText
 
     private static FailureException StrayQuote(Place place) =>
         place.Error("A quote mark (\") is not closed. Put the whole cell in quotes, and double any quote mark inside it.");
+
+    [GeneratedRegex(@"[ \t]{2,}")]
+    private static partial Regex WideGap();
+
+    [GeneratedRegex(@"[ \t]+")]
+    private static partial Regex AnyGap();
+
+    [GeneratedRegex(@"^[ \t]+|(?<![ \t])[ \t]+$", RegexOptions.Multiline)]
+    private static partial Regex Margins();
 }

@@ -7,6 +7,7 @@ namespace LsvStream.Ingest.Files.Tables;
 internal sealed partial class Header
 {
     private const int MaxRows = 4;
+    private const string Sides = "mid|bid|ask|offer|spread";
 
     private readonly string[] keys;
 
@@ -39,10 +40,12 @@ internal sealed partial class Header
             return null;
         var names = rows[first].Cells.Select(cell => cell.Text).ToArray();
         var next = first + 1;
-        for (; next < Math.Min(rows.Count, first + MaxRows) && rows[next].Filled.All(cell => Qualifier().IsMatch(cell.Text)); next++)
+        for (; next < Math.Min(rows.Count, first + MaxRows) && Qualifies(rows[next]); next++)
             names = Join(names, rows[next]);
         return new(rows[first].Place, names, first, next);
     }
+
+    public static bool IsSideWord(string text) => SideWord().IsMatch(text);
 
     /// <summary>The name in lower-case letters and digits, without its unit.</summary>
     public string Key(int column) => keys[column];
@@ -70,9 +73,16 @@ internal sealed partial class Header
 
     public string Label(int column) => Names[column].Length > 0 ? $"column {UserText.Quote(Names[column])}" : $"column {column + 1}";
 
-    /// <summary>Refuses a delimited row whose cells have slid sideways, as an unquoted comma in a number makes them.</summary>
-    public void CheckWidth(Row row)
+    /// <summary>A trade's id may be any text, even one that would start a remark.</summary>
+    public bool HoldsTrade(Row row) => !row[IndexOf("product")].IsBlank && row.Filled.Count() > 1;
+
+    /// <summary>Refuses a row whose cells may have slid sideways, past a gap or an unquoted comma in a number.</summary>
+    public void CheckWidth(Row row, char separator)
     {
+        if (separator == ' ' && row.Cells.Length != Names.Length && !row.IsCaption(this))
+            throw row.Place.Error(
+                $"The row has {row.Cells.Length} cells, but the header has {Names.Length}. "
+                + "Where spaces part the columns, write - in every empty cell.");
         static bool IsDigits(Cell cell) => cell.Text.TrimStart('-') is { Length: > 0 } digits && digits.All(char.IsAsciiDigit);
         var named = Array.FindLastIndex(Names, name => name.Length > 0) + 1;
         if (row.Cells.Length > Names.Length
@@ -82,6 +92,10 @@ internal sealed partial class Header
                 $"The row has {row.Cells.Length} cells, but the header has {Names.Length}. "
                 + "Put quotes around any value that holds the separator, such as a decimal comma.");
     }
+
+    private static bool Qualifies(Row row) =>
+        row.Filled.All(cell => Qualifier().IsMatch(cell.Text))
+        || (!row.Filled.Any(IsData) && 2 * row.Filled.Count(cell => IsSideWord(cell.Text)) > row.Filled.Count());
 
     private static bool IsData(Cell cell) =>
         cell.IsNumberOrDate || (Words.ParseTenor(cell.Text).IsSuccess && !Qualifier().IsMatch(cell.Text));
@@ -100,8 +114,11 @@ internal sealed partial class Header
         return names;
     }
 
+    [GeneratedRegex($"^({Sides})$", RegexOptions.IgnoreCase)]
+    private static partial Regex SideWord();
+
     [GeneratedRegex(
-        @"^[(\[]?(mid|bid|ask|offer|spread|%|pct|percent|bps?|pips|-|vol|call|put|rr|bf|fly|tenor|term|expiry|atm|[1-4]?[05] ?(d|delta|Δ))[)\]]?$",
+        $@"^[(\[]?({Sides}|%|pct|percent|bps?|pips|-|vol|call|put|rr|bf|fly|tenor|term|expiry|atm|[1-4]?[05] ?(d|delta|Δ))[)\]]?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Qualifier();
 

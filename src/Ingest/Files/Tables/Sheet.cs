@@ -45,10 +45,9 @@ internal sealed record Row(Place Place, Cell[] Cells)
 
     /// <summary>Whether the row is a heading or a footnote, and not an entry of the table under <paramref name="header"/>.</summary>
     public bool IsCaption(Header header) =>
-        IsRemark
-        || (!Filled.Any(cell => Words.ParseTenor(cell.Text).IsSuccess)
-            && (Words.Squash(Filled.First().Text) is "date" or "asof" or "valuationdate" or "pair"
+        !header.HoldsTrade(this) && !Filled.Any(cell => Words.ParseTenor(cell.Text).IsSuccess)
+            && (IsRemark || Words.Squash(Filled.First().Text) is "date" or "asof" or "valuationdate" or "pair"
                 || (Words.Squash(Filled.First().Text) == "spot" && header.IndexOf("type") < 0)
                 || Filled.Count() == 1
-                || (Filled.Count() <= 3 && !Filled.Any(cell => cell.IsNumberOrDate))));
+                || (Filled.Count() <= 3 && !Filled.Any(cell => cell.IsNumberOrDate)));
 }

@@ -12,6 +12,7 @@ namespace LsvStream.Ingest.Files.Tables;
 internal sealed class TradeTable(Table table)
 {
     private static readonly char[] ListSeparators = [';', '|', '\n'];
+    private static readonly string[] TermWords = ["barrier", "knock", "upper", "lower", "gearing", "leverage", "payoutc"];
 
     /// <summary>The fields of every product, by their squashed names.</summary>
     private static readonly FrozenDictionary<string, JsonPropertyInfo> Fields = TradeJsonContext.Default.Trade.PolymorphismOptions!
@@ -34,7 +35,9 @@ internal sealed class TradeTable(Table table)
                 var key => header.IndexOf(key),
             }))
             .Where(found => found.Column >= 0).ToList();
-        table.NoteIgnoredColumns([product, .. columns.Select(found => found.Column)]);
+        int[] used = [product, .. columns.Select(found => found.Column)];
+        RefuseMisnamedTerms(used);
+        table.NoteIgnoredColumns(used);
         foreach (var row in table.Entries())
         {
             var trade = new JsonObject();
@@ -47,7 +50,19 @@ internal sealed class TradeTable(Table table)
                     ? value.Value
                     : throw row.Place.Error($"In {header.Label(column)}, {value.Failure.Message}");
             }
-            table.Input.Add(row.Place.Take(TradeJson.Parse(JsonSerializer.SerializeToUtf8Bytes(trade))));
+            table.Input.Add(row.Place.Take(TradeJson.Parse(JsonSerializer.SerializeToUtf8Bytes(trade))), row.Place);
+        }
+    }
+
+    /// <summary>Ignoring a column such as <c>Knock-out level</c> would price another trade than the one meant.</summary>
+    private void RefuseMisnamedTerms(int[] used)
+    {
+        foreach (var column in Enumerable.Range(0, table.Header.Names.Length).Except(used))
+        {
+            if (TermWords.Any(table.Header.Key(column).Contains) && table.Body.Exists(row => !row[column].IsBlank))
+                throw table.Header.Place.Error(
+                    $"Rename {table.Header.Label(column)} as a field of a trade, such as upper, lower, knockOut or gearing, "
+                    + "or remove it.");
         }
     }
 

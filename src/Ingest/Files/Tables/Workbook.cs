@@ -29,7 +29,7 @@ internal static class Workbook
         try
         {
             CheckUnpackedSize(file, content);
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(content));
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(WithErrorsAsText(content));
             var (sheets, cellCount) = (new List<Sheet>(), 0L);
             do
             {
@@ -58,6 +58,28 @@ internal static class Workbook
         using var archive = new ZipArchive(new MemoryStream(content));
         if (archive.Entries.Count > MaxParts || archive.Entries.Sum(part => (double)(ulong)part.Length) > MaxUnpackedBytes)
             throw file.Error($"The workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MiB or {MaxParts} parts.");
+    }
+
+    /// <summary>
+    /// ExcelDataReader reads a cell such as <c>#REF!</c> as empty, which would silently drop an optional term, so each
+    /// error cell is marked as text first.
+    /// </summary>
+    private static MemoryStream WithErrorsAsText(byte[] content)
+    {
+        var copy = new MemoryStream();
+        using (var original = new ZipArchive(new MemoryStream(content)))
+        using (var patched = new ZipArchive(copy, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (var part in original.Entries)
+            {
+                // Latin-1 maps bytes to characters one to one, so everything else is left as it was.
+                using var source = new StreamReader(part.Open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
+                using var target = patched.CreateEntry(part.FullName, CompressionLevel.NoCompression).Open();
+                target.Write(Encoding.Latin1.GetBytes(source.ReadToEnd().Replace(" t=\"e\"", " t=\"str\"")));
+            }
+        }
+        copy.Position = 0;
+        return copy;
     }
 
     private static Sheet ReadSheet(IExcelDataReader reader, Place place)
