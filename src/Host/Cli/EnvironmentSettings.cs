@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.Json.Serialization.Metadata;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
 
@@ -34,12 +33,11 @@ internal static class EnvironmentSettings
     /// <summary>A name that is no setting is written as it stands, for <see cref="SettingsJson"/> to refuse.</summary>
     private static void Set(JsonObject section, Type sectionType, ReadOnlySpan<string> path, string text)
     {
-        var shape = SettingsJson.Options.GetTypeInfo(sectionType);
         var given = path[0];
         bool Matches(string name) => name.Equals(given, StringComparison.OrdinalIgnoreCase);
-        var setting = shape.Kind == JsonTypeInfoKind.Object ? shape.Properties.FirstOrDefault(each => Matches(each.Name)) : null;
+        var setting = Setting.IsSection(sectionType) ? Setting.In(sectionType).Find(each => Matches(each.Name)) : null;
         var key = setting?.Name ?? section.Select(entry => entry.Key).FirstOrDefault(Matches) ?? given;
-        var type = setting?.PropertyType ?? shape.ElementType ?? typeof(string);
+        var type = setting?.Property.PropertyType ?? sectionType.GenericTypeArguments.LastOrDefault() ?? typeof(string);
         if (path.Length == 1 || path.Length > SettingsJson.MaxDepth)
             section[key] = type == typeof(string) ? text : JsonOrText(text);
         else

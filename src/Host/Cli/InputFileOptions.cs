@@ -23,7 +23,7 @@ internal sealed class InputFileOptions
         "--until", "YYYY-MM-DD", "Leave out quotes after this FX day.", ParseDate);
 
     private readonly Option<VolUnits?> units = TextOption.Choice<VolUnits>(
-        "--units", "The units of a vol grid, where its numbers leave a doubt.");
+        "--units", "What a table's bare vols and rates are in, where that is in doubt.");
 
     private readonly Option<DateOrder?> dateOrder = TextOption.Choice<DateOrder>(
         "--date-order", "How to read a date such as 01/02/2024 in a table.");

@@ -1,4 +1,3 @@
-#if CALIBRATOR
 using System.CommandLine;
 using LsvStream.Calibrator.Recalibration;
 using LsvStream.Domain.Markets;
@@ -54,4 +53,3 @@ internal static class CalibrateCommand
         return calibrator.Calibrate(market, (parent?.Sequence ?? 0) + 1, CancellationToken.None).Value;
     }
 }
-#endif
