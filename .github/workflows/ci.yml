@@ -1,0 +1,67 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: true
+
+env:
+  DOTNET_NOLOGO: "1"
+  DOTNET_CLI_TELEMETRY_OPTOUT: "1"
+
+jobs:
+  # In Debian, whose packages .ci/install names. There is no Docker inside, so the tests use the embedded broker.
+  checks:
+    runs-on: ubuntu-24.04
+    container:
+      image: debian:bookworm
+      options: --init --shm-size 1g
+    timeout-minutes: 30
+    steps:
+      - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates curl git libicu72
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - run: bash .ci/run
+
+  # The same end-to-end suite on Apache Kafka.
+  kafka:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - run: sudo apt-get update && sudo apt-get install -y kcat
+      - run: dotnet test tests/EndToEnd.Tests -c Release --logger "console;verbosity=detailed"
+        env:
+          LSV_TEST_BROKER: testcontainers
+
+  image:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v4
+      - run: docker build --tag lsvstream:local .
+      - run: docker run --rm --read-only lsvstream:local demo --duration 10s
+      - run: docker compose up --detach --wait --wait-timeout 240 ingest calibrator publisher
+      - if: failure()
+        run: docker compose logs
+
+  chart:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 5
+    steps:
+      - uses: actions/checkout@v4
+      - uses: azure/setup-helm@v4
+      - run: helm lint --strict helm
+      - run: helm lint --strict helm --values helm/ci/everything-values.yaml
