@@ -70,13 +70,6 @@ public sealed record Mark
     public Failure? Error { get; init; }
 }
 
-/// <summary>The range of spot over a barrier trade's life so far.</summary>
-/// <param name="BookedAt">When the trade first reached Kafka.</param>
-/// <param name="TradeTime">The trade's own start in quote time, if it gave one.</param>
-/// <param name="High">The highest spot seen; null before the first.</param>
-/// <param name="Low">The lowest spot seen; null before the first.</param>
-public sealed record BarrierWatch(DateTimeOffset BookedAt, DateTimeOffset? TradeTime = null, double? High = null, double? Low = null);
-
 /// <summary>Where a trade is in its life.</summary>
 [JsonConverter(typeof(CamelCaseEnumConverter<TradeState>))]
 public enum TradeState

@@ -20,6 +20,6 @@ public static class MarkJson
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectRequiredConstructorParameters = true,
-    Converters = [typeof(UtcTimeConverter), typeof(CamelCaseEnumConverter<FailureKind>)])]
+    Converters = [typeof(UtcTimeConverter)])]
 [JsonSerializable(typeof(Mark))]
 internal sealed partial class MarkJsonContext : JsonSerializerContext;

@@ -14,5 +14,7 @@ internal sealed record Fixing(CurrencyPair Pair, DateOnly Date, double Rate)
 
     /// <summary>The Kafka key, such as <c>EURUSD/2016-04-18</c>, so that compaction keeps every date.</summary>
     [JsonIgnore]
-    public string Key => $"{Pair}/{Date:O}";
+    public string Key => KeyOf(Pair, Date);
+
+    public static string KeyOf(CurrencyPair pair, DateOnly date) => $"{pair}/{date:O}";
 }

@@ -42,6 +42,18 @@ public abstract record Trade
     /// <summary>The dates on which the payoff reads the exchange rate, in order.</summary>
     internal abstract ImmutableArray<DateOnly> FixingDates { get; }
 
+    /// <summary>The trade with the rate of each of its dates up to <paramref name="today"/> that it lacks and the source has.</summary>
+    internal Trade WithFixings(DateOnly today, Func<DateOnly, double?> source)
+    {
+        var fixings = PastFixings;
+        foreach (var date in FixingDates.TakeWhile(date => date <= today))
+        {
+            if (fixings?.ContainsKey(date) != true && source(date) is { } rate)
+                fixings = (fixings ?? ImmutableSortedDictionary<DateOnly, double>.Empty).Add(date, rate);
+        }
+        return fixings == PastFixings ? this : this with { PastFixings = fixings };
+    }
+
     /// <summary>What is wrong with the product's own terms; null when nothing is.</summary>
     internal abstract string? Problem();
 }

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using LsvStream.Host.Commands.Pricing;
 
 namespace LsvStream.Host.Commands;
 
 internal static class PricingCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [PriceCommand.Create()];
 }

@@ -11,7 +11,7 @@ internal sealed class RepricingWorker(
 {
     private readonly PathState coarse = new(), fine = new();
     private readonly StepNormals first = new(PathBudget.BlockPaths), second = new(PathBudget.BlockPaths);
-    private readonly BrownianDraws draws = new(bridge, PathBudget.BlockPaths, fineSteps.Dynamics.HasRates ? StepNormals.Factors : 2);
+    private readonly BrownianDraws draws = fineSteps.NewDraws(bridge);
     private readonly HedgePeriod period = new();
     private readonly Floats[][][] rows =
         [.. expiries.Select(expiry => Enumerable.Range(0, expiry.Rows).Select(_ => PathBudget.NewRow()).ToArray())];

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Pricing.Sampling;
+using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Quant.Pricing.Repricing;
 
@@ -22,9 +23,10 @@ internal static class VanillaRepricer
         if (model.Fit.Quotes.IsEmpty)
             return [];
         var budget = PathBudget.Of(paths);
-        var times = Grid.Times(model, model.Fit.Quotes.Max(quote => quote.Time));
+        var times = Grid.Times(model, model.Fit.Quotes.Max(quote => quote.Time), model.Leverage.Slices.Select(slice => slice.Time));
         double[] halved = [0, .. times.Skip(1).SelectMany((time, k) => new[] { 0.5 * (times[k] + time), time })];
-        var (coarse, fine, bridge) = (new ModelSteps(model, times), new ModelSteps(model, halved), TimeGrid.Bridge(halved));
+        LeverageTable[] slices = [.. model.Leverage.Slices.Select(slice => LeverageTable.Of(slice, model.Leverage.Interpolation, model.Spot))];
+        var (coarse, fine, bridge) = (Steps(model, slices, times), Steps(model, slices, halved), TimeGrid.Bridge(halved));
         RepricedExpiry[] expiries =
         [
             .. model.Fit.Quotes.GroupBy(quote => TimeGrid.IndexOf(times, quote.Time))
@@ -33,10 +35,19 @@ internal static class VanillaRepricer
 
         var done = 0;
         void Report() => progress?.Report(Interlocked.Increment(ref done) / (double)(budget.Replicates * budget.BlocksEach));
-        budget.Run(() => new RepricingWorker(coarse, fine, bridge, expiries, seed, Report), scheduler: null, cancellation);
+        budget.Run(() => new RepricingWorker(coarse, fine, bridge, expiries, seed, Report), giveWay: null, cancellation);
 
         var results = expiries.SelectMany(expiry => expiry.Results()).ToLookup(result => result.Quote);
         return [.. model.Fit.Quotes.Select(quote => results[quote].First())];
+    }
+
+    /// <summary>A slice is fixed in spot while the forward drifts, so each step reads it as at its own middle.</summary>
+    private static ModelSteps Steps(ModelDocument model, LeverageTable[] slices, double[] times)
+    {
+        double[] starts = [.. model.Leverage.Slices.Select(slice => slice.Time)];
+        var middles = times.Skip(1).Select((end, k) => 0.5 * (times[k] + end));
+        return new(model, times, middles.Select(time =>
+            slices[TimeGrid.SpanOf(starts, time)].AfterForwardMove(Math.Log(model.Forward(time) / model.Spot))));
     }
 }
 

@@ -6,25 +6,14 @@ namespace LsvStream.Quant.Pricing.Sampling;
 /// <summary>A published model's SDE step and leverage for each span of a time grid.</summary>
 internal sealed class ModelSteps
 {
-    private readonly (SdeStep Step, LeverageTable Leverage)[] steps;
+    private readonly SdeStep[] steps;
+    private readonly LeverageTable[] leverage;
 
-    public ModelSteps(ModelDocument model, double[] times)
+    /// <summary>Steps through <paramref name="times"/>, each span with its own table of <paramref name="leverage"/>.</summary>
+    public ModelSteps(ModelDocument model, double[] times, IEnumerable<LeverageTable> leverage)
     {
-        (Dynamics, Times) = (Dynamics.Of(model), times);
-        steps = new (SdeStep, LeverageTable)[times.Length - 1];
-        var slices = model.Leverage.Slices;
-        var slice = 0;
-        LeverageTable? table = null;
-        for (var k = 0; k < steps.Length; k++)
-        {
-            for (; slice + 1 < slices.Length && slices[slice + 1].Time <= times[k] + TimeGrid.Tolerance; slice++)
-                table = null;
-            table ??= LeverageTable.Of(slices[slice], model.Leverage.Interpolation, model.Spot);
-
-            // A slice is fixed in spot while the forward drifts, so the step reads it as at its own middle.
-            var growth = Math.Log(model.Forward(0.5 * (times[k] + times[k + 1])) / model.Spot);
-            steps[k] = (new SdeStep(Dynamics, times[k], times[k + 1]), table.AfterForwardMove(growth));
-        }
+        (Dynamics, Times, this.leverage) = (Dynamics.Of(model), times, [.. leverage]);
+        steps = [.. times.Skip(1).Select((end, k) => new SdeStep(Dynamics, times[k], end))];
     }
 
     public Dynamics Dynamics { get; }
@@ -33,10 +22,13 @@ internal sealed class ModelSteps
 
     public int Count => steps.Length;
 
+    /// <summary>Draws for one block, leaving out the rates' factors when both are deterministic.</summary>
+    public BrownianDraws NewDraws(BridgePlan bridge) => new(bridge, PathBudget.BlockPaths, Dynamics.HasRates ? StepNormals.Factors : 2);
+
     public void Advance(int step, PathState paths, StepNormals normals)
     {
-        steps[step].Step.AdvanceVariance(paths.Variance, normals);
-        steps[step].Step.AdvanceSpot(paths.Spot, paths.Variance, steps[step].Leverage, normals);
+        steps[step].AdvanceVariance(paths.Variance, normals);
+        steps[step].AdvanceSpot(paths.Spot, paths.Variance, leverage[step], normals);
     }
 }
 

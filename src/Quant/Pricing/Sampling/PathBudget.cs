@@ -25,28 +25,39 @@ internal readonly record struct PathBudget(int Replicates, int BlocksEach)
 
     /// <summary>Runs every block. One thread takes a whole replicate in order, so sums do not depend on the thread count.</summary>
     /// <param name="newWorker">Makes one thread's scratch space.</param>
-    /// <param name="scheduler">Whose threads to use; null shares the idle cores.</param>
+    /// <param name="giveWay">Null shares the idle cores. Otherwise it is called before each block, and may pause the thread.</param>
     /// <param name="cancellation">Checked before each block.</param>
-    public void Run(Func<IBlockWorker> newWorker, TaskScheduler? scheduler, CancellationToken cancellation)
+    public void Run(Func<IBlockWorker> newWorker, Action? giveWay, CancellationToken cancellation)
     {
-        var blocks = BlocksEach;
-        IBlockWorker RunReplicate(int replicate, IBlockWorker worker)
+        var (replicates, blocks) = (Replicates, BlocksEach);
+        var workers = new IBlockWorker?[Environment.ProcessorCount];
+        void RunReplicate(int replicate, int thread)
         {
             for (var block = 0; block < blocks && !cancellation.IsCancellationRequested; block++)
-                worker.Run(replicate, block);
-            return worker;
+            {
+                giveWay?.Invoke();
+                (workers[thread] ??= newWorker()).Run(replicate, block);
+            }
         }
 
-        if (scheduler is null)
+        if (giveWay is null)
         {
-            using var runner = new BlockRunner(Replicates);
-            var workers = new IBlockWorker?[runner.Workers];
-            runner.Run(Replicates, (replicate, worker) => RunReplicate(replicate, workers[worker] ??= newWorker()));
+            using var runner = new BlockRunner(replicates);
+            runner.Run(replicates, RunReplicate);
         }
         else
         {
-            var options = new ParallelOptions { TaskScheduler = scheduler };
-            Parallel.For(0, Replicates, options, newWorker, (replicate, _, worker) => RunReplicate(replicate, worker), _ => { });
+            // Threads that pause must hold neither the pool nor a runner's claim on the cores, which calibration needs.
+            var taken = -1;
+            void Serve(int thread)
+            {
+                while (Interlocked.Increment(ref taken) is var replicate && replicate < replicates)
+                    RunReplicate(replicate, thread);
+            }
+
+            var threads = Enumerable.Range(0, Math.Min(workers.Length, replicates)).Select(thread => Task.Factory.StartNew(
+                () => Serve(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+            Task.WhenAll(threads).GetAwaiter().GetResult();
         }
         cancellation.ThrowIfCancellationRequested();
     }

@@ -12,20 +12,20 @@ internal readonly record struct TimeGrid(double MaxStep, double StepsPerAge)
     private const double Week = 7.0 / 365;
     private const int EvenKnots = 16;
 
-    /// <summary>From 0 to <paramref name="horizon"/>, through the start of each leverage slice and each quoted expiry.</summary>
-    public double[] Times(ModelDocument model, double horizon)
+    /// <summary>From 0 to <paramref name="horizon"/>, through each quoted expiry and each of <paramref name="stops"/>.</summary>
+    public double[] Times(ModelDocument model, double horizon, params IEnumerable<double> stops)
     {
         var expiries = model.Fit.Quotes.Select(quote => quote.Time).ToList();
         var youngest = Math.Max(expiries.Append(Week).Min(), 0.5 / 365);
-        var doublings = Enumerable.Range(0, 12).Select(k => youngest * (1 << k)).TakeWhile(age => age < 1);
-        var breaks = model.Leverage.Slices.Select(slice => slice.Time).Concat(expiries).Concat(doublings);
         List<double> times = [0];
-        foreach (var end in breaks.Where(time => time < horizon).Append(horizon).Order())
+        foreach (var end in stops.Concat(expiries).Where(time => time < horizon).Append(horizon).Order())
         {
-            var start = times[^1];
-            var limit = Math.Min(MaxStep, Math.Max(0.5 * (start + end), youngest) / StepsPerAge);
-            var count = end - start > Tolerance ? Math.Max(1, (int)Math.Ceiling((end - start) / limit - 1e-3)) : 0;
-            times.AddRange(Enumerable.Range(1, count).Select(k => start + (end - start) * k / count));
+            // March at the longest steps allowed, then shrink them all to land on the end.
+            var (start, first) = (times[^1], times.Count);
+            while (end - start > Tolerance && (times.Count == first || times[^1] < end - Tolerance))
+                times.Add(times[^1] + Math.Min(MaxStep, Math.Max(times[^1], youngest) / StepsPerAge));
+            for (var k = first; k < times.Count; k++)
+                times[k] = start + (times[k] - start) * (end - start) / (times[^1] - start);
         }
         return [.. times];
     }
@@ -37,6 +37,13 @@ internal readonly record struct TimeGrid(double MaxStep, double StepsPerAge)
         var halvings = Enumerable.Range(1, BridgePlan.MaxKnots - EvenKnots)
             .Select(k => times[^1] / EvenKnots / (1 << k)).TakeWhile(time => time > Week / 8);
         return new(times, [.. even.Concat(halvings).Select(time => Math.Max(1, IndexOf(times, time))).Distinct().Order()]);
+    }
+
+    /// <summary>The last of the rising <paramref name="starts"/> that is not after <paramref name="time"/>, or else the first.</summary>
+    public static int SpanOf(double[] starts, double time)
+    {
+        var found = Array.BinarySearch(starts, time);
+        return found >= 0 ? found : Math.Max(0, ~found - 1);
     }
 
     /// <summary>The first index whose time is not before <paramref name="time"/>.</summary>

@@ -1,0 +1,60 @@
+using LsvStream.Domain.Marks;
+using LsvStream.Domain.Models;
+using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Trades;
+using LsvStream.Quant.Pricing.Valuation;
+using LsvStream.Quant.Products.Lifecycle;
+using LsvStream.Quant.Products.Payoffs;
+
+namespace LsvStream.Quant.Pricing;
+
+/// <summary>Scales unit values into marks on one model, with the warnings that bear on each.</summary>
+internal sealed class MarkWriter(ModelDocument model)
+{
+    private readonly double lastExpiry = model.Fit.Quotes.Select(quote => quote?.Time ?? 0).DefaultIfEmpty(double.PositiveInfinity).Max();
+
+    public Mark Failed(Trade trade, Failure failure) => Heading(trade) with { Error = failure };
+
+    public Mark Valued(Trade trade, Position position, UnitValue future)
+    {
+        // Adding zero turns a short position's −0 into 0.
+        double Scaled(double unit) => trade.Notional * unit + 0.0;
+        var (value, delta, gamma) = (Scaled(position.Known + future.Value.Mean), Scaled(position.KnownDelta + future.Delta), Scaled(future.Gamma));
+        if (!double.IsFinite(value + delta + gamma + future.Value.StandardError))
+            return Failed(trade, Failure.CalculationFailed("The simulation overflowed: the model's parameters are too extreme for this trade."));
+        return Heading(trade) with
+        {
+            State = position.State,
+            Value = value,
+            StandardError = Math.Abs(Scaled(future.Value.StandardError)),
+            Delta = delta,
+            Gamma = gamma,
+            Accrued = position.Accrued,
+            Warnings = position.Future is { } payoff ? [.. Warnings(payoff, future)] : [],
+        };
+    }
+
+    private Mark Heading(Trade trade) => new()
+    {
+        TradeId = trade.Id,
+        Pair = trade.Pair,
+        Product = TradeJson.ProductName(trade),
+        Currency = trade.ValueCurrency,
+        ModelId = model.ModelId,
+        ModelSequence = model.Sequence,
+        ModelStatus = model.Status,
+        AsOf = model.AsOf,
+        Spot = model.Spot,
+    };
+
+    private IEnumerable<ModelWarning> Warnings(Payoff payoff, UnitValue value)
+    {
+        if (model.Status == ModelStatus.Degraded)
+            yield return new("degradedModel", "The model does not fit its quotes to the promised accuracy. Its own warnings say why.");
+        var daysPast = (int)Math.Max(0, Math.Round(payoff.LastDay - lastExpiry * Observable.DaysAYear));
+        if (daysPast > 0)
+            yield return new("beyondLastExpiry", $"The trade ends {daysPast} day{(daysPast == 1 ? "" : "s")} after the model's last expiry, whose leverage is held from there on.");
+        if (value.FitContradicted)
+            yield return new("fitNotReproduced", "The paths do not give the vols that the model states, so those were not used as controls.");
+    }
+}

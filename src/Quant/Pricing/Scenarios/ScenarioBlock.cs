@@ -1,0 +1,57 @@
+using LsvStream.Quant.Pricing.Sampling;
+using LsvStream.Quant.Products.Payoffs;
+using LsvStream.Quant.Simulation;
+
+namespace LsvStream.Quant.Pricing.Scenarios;
+
+/// <summary>Simulates one block of paths at a time, and keeps a row of them for each observable.</summary>
+internal sealed class ScenarioBlock
+{
+    private readonly ScenarioPlan plan;
+    private readonly Floats[][] rows;
+    private readonly PathState paths = new();
+    private readonly PathNoise noise = new();
+    private readonly StepNormals normals = new(PathBudget.BlockPaths);
+    private readonly BrownianDraws draws;
+    private readonly StepSkew skew;
+    private readonly StepInterior interior;
+    private readonly RunningRange range;
+
+    public ScenarioBlock(ScenarioPlan plan)
+    {
+        this.plan = plan;
+        rows = [.. Enumerable.Range(0, plan.Rows).Select(_ => PathBudget.NewRow())];
+        (draws, skew) = (plan.Steps.NewDraws(plan.Bridge), new(paths, plan.Steps.Dynamics.Variance));
+        (interior, range) = (new(paths, skew, noise), new(skew, noise));
+    }
+
+    /// <summary>The rows that a payoff reads. Each simulation refills them.</summary>
+    public Floats[][] RowsOf(Payoff payoff) => [.. payoff.Observables.Select(observable => rows[plan.RowOf(observable)])];
+
+    /// <summary>Fills the rows of some of the plan's <paramref name="days"/>, given in order.</summary>
+    public void Simulate(ObservedDay[] days, int seed, int replicate, int block)
+    {
+        draws.Start(seed, replicate, block * PathBudget.BlockPaths);
+        noise.Start(seed, replicate, block * PathBudget.BlockPaths);
+        paths.Reset(plan.Steps.Dynamics);
+        range.Reset();
+        var (times, next) = (plan.Steps.Times, 0);
+        for (var step = 0; next < days.Length; step++)
+        {
+            bool IsDue() => next < days.Length && days[next].Time < times[step + 1] + TimeGrid.Tolerance;
+            var watching = times[step] < plan.WatchUntil;
+            if (IsDue())
+                interior.Open(times[step], times[step + 1]);
+            draws.Next(normals);
+            skew.Open(plan.Leverage[step]);
+            plan.Steps.Advance(step, paths, normals);
+            skew.Close(times[step + 1] - times[step]);
+            if (watching)
+                range.Open(step);
+            for (; IsDue(); next++)
+                days[next].Observe(interior, range, interior.WalkTo(days[next].Day), rows);
+            if (watching)
+                range.Close(paths.Spot.LogMoneyness, plan.LogForwards[step + 1]);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Runtime.CompilerServices;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.Pricing.Sampling;
+using static LsvStream.Quant.Simulation.Lanes;
+
+namespace LsvStream.Quant.Pricing.Scenarios;
+
+/// <summary>Gives back to a step the skew that freezing the leverage takes out, so that steps can be long.</summary>
+internal sealed class StepSkew(PathState paths, HestonParameters heston)
+{
+    /// <summary>β = ∂ ln α / ∂y where the step began.</summary>
+    public Floats[] Skew { get; } = PathBudget.NewRow();
+
+    /// <summary>v, the variance of ln S over the step.</summary>
+    public Floats[] Variance { get; } = PathBudget.NewRow();
+
+    /// <summary>∂v / ∂y, through both the leverage and the variance's correlation with spot.</summary>
+    public Floats[] VarianceSlope { get; } = PathBudget.NewRow();
+
+    /// <summary>Call before the paths step.</summary>
+    public void Open(StepLeverage leverage) => leverage.Skew.Read(paths.Spot.LogMoneyness, Skew);
+
+    /// <summary>Adds Milstein's term, ½β(M² − v), where M is the step's random move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Close(double dt)
+    {
+        Floats[] y = paths.Spot.LogMoneyness, leverage = paths.Spot.Leverage, integral = paths.Variance.Integral;
+        Floats[] shock = paths.Variance.SpotShock, skew = Skew, variance = Variance, slope = VarianceSlope;
+        var covariance = All(heston.Rho * heston.Xi * dt);
+        for (var i = 0; i < y.Length; i++)
+        {
+            var move = leverage[i] * shock[i];
+            variance[i] = leverage[i] * leverage[i] * integral[i];
+            y[i] = MulAdd(skew[i] * 0.5f, move * move - variance[i], y[i]);
+            slope[i] = MulAdd(skew[i] * 2f, variance[i], leverage[i] * covariance);
+        }
+    }
+}
