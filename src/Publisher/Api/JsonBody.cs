@@ -3,10 +3,7 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace LsvStream.Publisher.Api;
 
-/// <summary>
-/// Reads a request's JSON. Routes call this in place of binding a parameter, because binding would read the body before the
-/// guard has let the request in.
-/// </summary>
+/// <summary>Reads a request's JSON as bytes, within the size limit, for a parser that names what is wrong.</summary>
 internal static class JsonBody
 {
     public const int MaxBytes = 128 * 1024;

@@ -21,9 +21,12 @@ internal static class Problems
 
     public static IResult NotFound(string detail) => Of(StatusCodes.Status404NotFound, detail);
 
-    public static IResult TooMany(HttpContext context, string detail)
+    public static IResult TooMany(HttpContext context, string detail) =>
+        ComeBack(context, StatusCodes.Status429TooManyRequests, detail);
+
+    public static IResult ComeBack(HttpContext context, int status, string detail)
     {
         context.Response.Headers.RetryAfter = "1";
-        return Of(StatusCodes.Status429TooManyRequests, detail);
+        return Of(status, detail);
     }
 }

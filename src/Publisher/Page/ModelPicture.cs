@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using LsvStream.Domain.Models;
 
 namespace LsvStream.Publisher.Page;
@@ -12,12 +10,6 @@ namespace LsvStream.Publisher.Page;
 internal sealed record ModelPicture(ModelDocument Model, SurfaceGrid? Leverage, SurfaceGrid? LocalVol, CurvePoint[] Curves)
 {
     private const int CurvePoints = 120;
-
-    // The default encoder escapes <, > and &, which lets the report carry this JSON inside a script element.
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    };
 
     public static ModelPicture Of(ModelDocument model)
     {
@@ -36,8 +28,6 @@ internal sealed record ModelPicture(ModelDocument Model, SurfaceGrid? Leverage, 
             SurfaceGrid.Sample(model, new(LeverageInterpolation.Linear, model.Fit.LocalVol), horizon),
             [.. Enumerable.Range(1, CurvePoints).Select(i => CurvePoint.At(model, horizon * i / CurvePoints))]);
     }
-
-    public byte[] ToJson() => JsonSerializer.SerializeToUtf8Bytes(this, Json);
 }
 
 /// <summary>The two continuous zero rates and the FX forward at one time, in years.</summary>

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using LsvStream.Domain.Models;
 using LsvStream.Publisher.Page;
@@ -11,25 +12,27 @@ internal static partial class ModelReport
 {
     public static string Write(ModelDocument model)
     {
-        var charts = PageAssets.ReadText("plotly.js");
+        var charts = EmbeddedFiles.ReadText("page/plotly.js");
         var script = Bundle("report.js", []);
         var fields = new Dictionary<string, string>
         {
             ["title"] = model.Pair == default ? "Calibration report" : $"{model.Pair} calibration report",
             ["scriptHashes"] = $"{Hash(charts)} {Hash(script)}",
-            ["style"] = PageAssets.ReadText("model.css"),
-            ["picture"] = Encoding.UTF8.GetString(ModelPicture.Of(model).ToJson()),
+            ["style"] = EmbeddedFiles.ReadText("page/model.css"),
+            ["picture"] = JsonSerializer.Serialize(ModelPicture.Of(model), PageJson.Options),
             ["charts"] = charts,
             ["script"] = script,
         };
 
         // One pass, so that nothing in a value is read as a placeholder.
-        return Placeholder().Replace(PageAssets.ReadText("report.html"), match => fields[match.Groups[1].Value]);
+        return Placeholder().Replace(EmbeddedFiles.ReadText("page/report.html"), match => fields[match.Groups[1].Value]);
     }
 
     /// <summary>A module with those that it imports written in ahead of it, once each. Their top-level names must differ.</summary>
     private static string Bundle(string name, HashSet<string> seen) =>
-        seen.Add(name) ? Import().Replace(PageAssets.ReadText(name), match => Bundle(match.Groups[1].Value, seen)) : "";
+        seen.Add(name)
+            ? Import().Replace(EmbeddedFiles.ReadText($"page/{name}"), match => Bundle(match.Groups[1].Value, seen))
+            : "";
 
     // A browser hashes a script after turning its line ends into line feeds.
     private static string Hash(string script) =>

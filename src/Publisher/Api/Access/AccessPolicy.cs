@@ -4,21 +4,28 @@ using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Publisher.Api.Access;
 
 /// <summary>Decides who may use the API and the page. Probes and metrics never come here.</summary>
-internal sealed class AccessPolicy(ApiKey? key, HttpSettings settings, IServer server)
+internal sealed partial class AccessPolicy(HttpSettings settings, IServer server, ILogger<AccessPolicy> log, ApiKey? key = null)
 {
-    public const string ClosedReason = "The service listens beyond loopback and has no key, so the API and the page are closed. "
+    private const string ClosedReason = "The service listens beyond loopback and has no key, so the API and the page are closed. "
         + $"Set {ApiKey.Variable} or http.apiKeyFile, or set http.allowAnonymous to serve anyone.";
 
     /// <summary>Whether nobody is let in. Meaningful once the server has bound its addresses.</summary>
-    public bool IsClosed => ReliesOnLoopback
+    private bool IsClosed => ReliesOnLoopback
         && !server.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Select(BindingAddress.Parse)
             .All(address => address.IsUnixPipe || address.IsNamedPipe || IsLoopback(address.Host));
 
     private bool ReliesOnLoopback => key is null && !settings.AllowAnonymous;
+
+    public void WarnIfClosed()
+    {
+        if (IsClosed)
+            LogClosed();
+    }
 
     /// <summary>The answer to a request that is not let in; null when it is.</summary>
     public IResult? Refusal(HttpRequest request)
@@ -50,4 +57,7 @@ internal sealed class AccessPolicy(ApiKey? key, HttpSettings settings, IServer s
         : request.Headers.Origin is [{ } origin]
             && !(Uri.TryCreate(origin, UriKind.Absolute, out var uri)
                 && uri.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
+
+    [LoggerMessage(LogLevel.Warning, ClosedReason)]
+    private partial void LogClosed();
 }

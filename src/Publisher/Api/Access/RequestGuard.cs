@@ -2,12 +2,13 @@ using System.Net;
 using System.Net.Sockets;
 using System.Threading.RateLimiting;
 using LsvStream.Domain.Settings;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace LsvStream.Publisher.Api.Access;
 
 /// <summary>Stands before every route of the API and the page: security headers, the rate limit, then the access policy.</summary>
-internal sealed class RequestGuard(AccessPolicy policy, HttpSettings settings) : IEndpointFilter, IDisposable
+internal sealed class RequestGuard(AccessPolicy policy, HttpSettings settings) : IDisposable
 {
     // Plotly styles its charts inline. No script may be inline, and nothing may come from elsewhere.
     private const string ContentSecurityPolicy =
@@ -25,9 +26,18 @@ internal sealed class RequestGuard(AccessPolicy policy, HttpSettings settings) :
             ReplenishmentPeriod = TimeSpan.FromSeconds(1),
         }));
 
-    public ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    /// <summary>Wraps each route's whole handler, so that nothing of a refused request is bound or read.</summary>
+    public void Protect(IEndpointConventionBuilder routes) => routes.Finally(endpoint =>
     {
-        var headers = context.HttpContext.Response.Headers;
+        var handle = endpoint.RequestDelegate!;
+        endpoint.RequestDelegate = context => Refusal(context)?.ExecuteAsync(context) ?? handle(context);
+    });
+
+    public void Dispose() => limiter.Dispose();
+
+    private IResult? Refusal(HttpContext context)
+    {
+        var headers = context.Response.Headers;
         headers.ContentSecurityPolicy = ContentSecurityPolicy;
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "private, no-cache";
@@ -35,14 +45,11 @@ internal sealed class RequestGuard(AccessPolicy policy, HttpSettings settings) :
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
 
         // The limit comes first, so that it also slows the guessing of keys.
-        using var lease = limiter.AttemptAcquire(Client(context.HttpContext.Connection.RemoteIpAddress));
-        var refusal = lease.IsAcquired
-            ? policy.Refusal(context.HttpContext.Request)
-            : Problems.TooMany(context.HttpContext, $"One client may make {settings.RequestsPerSecond} requests a second.");
-        return refusal is null ? next(context) : new(refusal);
+        using var lease = limiter.AttemptAcquire(Client(context.Connection.RemoteIpAddress));
+        return lease.IsAcquired
+            ? policy.Refusal(context.Request)
+            : Problems.TooMany(context, $"One client may make {settings.RequestsPerSecond} requests a second.");
     }
-
-    public void Dispose() => limiter.Dispose();
 
     /// <summary>An IPv6 host can use any address of its /64 network, so the network is the client.</summary>
     private static IPAddress Client(IPAddress? address) => address switch

@@ -7,9 +7,9 @@ const trailLength = 60;
 export function createBook(root, note) {
   let histories = new Map();
 
-  function historyOf({ id, trade, mark }) {
+  function historyOf({ trade, mark }) {
     const terms = JSON.stringify(trade);
-    const old = histories.get(id);
+    const old = histories.get(trade.id);
     const history = old && old.terms === terms ? old : { terms, trail: [] };
     if (mark?.value != null && mark.sequence !== history.sequence) {
       history.first ??= mark.value;
@@ -19,22 +19,22 @@ export function createBook(root, note) {
   }
 
   return ({ rows, count }, filtered) => {
-    histories = new Map(rows.map(row => [row.id, historyOf(row)]));
+    histories = new Map(rows.map(row => [row.trade.id, historyOf(row)]));
     patch(note, rows.length < count ? `first ${rows.length} of ${fixed(count)}` : "changes since this pair was opened");
     patch(root, rows.length
       ? table(["Trade", "Terms", "State", "#Value", "#Std error", "#Change", "", "#Delta", "#Gamma"],
-        rows.map(row => tradeRows(row, histories.get(row.id))))
+        rows.map(row => tradeRows(row, histories.get(row.trade.id))))
       : empty(filtered ? "No trade id contains that text." : "No trades on this pair. Send some to the trades topic with lsv feed."));
   };
 }
 
-function tradeRows({ id, trade, mark }, { first, trail }) {
+function tradeRows({ trade, mark }, { first, trail }) {
   const change = Math.round(mark?.value - first);
-  const terms = trade ? describe(trade) : words(mark.product);
+  const terms = describe(trade);
   const remark = (tone, text) => el("tr.remark", el("td", { class: tone, colspan: 9 }, text));
   return [
     el("tr",
-      el("th", { scope: "row", title: id }, id),
+      el("th", { scope: "row", title: trade.id }, trade.id),
       el("td.terms.muted", { title: terms }, terms),
       el("td", !mark ? "Waiting" : mark.error ? el("span.problem", "Error") : words(mark.state ?? "")),
       num(fixed(mark?.value), " ", el("span.muted", mark?.currency)),

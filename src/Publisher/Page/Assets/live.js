@@ -57,7 +57,7 @@ function showState(state) {
   byId("book-panel").hidden = !summary;
   byId("shock").hidden = !(state.demo && summary);
   byId("model-link").href = `api/pairs/${encodeURIComponent(pair)}/model`;
-  patch(byId("waiting"), !hasModel && waiting(summary));
+  patch(byId("waiting"), !hasModel && waiting(state, summary));
   patch(byId("rejects"), rejectList(state.rejects));
   showPairs(state.pairs, pair);
   showBook(state.book, bookFilter.value !== "");
@@ -74,9 +74,12 @@ function showConnection(tone, label, problems) {
   patch(byId("notices"), problems.map(problem => el("p.notice.bad", problem)));
 }
 
-const waiting = summary => el("div.panel", summary
-  ? [el("h2", `Waiting for a model of ${summary.pair}`), el("p.muted", summary.failure ?? "It needs a spot, both curves and some vols.")]
-  : [el("h2", "Waiting for quotes"), el("p.muted", "Send a market to the quote topics, for example with ", el("code", "lsv feed"), ".")]);
+function waiting(state, summary) {
+  const [title, advice] = !state.restored ? ["Starting", "The service is reading the latest markets, models and marks from Kafka."]
+    : summary ? [`Waiting for a model of ${summary.pair}`, summary.failure ?? "Its first calibration has not finished yet."]
+    : ["Waiting for quotes", ["Send a market to the quote topics, for example with ", el("code", "lsv feed"), "."]];
+  return el("div.panel", el("h2", title), el("p.muted", advice));
+}
 
 addEventListener("hashchange", () => {
   if (location.hash === "#main") return;

@@ -1,0 +1,38 @@
+using LsvStream.Domain.Marks;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace LsvStream.Publisher.Api;
+
+/// <summary>Pricing on request. Past a short queue a caller is told at once to come back, not left to wait.</summary>
+internal sealed class PriceRoute(RequestPricer pricer)
+{
+    public const int MaxWaiting = 16;
+
+    private int waiting;
+
+    public static void Map(RouteGroupBuilder api) => api
+        .MapPost("price", (HttpRequest request, PriceRoute route) =>
+            JsonBody.HandleAsync(request, trade => route.PriceAsync(trade, request.HttpContext)))
+        .WithName("price").WithSummary("Prices a trade on its pair's latest model, without adding it to the book.")
+        .AcceptsMessage("trade").ProducesMessage("mark")
+        .ProducesProblem(StatusCodes.Status409Conflict)
+        .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
+        .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
+
+    private async Task<IResult> PriceAsync(byte[] trade, HttpContext context)
+    {
+        try
+        {
+            if (Interlocked.Increment(ref waiting) > MaxWaiting)
+                return Problems.TooMany(context, $"{MaxWaiting} trades are already waiting to be priced.");
+            var mark = await pricer.PriceAsync(trade, context.RequestAborted);
+            return mark.IsSuccess ? Results.Bytes(MarkJson.Serialize(mark.Value), "application/json") : Problems.Of(mark.Failure);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref waiting);
+        }
+    }
+}

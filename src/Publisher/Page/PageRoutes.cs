@@ -1,0 +1,28 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.StaticFiles;
+using Microsoft.Net.Http.Headers;
+
+namespace LsvStream.Publisher.Page;
+
+/// <summary>Serves the live page, its state, and the other embedded files.</summary>
+internal static class PageRoutes
+{
+    private static readonly FileExtensionContentTypeProvider ContentTypes = new();
+
+    /// <summary>Differs from build to build, so that a browser keeps the files until the service is upgraded.</summary>
+    private static readonly EntityTagHeaderValue Build = new($"\"{typeof(PageRoutes).Module.ModuleVersionId:N}\"");
+
+    public static void Map(RouteGroupBuilder routes)
+    {
+        routes.MapGet("", () => File("page/index.html"));
+        routes.MapGet("page/state", (string? pair, string? shown, string? filter, PageState state) =>
+            Results.Json(state.Read(pair, shown, filter), PageJson.Options));
+        foreach (var path in EmbeddedFiles.Paths.Where(path => Path.GetExtension(path) != ".html"))
+            routes.MapGet(path, () => File(path));
+    }
+
+    private static IResult File(string path) =>
+        Results.Stream(EmbeddedFiles.Open(path), $"{ContentTypes.Mappings[Path.GetExtension(path)]}; charset=utf-8", entityTag: Build);
+}

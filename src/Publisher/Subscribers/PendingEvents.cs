@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using System.Threading.Channels;
+using LsvStream.Domain.Marks;
+using LsvStream.Domain.Models;
+using LsvStream.Domain.Subscribers;
+using LsvStream.Publisher.Marking;
+
+namespace LsvStream.Publisher.Subscribers;
+
+/// <summary>
+/// Events that wait for the bus: only the latest of each pair and trade. Adding one never blocks and memory is bounded by the
+/// book, so a slow or absent RabbitMQ cannot hold up marking.
+/// </summary>
+internal sealed class PendingEvents : IPublicationObserver
+{
+    /// <summary>Each send waits for the broker to confirm it, so several go at once.</summary>
+    private const int MaxInFlight = 32;
+
+    private readonly ConcurrentDictionary<(Type Kind, string Id), object> events = new();
+    private readonly Channel<bool> signal = Channel.CreateBounded<bool>(1);
+
+    public void OnModel(ModelDocument model) => Add(model.Pair.ToString(), new ModelCalibrated(model));
+
+    public void OnMark(Mark mark) => Add(mark.TradeId, new MarkPublished(mark));
+
+    public void OnTradeRemoved(string tradeId) => events.TryRemove((typeof(MarkPublished), tradeId), out _);
+
+    public async Task WaitAsync(CancellationToken cancel)
+    {
+        while (events.IsEmpty)
+            await signal.Reader.ReadAsync(cancel);
+    }
+
+    /// <summary>Sends what waits, models first. An event stays until it is sent or a newer one replaces it.</summary>
+    public Task SendAsync(Func<object, CancellationToken, Task> send, CancellationToken cancel) => Parallel.ForEachAsync(
+        events.ToArray().OrderBy(pending => pending.Value is MarkPublished),
+        new ParallelOptions { MaxDegreeOfParallelism = MaxInFlight, CancellationToken = cancel },
+        async (pending, token) =>
+        {
+            await send(pending.Value, token);
+            events.TryRemove(pending);
+        });
+
+    private void Add(string id, object message)
+    {
+        events[(message.GetType(), id)] = message;
+        signal.Writer.TryWrite(true);
+    }
+}
