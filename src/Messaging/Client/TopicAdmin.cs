@@ -10,7 +10,6 @@ internal sealed record TopicReport(string Name, int Partitions, string? CleanupP
 /// <summary>Finds, creates and checks our topics.</summary>
 internal sealed class TopicAdmin(KafkaCluster cluster)
 {
-    private const string CleanupPolicy = "cleanup.policy";
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
 
     private bool hasAdminApi;
@@ -87,7 +86,7 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
         }
         try
         {
-            var specifications = topics.Select(topic => Specify(topic, cluster.NameOf(topic), pairPartitions, replicationFactor));
+            var specifications = topics.Select(topic => TopicRules.Specify(topic, cluster.NameOf(topic), pairPartitions, replicationFactor));
             await cluster.Admin.CreateTopicsAsync(specifications, new() { RequestTimeout = 6 * Timeout, OperationTimeout = 4 * Timeout });
         }
         catch (CreateTopicsException partly)
@@ -105,38 +104,15 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
         {
             var (name, partitions) = (cluster.NameOf(topic), cluster.PartitionCount(topic));
             var policy = partitions == 0 || !hasAdminApi ? null : await CleanupPolicyAsync(name);
-            reports.Add(new(name, partitions, policy, ProblemOf(topic, partitions, policy, pairPartitions)));
+            reports.Add(new(name, partitions, policy, TopicRules.ProblemOf(topic, partitions, policy, pairPartitions)));
         }
         return reports;
     }
-
-    public static TopicSpecification Specify(Topic topic, string name, int? pairPartitions, short? replicationFactor) => new()
-    {
-        Name = name,
-        NumPartitions = IsSharedByPair(topic) ? pairPartitions ?? topic.Partitions : topic.Partitions,
-        ReplicationFactor = replicationFactor ?? -1,
-        // Only closed segments are compacted, and a restore reads all the rest, so segments are kept small and young.
-        Configs = topic.IsCompacted
-            ? new() { [CleanupPolicy] = "compact", ["segment.bytes"] = "16777216", ["segment.ms"] = "600000", ["min.cleanable.dirty.ratio"] = "0.1" }
-            : new() { [CleanupPolicy] = "delete" },
-    };
-
-    public static string? ProblemOf(Topic topic, int partitions, string? policy, int? pairPartitions) => (topic.IsCompacted, policy) switch
-    {
-        _ when partitions == 0 => "it does not exist",
-        (true, not (null or "compact")) => $"{CleanupPolicy} is {policy}, not compact, so a quiet key's last value will be deleted",
-        (false, not (null or "delete")) => $"{CleanupPolicy} is {policy}, not delete, so messages that share a key will be lost",
-        _ when IsSharedByPair(topic) && pairPartitions is { } wanted && partitions != wanted => $"it has {partitions} partitions, not {wanted}",
-        _ when IsSharedByPair(topic) && pairPartitions is null && partitions == 1 => "it has one partition, so one instance does all the work",
-        _ => null,
-    };
-
-    private static bool IsSharedByPair(Topic topic) => ReferenceEquals(topic, Topics.Markets) || ReferenceEquals(topic, Topics.Models);
 
     private async Task<string?> CleanupPolicyAsync(string name)
     {
         var results = await cluster.Admin.DescribeConfigsAsync(
             [new ConfigResource { Type = ResourceType.Topic, Name = name }], new() { RequestTimeout = Timeout });
-        return results[0].Entries.GetValueOrDefault(CleanupPolicy)?.Value;
+        return results[0].Entries.GetValueOrDefault(TopicRules.CleanupPolicy)?.Value;
     }
 }

@@ -17,6 +17,9 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
 {
     private const int EntryOverhead = 600;
 
+    // Leaves an owner room to go above it.
+    private const long MaxOutsideSequence = 100_000_000_000_000;
+
     // Long enough to outlast a former owner's last write; after it, a key may start again from sequence 1.
     private static readonly TimeSpan TombstoneLife = TimeSpan.FromMinutes(5);
 
@@ -92,11 +95,12 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
         if (record.Value is null)
             return record.Key is null ? Failure.BadInput("A message with no value must have the key to remove.") : OutsideTombstone(record);
         var parsed = topic.Read(record);
-        return parsed.IsSuccess
-            ? new TopicEntry<T>(
-                topic.KeyOf(parsed.Value), record, sequenced?.SequenceOf(parsed.Value) ?? 0, sequenced?.PairOf(parsed.Value) ?? default,
-                () => parsed.Value)
-            : parsed.Failure;
+        if (!parsed.IsSuccess)
+            return parsed.Failure;
+        var own = sequenced?.SequenceOf(parsed.Value) ?? 0;
+        return own is >= 0 and <= MaxOutsideSequence
+            ? new TopicEntry<T>(topic.KeyOf(parsed.Value), record, own, sequenced?.PairOf(parsed.Value) ?? default, () => parsed.Value)
+            : Failure.BadInput($"The sequence {own} is out of range.");
     }
 
     /// <summary>A tombstone that names no sequence, such as an operator's, removes whatever stands.</summary>

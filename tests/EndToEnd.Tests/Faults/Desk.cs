@@ -1,0 +1,88 @@
+using Confluent.Kafka;
+using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Quotes;
+using LsvStream.EndToEnd.Tests.Fixtures;
+using LsvStream.EndToEnd.Tests.Service;
+
+namespace LsvStream.EndToEnd.Tests.Faults;
+
+/// <summary>Sends seeded quotes, trades and rubbish until told to stop, and remembers what should stand.</summary>
+internal sealed class Desk(WireClient wire, int seed)
+{
+    /// <summary>A pair with no spot. Each of its quotes is of a new instrument, so no later quote can hide the loss of one.</summary>
+    public static readonly CurrencyPair Canary = CurrencyPair.Parse("XAAXBB").Value;
+
+    public static readonly string[] Pairs = ["EURUSD", "GBPUSD", "AUDUSD", "EURGBP"];
+
+    private const int MaxCanaries = 900;
+
+    private readonly Random random = new(seed);
+    private readonly Quote[] instruments = [.. Pairs.SelectMany(SmallMarket.Of).Distinct()];
+
+    public StandingQuotes Standing { get; } = new();
+
+    /// <summary>Each trade's pair; null once it has been removed.</summary>
+    public Dictionary<string, string?> Trades { get; } = [];
+
+    public int Sent { get; private set; }
+
+    public async Task RunAsync(int quotesPerTick, CancellationToken stop)
+    {
+        List<Task> sending = [.. instruments.Select(Send)];
+        var trading = Task.CompletedTask;
+        for (var tick = 1; !stop.IsCancellationRequested; tick++)
+        {
+            var time = SmallMarket.Time.AddMilliseconds(tick);
+            foreach (var quote in random.GetItems(instruments, quotesPerTick).Distinct())
+                sending.Add(Send(Move(quote, time)));
+            // One at a time, because only the order of their records says which amendment is the last.
+            if (tick % 5 == 0 && trading.IsCompletedSuccessfully)
+                trading = Trade($"t{random.Next(12)}");
+            if (tick % 5 == 0 && tick / 5 <= MaxCanaries)
+                sending.Add(Send(new FxForwardQuote(time, Canary, new(tick / 5, TenorUnit.Day), 1)));
+            if (tick % 20 == 0)
+                sending.AddRange(Send(random.GetItems(instruments, 1)[0]), UntilAcknowledgedAsync(() => wire.SendAsync("quotes.fx", "k", null)));
+            await Task.Delay(80, CancellationToken.None);
+        }
+        await Task.WhenAll([.. sending, trading]);
+    }
+
+    private static async Task UntilAcknowledgedAsync(Func<Task> send)
+    {
+        try
+        {
+            await send();
+        }
+        catch (KafkaException)
+        {
+            await UntilAcknowledgedAsync(send);
+        }
+    }
+
+    private Quote Move(Quote quote, DateTimeOffset time)
+    {
+        var scale = 1 + 0.004 * (random.NextDouble() - 0.5);
+        return quote switch
+        {
+            FxSpotQuote spot => spot with { Time = time, Rate = scale * spot.Rate },
+            FxVolQuote vol => vol with { Time = time, Vol = scale * vol.Vol },
+            _ => (RateQuote)quote with { Time = time, Rate = scale * ((RateQuote)quote).Rate },
+        };
+    }
+
+    private Task Send(Quote quote)
+    {
+        Standing.Apply(quote);
+        Sent++;
+        var (topic, key) = (quote is FxQuote ? "quotes.fx" : "quotes.deposits", $"{random.Next()}");
+        return UntilAcknowledgedAsync(() => wire.SendBytesAsync(topic, key, QuoteJson.Serialize(quote)));
+    }
+
+    /// <summary>Books a trade, moves it to another pair, or removes it, on any partition as another language's producer might.</summary>
+    private async Task Trade(string id)
+    {
+        var pair = Trades[id] = random.Next(4) == 0 ? null : Pairs[random.Next(Pairs.Length)];
+        var partition = random.Next(8);
+        await UntilAcknowledgedAsync(() => wire.SendAsync("trades", id, pair is null ? null : SmallMarket.NoTouch(id, pair), partition: partition));
+    }
+}

@@ -1,0 +1,75 @@
+using System.Globalization;
+using LsvStream.Domain.Markets;
+using LsvStream.Domain.Models;
+using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Quotes;
+using LsvStream.EndToEnd.Tests.Fixtures;
+using LsvStream.Messaging;
+using LsvStream.Messaging.Embedded;
+
+namespace LsvStream.EndToEnd.Tests.Faults;
+
+/// <summary><c>LSV_TEST_FAULTS</c> sets the number of faults and <c>LSV_TEST_SEED</c> their seed.</summary>
+public sealed class FaultRunTests
+{
+    private const int ShortRun = 6;
+
+    [Fact]
+    public async Task After_kills_outages_and_rebalances_every_model_and_mark_holds_the_last_that_was_sent()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs POSIX signals.");
+        var (faults, seed) = (Variable("LSV_TEST_FAULTS", ShortRun), Variable("LSV_TEST_SEED", 1));
+        var output = TestContext.Current.TestOutputHelper!;
+        await using var kafka = TestKafka.StartEmbedded(Chaos.Brokers);
+        await kafka.HostAsync(host => host with { Roles = [] }, services => services.AddRunning<EvictionGuard>());
+        var (chaos, desk) = (new Chaos(kafka, seed), new Desk(kafka.Wire, seed));
+        var markets = new Subscriber(kafka.Wire, "markets", (old, next) => QuotesOf(next).Count() < QuotesOf(old).Count());
+        var models = new Subscriber(kafka.Wire, "models", (old, next) => AsOf(next) < AsOf(old));
+        var marks = new Subscriber(kafka.Wire, "marks", (old, next) => next.Text("pair") == old.Text("pair") && AsOf(next) < AsOf(old));
+
+        using var stop = new CancellationTokenSource();
+        var sending = desk.RunAsync(quotesPerTick: faults > ShortRun ? 20 : 1, stop.Token);
+        await Eventually.TrueAsync(() => marks.Count > 0, "a first mark");
+        for (var fault = 0; fault < faults; fault++)
+        {
+            await chaos.PauseAsync();
+            output.WriteLine($"{fault + 1}: {await chaos.StrikeAsync(fault)}; {models.Count} models and {marks.Count} marks so far");
+        }
+        await stop.CancelAsync();
+        chaos.Calm();
+        await sending;
+
+        await Eventually.TrueAsync(
+            () => Task.FromResult(!Unsettled(desk, markets, models, marks).Any()),
+            () => string.Join('\n', Unsettled(desk, markets, models, marks).Concat(chaos.Processes.Select(process => process.Log))));
+        output.WriteLine($"{desk.Sent} quotes; {markets.Dropped + models.Dropped + marks.Dropped} records came late and were dropped");
+        Assert.Empty(markets.StepsBack.Concat(models.StepsBack).Concat(marks.StepsBack));
+        Assert.All(chaos.Processes, process => Assert.False(process.HasExited, process.Log));
+    }
+
+    private static IEnumerable<string> Unsettled(Desk desk, Subscriber markets, Subscriber models, Subscriber marks)
+    {
+        foreach (var pair in Desk.Pairs.Select(name => CurrencyPair.Parse(name).Value).Append(Desk.Canary))
+        {
+            var sent = desk.Standing.For(pair);
+            if (!markets.Holds($"{pair}", market => market is not null && QuotesOf(market).SequenceEqual(sent)))
+                yield return $"the market of {pair}";
+            if (pair != Desk.Canary && !models.Holds($"{pair}", model => model is not null && InputsOf(model).SequenceEqual(sent)))
+                yield return $"the model of {pair}";
+        }
+        foreach (var (id, pair) in desk.Trades)
+        {
+            if (!marks.Holds(id, mark => pair is null ? mark is null : models.Holds(pair, model => mark?.Text("modelId") == model?.Text("modelId"))))
+                yield return $"the mark of {id} on {pair ?? "no pair"}";
+        }
+    }
+
+    private static IEnumerable<Quote> QuotesOf(WireMessage market) => MarketJson.ParseSnapshot(market.Bytes).Value.Quotes;
+
+    private static IEnumerable<Quote> InputsOf(WireMessage model) => ModelJson.Parse(model.Bytes).Value.Provenance!.Quotes;
+
+    private static DateTimeOffset AsOf(WireMessage message) => message.Json.GetProperty("asOf").GetDateTimeOffset();
+
+    private static int Variable(string name, int otherwise) =>
+        int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out var value) ? value : otherwise;
+}

@@ -1,0 +1,66 @@
+using Confluent.Kafka;
+using LsvStream.Domain.Primitives;
+using LsvStream.Messaging.Client;
+using LsvStream.Messaging.Embedded;
+
+namespace LsvStream.Messaging.Tests.Embedded;
+
+public sealed class EmbeddedBrokerTests : IDisposable
+{
+    private readonly EmbeddedBroker broker = new(new());
+
+    [Fact]
+    public async Task A_write_wakes_a_fetch_that_would_wait_five_minutes()
+    {
+        var settings = new ConsumerConfig
+        {
+            BootstrapServers = broker.Bootstrap,
+            GroupId = "g",
+            EnableAutoCommit = false,
+            FetchWaitMaxMs = 290_000,
+            SocketTimeoutMs = 300_000,
+        };
+        using var consumer = new ConsumerBuilder<Ignore, string>(settings).Build();
+        using var producer = new ProducerBuilder<Null, string>(new ProducerConfig { BootstrapServers = broker.Bootstrap }).Build();
+        consumer.Assign(new TopicPartitionOffset("lsv.rejects", 0, 0));
+
+        foreach (var text in new[] { "one", "two" })
+        {
+            Assert.Null(consumer.Consume(300));
+            await producer.ProduceAsync("lsv.rejects", new() { Value = text }, TestContext.Current.CancellationToken);
+            Assert.Equal(text, consumer.Consume(TimeSpan.FromSeconds(60))?.Message.Value);
+        }
+    }
+
+    [Fact]
+    public async Task A_quiet_key_survives_a_busy_one_that_overflows_their_partition()
+    {
+        await using var instance = new Instance(broker, add: services => services.AddRunning<EvictionGuard>());
+        await instance.WriteAsync("quiet");
+        var noise = new byte[250_000];
+        for (var sequence = 1L; sequence <= 40; sequence++)
+        {
+            Random.Shared.NextBytes(noise);
+            var busy = Instance.Status(Convert.ToBase64String(noise), sequence) with { Pair = CurrencyPair.Parse("USDJPY").Value };
+            await instance.Get<TopicWriter>().WriteAsync(
+                Topics.Status, "USDJPY", Topics.Status.Serialize(busy), new Headers().With(RecordHeaders.Sequence, sequence),
+                TestContext.Current.CancellationToken);
+            await Task.Delay(20, TestContext.Current.CancellationToken);
+        }
+
+        await Eventually.TrueAsync(async () => (await instance.LogAsync()).Exists(status => status.Reason == "quiet"), () => "the copy");
+        Assert.InRange((await instance.LogAsync()).Count, 2, 25);
+    }
+
+    [Fact]
+    public void A_port_in_use_is_named()
+    {
+        var port = new Uri($"tcp://{broker.Bootstrap}").Port;
+
+        var error = Assert.Throws<FailureException>(() => new EmbeddedBroker(new(), port));
+
+        Assert.Contains($"port {port}: it is already in use", error.Message, StringComparison.Ordinal);
+    }
+
+    public void Dispose() => broker.Dispose();
+}

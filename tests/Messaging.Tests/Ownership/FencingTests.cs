@@ -1,0 +1,75 @@
+using LsvStream.Messaging.Client;
+using LsvStream.Messaging.Embedded;
+using LsvStream.Messaging.Ownership;
+
+namespace LsvStream.Messaging.Tests.Ownership;
+
+public sealed class FencingTests : IDisposable
+{
+    private readonly EmbeddedBroker broker = new(new());
+
+    [Fact]
+    public async Task A_former_owner_s_late_write_loses_for_readers_and_for_compaction()
+    {
+        await using (var former = new Instance(broker))
+            Assert.Equal(1, (await former.WriteAsync("first")).Sequence);
+        await using var owner = new Instance(broker);
+        var current = await owner.WriteAsync("current");
+        Assert.True(current.Sequence > KeyClaim<object>.SequenceGap);
+
+        await owner.WriteAsStrangerAsync("late", 2);
+
+        await Eventually.TrueAsync(async () => (await owner.LogAsync()).Count == 4, () => "the repair");
+        Assert.Equal(["first", "current", "late", "current"], (await owner.LogAsync()).Select(status => status.Reason));
+        Assert.Equal("current", owner.Table.Find("EURUSD")!.Value!.Reason);
+    }
+
+    [Fact]
+    public async Task A_late_write_that_landed_while_nobody_owned_the_pair_is_repaired_by_the_next_owner()
+    {
+        await using (var stranger = new Instance(broker))
+        {
+            await stranger.WriteAsStrangerAsync("newest", 500);
+            await stranger.WriteAsStrangerAsync("late", 3);
+        }
+        await using var owner = new Instance(broker);
+        await owner.LeaseAsync();
+
+        await Eventually.TrueAsync(async () => (await owner.LogAsync())[^1].Reason == "newest", () => "the repair");
+    }
+
+    [Fact]
+    public async Task An_owner_that_is_outranked_but_keeps_its_lease_goes_above_the_other_in_the_end()
+    {
+        await using var owner = new Instance(broker);
+        await owner.WriteAsync("mine");
+        await owner.WriteAsStrangerAsync("theirs", 7_000_000);
+        await owner.Table.CatchUpAsync(TestContext.Current.CancellationToken);
+
+        var written = await owner.WriteAsync("mine again");
+
+        Assert.True(written.Sequence > 7_000_000);
+        Assert.Equal(["mine", "theirs", "mine again"], (await owner.LogAsync()).Select(status => status.Reason));
+    }
+
+    [Fact]
+    public async Task Writes_outlast_produce_errors_and_an_outage()
+    {
+        await using var owner = new Instance(broker);
+        await owner.LeaseAsync();
+        // The client does not retry this error by itself.
+        MockApi.PushErrors(broker.Handle, ApiKey.Produce, 2, [Confluent.Kafka.ErrorCode.Unknown, Confluent.Kafka.ErrorCode.Unknown]);
+        await owner.WriteAsync("after errors");
+
+        MockApi.Check(MockApi.SetDown(broker.Handle, 1));
+        var writing = owner.Get<TopicWriter>().WriteAsync(Topics.Rejects, null, [1], null, TestContext.Current.CancellationToken);
+        await Task.Delay(300, TestContext.Current.CancellationToken);
+        Assert.False(writing.IsCompleted);
+        MockApi.Check(MockApi.SetUp(broker.Handle, 1));
+
+        await writing;
+        Assert.Equal("after errors", (await owner.LogAsync()).Single().Reason);
+    }
+
+    public void Dispose() => broker.Dispose();
+}
