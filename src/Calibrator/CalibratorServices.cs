@@ -1,20 +1,22 @@
 using LsvStream.Calibrator.Recalibration;
 using LsvStream.Calibrator.Streaming;
 using LsvStream.Messaging;
+using LsvStream.Messaging.Running;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace LsvStream.Calibrator;
 
 internal static class CalibratorServices
 {
     /// <summary>The role that turns market snapshots into models.</summary>
-    public static IServiceCollection AddCalibrator(this IServiceCollection services) => services
-        .AddTable(Topics.Markets)
-        .AddTable(Topics.Models)
-        .AddTable(Topics.Status)
-        .AddSingleton<ShortRateCache>()
-        .AddSingleton<CalibratorMetrics>()
-        .AddSingleton<OwnedPairs>()
-        .AddSingleton<CalibrationLog>()
-        .AddRunning<CalibratorRole>();
+    public static IServiceCollection AddCalibrator(this IServiceCollection services)
+    {
+        services.TryAddSingleton<CorePriority>();
+        return services
+            .AddTable(Topics.Markets).AddTable(Topics.Models).AddTable(Topics.Status)
+            .AddSingleton<ShortRateCache>().AddSingleton<OwnedPairs>()
+            .AddSingleton<CalibratorMetrics>().AddSingleton<CalibrationLog>()
+            .AddRunning<CalibratorRole>();
+    }
 }

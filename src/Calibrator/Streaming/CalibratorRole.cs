@@ -20,6 +20,7 @@ internal sealed class CalibratorRole : BackgroundService
     private readonly OwnedPairs pairs;
     private readonly CalibratorMetrics metrics;
     private readonly CalibrationLog log;
+    private readonly CorePriority priority;
     private readonly TimeProvider clock;
     private readonly Func<CurrencyPair, PairCalibrator> newCalibrator;
     private readonly int workers;
@@ -30,10 +31,11 @@ internal sealed class CalibratorRole : BackgroundService
 
     public CalibratorRole(
         TopicTable<MarketSnapshot> markets, TopicTable<ModelDocument> models, TopicTable<PairStatus> statuses, Groups groups,
-        OwnedPairs pairs, ShortRateCache shortRates, CalibratorMetrics metrics, CalibrationLog log, LsvSettings settings, TimeProvider clock)
+        OwnedPairs pairs, ShortRateCache shortRates, CalibratorMetrics metrics, CalibrationLog log, CorePriority priority,
+        LsvSettings settings, TimeProvider clock)
     {
         (this.markets, this.models, this.statuses, this.pairs) = (markets, models, statuses, pairs);
-        (this.metrics, this.log, this.clock) = (metrics, log, clock);
+        (this.metrics, this.log, this.priority, this.clock) = (metrics, log, priority, clock);
         newCalibrator = pair => new(pair, settings, shortRates, clock);
         // At least two, so that one slow pair cannot hold up the rest.
         workers = settings.Service.CalibrationWorkers ?? Math.Max(2, Environment.ProcessorCount / 2);
@@ -101,6 +103,7 @@ internal sealed class CalibratorRole : BackgroundService
 
     private Failure? Calibrate(OwnedPair owned, MarketSnapshot snapshot, MessageContext context)
     {
+        using var cores = priority.Claim();
         var start = clock.GetTimestamp();
         var calibrator = owned.Calibrator ??= Restore(owned, snapshot.Pair);
         var result = calibrator.Calibrate(snapshot, modelWriter.NextSequence(owned.Lease, $"{snapshot.Pair}"), owned.Lease.Lost);

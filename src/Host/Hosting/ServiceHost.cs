@@ -4,6 +4,7 @@ using LsvStream.Domain.Settings;
 using LsvStream.Ingest;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Running;
+using LsvStream.Publisher.Marking;
 using Prometheus;
 
 namespace LsvStream.Host.Hosting;
@@ -33,6 +34,8 @@ internal sealed record ServiceHost(string Bootstrap, LsvSettings Settings)
             builder.Services.AddIngest();
         if (Roles.Contains(Role.Calibrator))
             builder.Services.AddCalibrator();
+        if (Roles.Contains(Role.Publisher))
+            builder.Services.AddPublisher();
         addServices?.Invoke(builder.Services);
 
         var app = builder.Build();

@@ -17,6 +17,9 @@ internal sealed class EvictionGuard(KafkaCluster cluster, TimeProvider clock) : 
     private readonly Dictionary<TopicPartition, Dictionary<string, (long Sequence, TopicRecord Record)>> latest = [];
     private readonly HashSet<TopicPartition> grown = [];
 
+    /// <summary>How many records it has read. It can only rescue what it has seen.</summary>
+    public long Seen { get; private set; }
+
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Threads.Run("eviction guard", () =>
     {
         cluster.Connected.Wait(stoppingToken);
@@ -37,6 +40,7 @@ internal sealed class EvictionGuard(KafkaCluster cluster, TimeProvider clock) : 
 
     private void Remember(string key, TopicRecord record)
     {
+        Seen++;
         var partition = new TopicPartition(record.Topic, record.Partition);
         var values = latest.TryGetValue(partition, out var known) ? known : latest[partition] = [];
         var held = values.GetValueOrDefault(key).Sequence;

@@ -17,7 +17,7 @@ internal sealed class Desk(WireClient wire, int seed)
     private const int MaxCanaries = 900;
 
     private readonly Random random = new(seed);
-    private readonly Quote[] instruments = [.. Pairs.SelectMany(SmallMarket.Of).Distinct()];
+    private readonly Quote[] instruments = [.. Pairs.SelectMany(pair => SmallMarket.Of(pair)).Distinct()];
 
     public StandingQuotes Standing { get; } = new();
 

@@ -18,7 +18,7 @@ public sealed class ProcessFaultTests
         await using var kafka = await TestKafka.StartAsync();
         LsvProcess[] calibrators = [kafka.Run("--role", "calibrator"), kafka.Run("--role", "calibrator")];
         await kafka.HostAsync(host => host with { Roles = [Role.Ingest] });
-        await kafka.Wire.SendAsync([.. Pairs.SelectMany(SmallMarket.Of)]);
+        await kafka.Wire.SendAsync([.. Pairs.SelectMany(pair => SmallMarket.Of(pair))]);
         await Eventually.TrueAsync(
             async () => await Task.WhenAll(calibrators.Select(OwnedAsync)) is [[_, ..] one, [_, ..] other]
                 && one.Concat(other).Order().SequenceEqual(Pairs.Order()),

@@ -37,6 +37,7 @@ public sealed class EmbeddedBrokerTests : IDisposable
     {
         await using var instance = new Instance(broker, add: services => services.AddRunning<EvictionGuard>());
         await instance.WriteAsync("quiet");
+        await Eventually.TrueAsync(() => instance.Get<EvictionGuard>().Seen == 1, "the guard to read it");
         var noise = new byte[250_000];
         for (var sequence = 1L; sequence <= 40; sequence++)
         {
@@ -45,7 +46,6 @@ public sealed class EmbeddedBrokerTests : IDisposable
             await instance.Get<TopicWriter>().WriteAsync(
                 Topics.Status, "USDJPY", Topics.Status.Serialize(busy), new Headers().With(RecordHeaders.Sequence, sequence),
                 TestContext.Current.CancellationToken);
-            await Task.Delay(20, TestContext.Current.CancellationToken);
         }
 
         await Eventually.TrueAsync(async () => (await instance.LogAsync()).Exists(status => status.Reason == "quiet"), () => "the copy");
