@@ -24,8 +24,8 @@ public sealed partial class DependencyTests
     public void Each_project_refers_only_to_those_that_it_may_use()
     {
         var projects = Directory.GetFiles(Path.Combine(TestFiles.Root, "src"), "*.csproj", SearchOption.AllDirectories)
-            .ToDictionary(path => Path.GetFileNameWithoutExtension(path), path => XDocument.Load(path).Descendants("ProjectReference")
-                .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value.Replace('\\', '/'))));
+            .ToDictionary(NameOf, path => XDocument.Load(path).Descendants("ProjectReference")
+                .Select(reference => NameOf(reference.Attribute("Include")!.Value)));
 
         Assert.Equal(MayUse.Keys.Order(), projects.Keys.Order());
         Assert.All(projects, project => Assert.Empty(project.Value.Except(MayUse[project.Key])));
@@ -49,6 +49,8 @@ public sealed partial class DependencyTests
     public void The_scan_finds_the_file_access_that_Ingest_is_known_to_have() =>
         Assert.Contains(MembersUsedBy("Ingest"), Ambient().IsMatch);
 
+    private static string NameOf(string path) => Path.GetFileNameWithoutExtension(path.Replace('\\', '/'));
+
     /// <summary>Every member of another assembly that the compiled code calls, as <c>Namespace.Type.Member</c>.</summary>
     private static List<string> MembersUsedBy(string project)
     {
@@ -63,7 +65,7 @@ public sealed partial class DependencyTests
         ];
     }
 
-    [GeneratedRegex(@"^System\.(IO\.(File|Directory)|Net\.|Console\.|Environment\.GetEnvironment|TimeProvider\.|Diagnostics\.Stopwatch)")]
+    [GeneratedRegex(@"^System\.(IO\.(File|Directory)|Net\.|Console|Environment\.GetEnv|TimeProvider|Diagnostics\.Stopwatch)")]
     private static partial Regex Ambient();
 
     [GeneratedRegex(@"^(System\.DateTime(Offset)?\.get_(Now|UtcNow|Today)|NodaTime\.SystemClock\.)")]

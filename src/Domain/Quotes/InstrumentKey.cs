@@ -2,7 +2,7 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Quotes;
 
-/// <summary>What a quote is a price of. A cap is one instrument whatever its vol type, and an FX vol whatever its expiry.</summary>
+/// <summary>What a quote is a price of. A cap's vol type and an FX vol's expiry date are no part of that.</summary>
 internal readonly record struct InstrumentKey(
     QuoteType Type, Currency Currency = default, CurrencyPair Pair = default, Tenor Tenor = default, Pillar Pillar = default,
     double? Strike = null)

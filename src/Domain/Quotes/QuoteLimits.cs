@@ -24,9 +24,8 @@ internal static class QuoteLimits
     public static QuoteRange Shift => new(0, 0.1);
 
     /// <summary>Black vols of caps reach several hundred percent when rates are near zero.</summary>
-    public static QuoteRange BlackCapVol => new(1e-4, 5);
-
-    public static QuoteRange NormalCapVol(Currency currency) => new(1e-6, IsMajor(currency) ? 0.05 : 0.25);
+    public static QuoteRange CapVol(Currency currency, CapVolType type) =>
+        type == CapVolType.Normal ? new(1e-6, IsMajor(currency) ? 0.05 : 0.25) : new(1e-4, 5);
 
     public static QuoteRange Rate(Currency currency) =>
         IsMajor(currency) ? new(-0.05, 0.25) : new(-0.2, currency.Code is "TRY" or "ARS" or "RUB" ? 2 : 1);

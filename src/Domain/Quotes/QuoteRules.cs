@@ -30,7 +30,7 @@ internal static class QuoteRules
     private static Failure Refuse(Quote quote, string problem) => Failure.BadInput($"{InstrumentKey.Of(quote)}: {problem}");
 
     private static string? CapProblem(CapQuote cap) =>
-        Decimal("vol", cap.Vol, cap.VolType == CapVolType.Normal ? QuoteLimits.NormalCapVol(cap.Currency) : QuoteLimits.BlackCapVol)
+        Decimal("vol", cap.Vol, QuoteLimits.CapVol(cap.Currency, cap.VolType))
         ?? Decimal("strike", cap.Strike ?? 0, QuoteLimits.Rate(cap.Currency))
         ?? Decimal("shift", cap.Shift ?? 0, QuoteLimits.Shift)
         ?? cap switch
@@ -46,7 +46,8 @@ internal static class QuoteRules
 
     private static string? ExpiryProblem(FxVolQuote vol) => vol.Expiry switch
     {
-        { } expiry when expiry < DateOnly.FromDateTime(vol.Time.UtcDateTime) => $"the expiry {expiry:O} is before the quote's time.",
+        { } expiry when expiry < DateOnly.FromDateTime(vol.Time.UtcDateTime) =>
+            $"the expiry {expiry:O} is before the quote's time.",
         { Year: > QuoteLimits.LastYear } expiry => $"the expiry {expiry:O} is after {QuoteLimits.LastYear}.",
         _ => null,
     };

@@ -37,7 +37,8 @@ internal sealed class StandingQuotes
 
     /// <summary>The instrument's standing quote, if it has one.</summary>
     public Quote? Find(InstrumentKey key) =>
-        (key.Pair == default ? currencies.GetValueOrDefault(key.Currency) : pairs.GetValueOrDefault(key.Pair))?.GetValueOrDefault(key);
+        (key.Pair == default ? currencies.GetValueOrDefault(key.Currency) : pairs.GetValueOrDefault(key.Pair))
+            ?.GetValueOrDefault(key);
 
     /// <summary>The pair's own quotes, in <see cref="InstrumentKey.Order"/>.</summary>
     public IReadOnlyCollection<Quote> Of(CurrencyPair pair) => pairs.TryGetValue(pair, out var book) ? book.Values : [];

@@ -10,7 +10,7 @@ internal static class FitSummary
 
     public static void Write(Terminal terminal, ModelDocument model)
     {
-        terminal.Line($"{model.Pair} on {model.ValuationDate:O}, spot {model.Spot:G8}, {EnumWords<ModelStart>.Of(model.Start)} start");
+        terminal.Line($"{model.Pair} on {model.ValuationDate:O}, spot {model.Spot:G8}. {model.Provenance?.Reason}");
         Section(terminal, "Market vol in percent, and (model less market) in basis points", Smiles(model.Fit));
         Section(terminal, "Parameters", Parameters(model));
         if (model.Provenance is { Stages.Length: > 0 } provenance)
@@ -37,12 +37,15 @@ internal static class FitSummary
         foreach (var smile in fit.Quotes.GroupBy(quote => (quote.Time, quote.Tenor)).OrderBy(smile => smile.Key.Time))
         {
             var cells = pillars.Select(pillar => smile.FirstOrDefault(quote => quote.Pillar == pillar) is { } quote
-                ? $"{100 * quote.MarketVol:F2} ({Math.Round(BasisPoints * (quote.ModelVol - quote.MarketVol), 1) + 0.0:+0.0;-0.0})"
+                ? $"{100 * quote.MarketVol:F2} ({SignedBasisPoints(quote.ModelVol - quote.MarketVol)})"
                 : "-");
             table.Add([smile.Key.Tenor, .. cells]);
         }
         return table;
     }
+
+    private static string SignedBasisPoints(double gap) =>
+        Math.Round(BasisPoints * gap, 1) is var rounded and not 0 ? $"{rounded:+0.0;-0.0}" : "+0.0";
 
     /// <summary>By rising strike: the far puts, the money, then the far calls.</summary>
     private static int PlaceInSmile(string pillar) => Pillar.Parse(pillar) switch
@@ -57,7 +60,8 @@ internal static class FitSummary
         var variance = model.Variance;
         var table = new TextTable("Factor", "Start", "Kappa", "Theta", "Xi", "With spot", "Caps");
         table.Add(["variance", .. Numbers(variance.V0, variance.Kappa, variance.Theta, variance.Xi, variance.Rho)]);
-        foreach (var (rate, withSpot) in new[] { (model.Domestic, model.Correlation.SpotDomestic), (model.Foreign, model.Correlation.SpotForeign) })
+        var (withDomestic, withForeign, _) = model.Correlation;
+        foreach (var (rate, withSpot) in new[] { (model.Domestic, withDomestic), (model.Foreign, withForeign) })
         {
             var errors = model.Fit.Caps.Where(cap => cap.Currency == rate.Currency.Code)
                 .Select(cap => Math.Abs(cap.ModelVol / cap.MarketVol - 1)).ToList();

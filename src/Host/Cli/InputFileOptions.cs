@@ -17,7 +17,8 @@ internal sealed class InputFileOptions
     private readonly Option<DateOnly?> date = TextOption.Of(
         "--date", "YYYY-MM-DD", "The date of quotes that have none.", ParseDate);
 
-    private readonly Option<double?> spot = TextOption.Positive("--spot", "RATE", "The pair's spot, in place of any in the files.");
+    private readonly Option<double?> spot =
+        TextOption.Positive("--spot", "RATE", "The pair's spot, in place of any in the files.");
 
     private readonly Option<DateOnly?> until = TextOption.Of(
         "--until", "YYYY-MM-DD", "Leave out quotes after this FX day.", ParseDate);
@@ -69,6 +70,10 @@ internal sealed class InputFileOptions
     /// <summary>Reads the files, and takes the standing quotes of <c>--pair</c> or of the only pair with vols.</summary>
     public MarketSnapshot ReadMarket(ParseResult parse) => Read(parse).Market(parse.GetValue(pair)).Value;
 
+    /// <summary>Whether the path is one of the files, which an output must then not replace.</summary>
+    public bool Includes(ParseResult parse, string path) =>
+        File.Exists(path) && parse.GetRequiredValue(files).Select(Path.GetFullPath).Contains(Path.GetFullPath(path));
+
     private static InputFileOptions AddTo(Command command, string name, string description)
     {
         var options = new InputFileOptions(name, description);
@@ -85,7 +90,8 @@ internal sealed class InputFileOptions
     }
 
     private static Result<DateOnly> ParseDate(string text) =>
-        DateOnly.TryParseExact(text, ["yyyy-MM-dd", "yyyyMMdd"], out var day) && day.Year is >= QuoteLimits.FirstYear and <= QuoteLimits.LastYear
+        DateOnly.TryParseExact(text, ["yyyy-MM-dd", "yyyyMMdd"], out var day)
+        && day.Year is >= QuoteLimits.FirstYear and <= QuoteLimits.LastYear
             ? day
             : Failure.BadInput($"{UserText.Quote(text)} is not a date such as 2025-02-10.");
 }

@@ -72,7 +72,7 @@ internal static class LsvProgram
             FailureException { Failure: var failure } => (ExitCode.Of(failure), failure.Message),
             IOException or UnauthorizedAccessException => (ExitCode.BadInput, exception.Message),
             OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
-            _ => (ExitCode.Failed, $"This is a fault in lsv, not in your input. Please report it.{Environment.NewLine}{exception}"),
+            _ => (ExitCode.Failed, $"This is a fault in lsv itself. Please report it.{Environment.NewLine}{exception}"),
         };
         error.WriteLine($"error: {message}");
         return exitCode;

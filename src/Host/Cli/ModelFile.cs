@@ -12,5 +12,6 @@ internal static class ModelFile
 
     public static ModelDocument Read(string path) => SourceFile.ParseJson(path, MaxBytes, json => ModelJson.Parse(json)).Value;
 
-    public static void Write(string path, ModelDocument model) => OutputFile.Write(path, [.. ModelJson.Serialize(model), (byte)'\n']);
+    public static void Write(string path, ModelDocument model) =>
+        OutputFile.Write(path, [.. ModelJson.Serialize(model), (byte)'\n']);
 }

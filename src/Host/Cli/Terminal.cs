@@ -9,7 +9,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 {
     private bool ErrorIsTerminal => error == Console.Error && !Console.IsErrorRedirected;
 
-    public static Terminal Of(ParseResult parse) => new(parse.InvocationConfiguration.Output, parse.InvocationConfiguration.Error);
+    public static Terminal Of(ParseResult parse) =>
+        new(parse.InvocationConfiguration.Output, parse.InvocationConfiguration.Error);
 
     public void Line(string text = "") => output.WriteLine(text);
 

@@ -5,7 +5,7 @@ using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Host.Cli;
 
-/// <summary>Options whose value is null when the flag is absent, and whose bad values are usage errors that give the cause.</summary>
+/// <summary>Options that are null when absent, and whose bad values are usage errors that give the cause.</summary>
 internal static class TextOption
 {
     public static Option<T?> Of<T>(string name, string valueName, string description, Func<string, Result<T>> parse)

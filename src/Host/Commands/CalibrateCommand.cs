@@ -20,14 +20,16 @@ internal static class CalibrateCommand
             "lsv calibrate eurusd-grid.csv eurusd-rates.csv --max-expiry 2Y --out model.json",
             "lsv calibrate vols.xlsx rates.csv --pair USDJPY --date 2025-03-14 --spot 148.6 --out model.json",
             "lsv calibrate history.jsonl --until 2016-06-24 --warm-start yesterday.json --out today.json");
-        var output = new Option<string>("--out") { Description = "Where to write the model. Without it, only the fit is printed.", HelpName = "MODEL" };
-        var warmStart = new Option<string>("--warm-start") { Description = "An earlier model of the pair to start from.", HelpName = "MODEL" };
+        var output = ModelPath("--out", "Where to write the model. Without it, only the fit is printed.");
+        var warmStart = ModelPath("--warm-start", "An earlier model of the pair to start from.");
         command.Add(output);
         command.Add(warmStart);
         var (model, files) = (ModelOptions.AddTo(command), InputFileOptions.AddTo(command));
         command.SetAction(parse =>
         {
             var market = files.ReadMarket(parse);
+            if (parse.GetValue(output) is { } target && files.Includes(parse, target))
+                throw new FailureException(Failure.BadInput("--out names one of the quote files. Give the model another name."));
             var parent = parse.GetValue(warmStart) is { } parentPath ? ModelFile.Read(parentPath) : null;
             var terminal = Terminal.Of(parse);
             var settings = model.SettingsFor(parse, market.Pair);
@@ -42,6 +44,9 @@ internal static class CalibrateCommand
         });
         return command;
     }
+
+    private static Option<string> ModelPath(string name, string description) =>
+        new(name) { Description = description, HelpName = "MODEL" };
 
     private static ModelDocument? Calibrate(MarketSnapshot market, LsvSettings settings, ModelDocument? parent)
     {

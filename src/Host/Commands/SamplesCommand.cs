@@ -12,18 +12,18 @@ internal static class SamplesCommand
     {
         var folder = new Argument<string>("DIR") { Description = "The folder to write to. It is made if need be." };
         var force = new Option<bool>("--force") { Description = "Replace files that have been changed." };
-        var command = new LsvCommand("samples", "Write out sample quote, trade and settings files to start from.", "lsv samples my-markets")
-        {
-            folder,
-            force,
-        };
+        var command = new LsvCommand(
+            "samples", "Write out sample quote, trade and settings files to start from.", "lsv samples my-markets");
+        command.Add(folder);
+        command.Add(force);
         command.SetAction(parse => Write(parse.GetRequiredValue(folder), parse.GetValue(force), Terminal.Of(parse)));
         return command;
     }
 
     private static int Write(string folder, bool force, Terminal terminal)
     {
-        var files = SampleFiles.Names.Select(name => (Path: Path.Combine(folder, name), Content: SampleFiles.Read(name))).ToList();
+        var files =
+            SampleFiles.Names.Select(name => (Path: Path.Combine(folder, name), Content: SampleFiles.Read(name))).ToList();
         var changed = files.Where(file => File.Exists(file.Path) && !File.ReadAllBytes(file.Path).SequenceEqual(file.Content))
             .Select(file => SourceFile.Name(file.Path)).ToList();
         if (changed.Count > 0 && !force)

@@ -30,6 +30,11 @@ internal enum VolUnits
     Decimal,
 }
 
+internal static class VolUnitsExtensions
+{
+    public static double Divisor(this VolUnits units) => units == VolUnits.Percent ? 100 : 1;
+}
+
 internal enum DateOrder
 {
     Dmy,

@@ -53,7 +53,8 @@ internal sealed class InputCollector(FileHints hints, DateTimeOffset now)
 
     public bool Wants(CurrencyPair pair) => hints.Pair is not { } wanted || wanted == pair;
 
-    public bool Wants(Currency currency) => hints.Pair is not { } wanted || wanted.Domestic == currency || wanted.Foreign == currency;
+    public bool Wants(Currency currency) =>
+        hints.Pair is not { } wanted || wanted.Domestic == currency || wanted.Foreign == currency;
 
     /// <summary>Adds a quote to the open message.</summary>
     public void Add(Quote quote, Place place)
@@ -87,7 +88,7 @@ internal sealed class InputCollector(FileHints hints, DateTimeOffset now)
     {
         // Numbers and keywords are the same in every code page, but an id is a key that must be kept exactly.
         if (EncodingIsGuessed && !Ascii.IsValid(trade.Id))
-            throw place.Error("The id has letters outside ASCII, and the file does not say how they are encoded. Save it as UTF-8.");
+            throw place.Error("The id is not ASCII, and the file does not say how it is encoded. Save the file as UTF-8.");
         AddIfWanted(trades, trade, trade.Pair);
     }
 

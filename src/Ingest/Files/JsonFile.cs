@@ -126,7 +126,8 @@ internal sealed class JsonFile(string name, byte[] json, InputCollector input)
         return typed ?? guess;
     }
 
-    private static bool IsList(ref Utf8JsonReader reader) => reader.ValueTextEquals("quotes"u8) || reader.ValueTextEquals("trades"u8);
+    private static bool IsList(ref Utf8JsonReader reader) =>
+        reader.ValueTextEquals("quotes"u8) || reader.ValueTextEquals("trades"u8);
 
     /// <summary>The object as strict JSON, without the comments and trailing commas that a file may have.</summary>
     private static byte[] TakeText(ref Utf8JsonReader reader)

@@ -7,6 +7,8 @@ namespace LsvStream.Ingest.Files;
 /// <summary>Finds the tables on a sheet, one under another, and hands each to the reader of its layout.</summary>
 internal static class SheetReader
 {
+    private const int MaxColumns = 256;
+
     public static bool Recognises(Sheet sheet) => OreFile.Recognises(sheet) || HeadersOf(sheet).Any();
 
     public static void Read(string name, IReadOnlyList<Sheet> sheets, InputCollector input)
@@ -33,10 +35,12 @@ internal static class SheetReader
         var titleStart = 0;
         foreach (var (index, (header, read)) in headers.Index())
         {
+            if (sheet.Separator is not null && header.Names.Length > MaxColumns)
+                throw header.Place.Error($"The table has more than {MaxColumns} columns.");
             var end = index + 1 < headers.Count ? headers[index + 1].Header.FirstRow : sheet.Rows.Count;
             while (index + 1 < headers.Count && end > header.BodyRow && sheet.Rows[end - 1].IsCaption(header))
                 end--;
-            var body = sheet.Rows[header.BodyRow..end].Where(row => !row.IsRemark || header.HoldsTrade(row)).ToList();
+            var body = sheet.Rows[header.BodyRow..end].Where(row => !row.IsRemark || header.MarksAsEntry(row)).ToList();
             if (sheet.Separator is { } separator)
                 body.ForEach(row => header.CheckWidth(row, separator));
             read(new Table(sheet.Rows[titleStart..header.FirstRow], header, body, cells, input));

@@ -45,8 +45,8 @@ public sealed class QuoteJsonTests
 
     [Theory]
     [InlineData("""{"rate":1.127,"pair":"eur/usd","time":"2016-03-18T16:00:00Z","type":"FXSPOT"}""")]
-    [InlineData("""{"source":{"rate":9,"type":["cap"]},"type":"fxSpot","time":"2016-03-18T16:00:00","pair":"EURUSD","rate":1.127}""")]
-    [InlineData("""{"type":"fxSpot","time":"2016-03-18T21:30:00+05:30","pair":"EURUSD","rate":1.127,"tenor":"SPOT","vol":null}""")]
+    [InlineData("""{"x":{"rate":9,"type":[1]},"type":"fxSpot","time":"2016-03-18T16:00:00","pair":"EURUSD","rate":1.127}""")]
+    [InlineData("""{"type":"fxSpot","time":"2016-03-18T21:30:00+05:30","pair":"EURUSD","rate":1.127,"tenor":"SP","vol":null}""")]
     [InlineData("""{"type":"fxSpot","time":"2016-03-18 16:00:00+00:00","pair":"EUR\u0055SD","r\u0061te":1127e-3}""")]
     [InlineData("""{"type":"fxSpot","time":"2016-03-18T12:00:00-0400","pair":"EURUSD","rate":1.127}""")]
     [InlineData("\uFEFF" + Spot + "\r\n")]

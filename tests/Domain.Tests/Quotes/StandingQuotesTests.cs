@@ -26,7 +26,8 @@ public sealed class StandingQuotesTests
     [Fact]
     public void A_currency_joins_every_pair_that_has_it_and_no_other()
     {
-        Quote dollar = new DepositQuote(Noon, EurUsd.Domestic, Year, 0.04), yen = new DepositQuote(Noon, UsdJpy.Domestic, Year, 0.005);
+        Quote dollar = new DepositQuote(Noon, EurUsd.Domestic, Year, 0.04);
+        Quote yen = new DepositQuote(Noon, UsdJpy.Domestic, Year, 0.005);
         var standing = new StandingQuotes(dollar, yen);
 
         Assert.Equal([dollar], standing.For(EurUsd));
@@ -49,7 +50,8 @@ public sealed class StandingQuotesTests
             from tenor in new[] { "ON", "1D", "7D", "1W", "1M", "365D", "1Y" }
             from pillar in new[] { "ATM", "25RR", "10RR", "25BF" }
             from second in new[] { 0, 1 }
-            select (Quote)new FxVolQuote(Noon.AddSeconds(second), EurUsd, Tenor.Parse(tenor).Value, Pillar.Parse(pillar).Value, 0.1))
+            select (Quote)new FxVolQuote(
+                Noon.AddSeconds(second), EurUsd, Tenor.Parse(tenor).Value, Pillar.Parse(pillar).Value, 0.1))
             .ToArray();
         var expected = new StandingQuotes(quotes).For(EurUsd);
 

@@ -58,7 +58,8 @@ public sealed class CalibrateCommandTests : IDisposable
         var moved = await Calibrate("b.json", "--max-expiry", "6M", "--warm-start", folder["a.json"], "--spot", "1.088");
         var same = await Calibrate("c.json", "--max-expiry", "6M", "--warm-start", folder["a.json"]);
 
-        Assert.Equal((ModelStart.Warm, parent.ModelId, 2, 1.088), (moved.Start, moved.Provenance!.ParentModelId, moved.Sequence, moved.Spot));
+        Assert.Equal((ModelStart.Warm, parent.ModelId, 2, 1.088),
+            (moved.Start, moved.Provenance!.ParentModelId, moved.Sequence, moved.Spot));
         Assert.Equal(parent.ModelId, same.ModelId);
         var otherPair = await Lsv.Run("calibrate", TestFiles.Sample("usdjpy-desk.xlsx"), "--warm-start", folder["a.json"]);
         Assert.Equal((2, true), (otherPair.ExitCode, otherPair.Error.Contains("is of EURUSD, not USDJPY")));
@@ -67,7 +68,8 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public async Task Files_of_several_days_give_the_last_day_or_the_one_asked_for()
     {
-        var later = folder.Write("later.csv", File.ReadAllText(Grid).Replace("2025-03-14", "2025-03-17").Replace("1.0875", "1.1"));
+        var later =
+            folder.Write("later.csv", File.ReadAllText(Grid).Replace("2025-03-14", "2025-03-17").Replace("1.0875", "1.1"));
 
         var last = await Calibrate("a.json", later, "--model", "lv", "--max-expiry", "1M");
         var asked = await Calibrate("b.json", later, "--model", "lv", "--max-expiry", "1M", "--until", "2025-03-14");
@@ -85,6 +87,15 @@ public sealed class CalibrateCommandTests : IDisposable
 
         Assert.Equal((3, "", "old"), (run.ExitCode, run.Output, File.ReadAllText(old)));
         Assert.Matches("error: .*(USD.*EUR|EUR.*USD).*(curve|deposit|rate)", run.Error);
+    }
+
+    [Fact]
+    public async Task The_model_is_never_written_over_its_quotes()
+    {
+        var grid = folder.Write("grid.csv", File.ReadAllText(Grid));
+
+        Assert.Equal(2, (await Lsv.Run("calibrate", grid, Rates, "--out", grid)).ExitCode);
+        Assert.Equal(File.ReadAllText(Grid), File.ReadAllText(grid));
     }
 
     [Fact]

@@ -20,7 +20,8 @@ public sealed class EnvironmentSettingsTests
 
         var pair = CurrencyPair.Parse("EURUSD").Value;
         Assert.Equal(new(0.0094, 1.4124, 0.0137, 0.2988, -0.3), settings.Pairs[pair].Variance);
-        Assert.Equal((SolverKind.Fem, "2025", pair), (settings.Calibration.Solver, settings.Kafka.TopicPrefix, settings.Service.OnlyPairs.Single()));
+        Assert.Equal((SolverKind.Fem, "2025", pair),
+            (settings.Calibration.Solver, settings.Kafka.TopicPrefix, settings.Service.OnlyPairs.Single()));
     }
 
     [Theory]
@@ -29,7 +30,8 @@ public sealed class EnvironmentSettingsTests
     [InlineData("LSV__pricing__paths__most", "secret", "pricing.paths must be a whole number")]
     public void A_bad_variable_is_refused_without_repeating_its_value(string name, string value, string message)
     {
-        var refusal = Assert.Throws<FailureException>(() => SettingsOption.Load(null, new Dictionary<string, string> { [name] = value }));
+        var refusal =
+            Assert.Throws<FailureException>(() => SettingsOption.Load(null, new Dictionary<string, string> { [name] = value }));
 
         Assert.Contains(message, refusal.Message);
         Assert.DoesNotContain(value, refusal.Message);

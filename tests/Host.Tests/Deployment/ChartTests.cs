@@ -21,9 +21,11 @@ public sealed class ChartTests
 
         Assert.True(Schema.Evaluate(chart.Values).IsValid);
         Assert.Equal(count, chart.Manifests.Length);
-        Assert.All(chart.Manifests, manifest => Assert.Matches("^[a-z][a-z0-9-]{0,62}$", $"{manifest.GetProperty("metadata").GetProperty("name")}"));
+        Assert.All(chart.Manifests, manifest => Assert.Matches(
+            "^[a-z][a-z0-9-]{0,62}$", $"{manifest.GetProperty("metadata").GetProperty("name")}"));
         var deployments = chart.All<V1Deployment>();
-        int Selected(IDictionary<string, string> selector) => deployments.Count(each => !selector.Except(each.Spec.Template.Metadata.Labels).Any());
+        int Selected(IDictionary<string, string> selector) =>
+            deployments.Count(each => !selector.Except(each.Spec.Template.Metadata.Labels).Any());
         Assert.Equal([1, 1, 1], deployments.Select(each => Selected(each.Spec.Selector.MatchLabels)));
         Assert.Equal([1, 3], chart.All<V1Service>().Select(each => Selected(each.Spec.Selector)));
         Assert.All(chart.All<V1PodDisruptionBudget>(), each => Assert.Equal(1, Selected(each.Spec.Selector.MatchLabels)));
@@ -31,7 +33,8 @@ public sealed class ChartTests
             deployments.Where(each => each.Spec.Replicas is null).Select(each => each.Name()),
             chart.All<V2HorizontalPodAutoscaler>().Select(each => each.Spec.ScaleTargetRef.Name));
         Assert.All(chart.Pods, pod => Assert.Equal(
-            pod.Spec.Volumes.Select(volume => volume.Name), pod.Spec.Containers.Single().VolumeMounts.Select(mount => mount.Name)));
+            pod.Spec.Volumes.Select(volume => volume.Name),
+            pod.Spec.Containers.Single().VolumeMounts.Select(mount => mount.Name)));
     }
 
     [Theory]
@@ -48,7 +51,8 @@ public sealed class ChartTests
             var container = pod.Spec.Containers.Single();
             var environment = container.Env.ToDictionary(variable => variable.Name, variable => variable.Value);
             Lsv.AssertAccepts([.. container.Args, "--bootstrap", environment["LSV_BOOTSTRAP"]]);
-            var (name, json) = chart.All<V1ConfigMap>().Single(map => map.Name() == pod.Spec.Volumes[0].ConfigMap.Name).Data.Single();
+            var (name, json) =
+                chart.All<V1ConfigMap>().Single(map => map.Name() == pod.Spec.Volumes[0].ConfigMap.Name).Data.Single();
             Assert.Equal($"{container.VolumeMounts[0].MountPath}/{name}", environment[SettingsOption.FileVariable]);
             Assert.Equal(topicPrefix, SettingsOption.Load(folder.Write(name, json), environment).Kafka.TopicPrefix);
         }
@@ -61,21 +65,24 @@ public sealed class ChartTests
 
         Assert.All(chart.Pods, pod => Assert.Equal(
             (true, true, false),
-            (pod.Spec.SecurityContext.RunAsNonRoot, pod.Spec.Containers[0].SecurityContext.ReadOnlyRootFilesystem, pod.Spec.AutomountServiceAccountToken)));
+            (pod.Spec.SecurityContext.RunAsNonRoot, pod.Spec.Containers[0].SecurityContext.ReadOnlyRootFilesystem,
+                pod.Spec.AutomountServiceAccountToken)));
         Assert.Equal(
             ["publisher LSV_API_KEY lsv-api", "publisher LSV_RABBITMQ_URL lsv-rabbitmq"],
             from container in chart.Pods.Select(pod => pod.Spec.Containers[0])
             from variable in container.Env
             where variable.ValueFrom is not null
             select $"{container.Name} {variable.Name} {variable.ValueFrom.SecretKeyRef.Name}");
-        Assert.Equal(["avx512", "general", "general", "general"], chart.Pods.Select(pod => pod.Spec.NodeSelector.Values.Single()));
+        Assert.Equal(
+            ["avx512", "general", "general", "general"], chart.Pods.Select(pod => pod.Spec.NodeSelector.Values.Single()));
     }
 
     [Fact]
     public async Task The_service_monitor_finds_the_metrics_service_by_its_labels_and_port()
     {
         var chart = await RenderedChart.With(Everything);
-        var monitor = chart.Manifests.Single(manifest => manifest.GetProperty("kind").ValueEquals("ServiceMonitor")).GetProperty("spec");
+        var monitor =
+            chart.Manifests.Single(manifest => manifest.GetProperty("kind").ValueEquals("ServiceMonitor")).GetProperty("spec");
         var selector = monitor.GetProperty("selector").GetProperty("matchLabels").Deserialize<Dictionary<string, string>>()!;
 
         var service = Assert.Single(chart.All<V1Service>(), each => !selector.Except(each.Metadata.Labels).Any());

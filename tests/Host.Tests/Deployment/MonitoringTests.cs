@@ -26,9 +26,11 @@ public sealed partial class MonitoringTests
         using var folder = new ScratchFolder();
         var rules = JsonElement.Parse(Dashboard).GetProperty("panels").EnumerateArray()
             .SelectMany(panel => panel.GetProperty("targets").EnumerateArray())
-            .Select((target, index) => new { record = $"query{index}", expr = $"{target.GetProperty("expr")}".Replace("$__rate_interval", "1m") });
+            .Select((target, index) =>
+                new { record = $"query{index}", expr = $"{target.GetProperty("expr")}".Replace("$__rate_interval", "1m") });
 
-        var file = folder.Write("queries.yml", JsonSerializer.Serialize(new { groups = new[] { new { name = "dashboard", rules } } }));
+        var file =
+            folder.Write("queries.yml", JsonSerializer.Serialize(new { groups = new[] { new { name = "dashboard", rules } } }));
 
         Assert.Contains($"{rules.Count()} rules found", (await Tool.Run("promtool", ["check", "rules", file])).Succeeded());
     }
@@ -59,7 +61,8 @@ public sealed partial class MonitoringTests
         stop.CancelAfter(TimeSpan.FromMinutes(2));
         var url = $"http://127.0.0.1:{FreePort()}";
         using var log = new StringWriter();
-        var demo = Task.Run(() => LsvProgram.RunAsync(["demo", "--urls", url], TextWriter.Null, TextWriter.Synchronized(log), stop.Token));
+        var demo = Task.Run(
+            () => LsvProgram.RunAsync(["demo", "--urls", url], TextWriter.Null, TextWriter.Synchronized(log), stop.Token));
         try
         {
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
@@ -91,7 +94,8 @@ public sealed partial class MonitoringTests
 
     private static List<string> Names(Regex pattern, string text)
     {
-        List<string> names = [.. pattern.Matches(text).Select(match => match.Groups[1].Value).Distinct().Order(StringComparer.Ordinal)];
+        List<string> names =
+            [.. pattern.Matches(text).Select(match => match.Groups[1].Value).Distinct().Order(StringComparer.Ordinal)];
         Assert.NotEmpty(names);
         return names;
     }

@@ -21,7 +21,8 @@ internal sealed record RenderedChart(JsonElement Values, JsonElement[] Manifests
     public static Task<Outcome> Render(params string[] valuesFiles)
     {
         Assert.SkipUnless(
-            Directory.Exists($"{DebianGoPath}/src/github.com/Masterminds/sprig") && Directory.Exists($"{DebianGoPath}/src/sigs.k8s.io/yaml"),
+            Directory.Exists($"{DebianGoPath}/src/github.com/Masterminds/sprig")
+            && Directory.Exists($"{DebianGoPath}/src/sigs.k8s.io/yaml"),
             "Debian's Go libraries sprig and yaml are not installed; .ci/install provides them.");
         return Tool.Run(
             "go",

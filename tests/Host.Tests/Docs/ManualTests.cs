@@ -26,8 +26,10 @@ public sealed partial class ManualTests
         // In a sentence a command may be only partly spelt out, but the names in it must exist.
         foreach (var args in page.InlineCode.SelectMany(Page.CommandsIn))
         {
-            var command = args[0].StartsWith('-') ? Root : Assert.Single(Root.Subcommands, each => each.Name == args[0]);
-            Assert.Empty(FlagsIn(string.Join(' ', args)).Except(command.Options.Concat(Root.Options).Select(option => option.Name)));
+            var command = args[0].StartsWith('-') ? Root : Root.Subcommands.FirstOrDefault(each => each.Name == args[0]);
+            Assert.True(command is not null, $"lsv {args[0]} is not a command.");
+            Assert.Empty(
+                FlagsIn(string.Join(' ', args)).Except(command.Options.Concat(Root.Options).Select(option => option.Name)));
         }
     }
 
@@ -42,12 +44,13 @@ public sealed partial class ManualTests
             Assert.Null(SettingsJson.Parse(Encoding.UTF8.GetBytes(json)).Failure);
         foreach (var (_, table) in page.Blocks.Where(block => block.Language == "csv"))
             Assert.Null(InputFiles.Read([(name, Encoding.UTF8.GetBytes(table))], new(), TimeProvider.System).Failure);
-        Assert.DoesNotContain(page.InlineCode, code => NamesASetting(code) && !IsSetting(code));
+        Assert.All(page.InlineCode.Where(NamesASetting), path => Assert.True(IsSetting(path), $"{path} is not a setting."));
     }
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Every_link_leads_to_a_file(string name) => Assert.DoesNotContain(new Page(name).LinkedFiles, path => !Path.Exists(path));
+    public void Every_link_leads_to_a_file(string name) =>
+        Assert.All(new Page(name).LinkedFiles, path => Assert.True(Path.Exists(path), path));
 
     [Fact]
     public void Every_command_has_help_with_examples_that_are_accepted() => Assert.All(Root.Subcommands, command =>
@@ -55,7 +58,8 @@ public sealed partial class ManualTests
         var examples = Assert.IsType<LsvCommand>(command).Examples.SelectMany(Page.CommandsIn).ToList();
         Assert.NotEmpty(examples);
         examples.ForEach(Lsv.AssertAccepts);
-        Assert.All(command.Options.Concat<Symbol>(command.Arguments), symbol => Assert.False(string.IsNullOrEmpty(symbol.Description)));
+        Assert.All(
+            command.Options.Concat<Symbol>(command.Arguments), symbol => Assert.False(string.IsNullOrEmpty(symbol.Description)));
     });
 
     [Fact]
@@ -64,13 +68,17 @@ public sealed partial class ManualTests
         var sections = new Page("docs/commands.md").Text.Split("\n## ").ToDictionary(section => section.Split('\n')[0]);
         var shared = sections.Where(section => section.Key.EndsWith(" flags", StringComparison.Ordinal)).ToList();
 
-        Assert.Equal(Root.Subcommands.Select(command => command.Name).Order(), sections.Keys.Where(title => char.IsLower(title[0])).Order());
+        Assert.Equal(
+            Root.Subcommands.Select(command => command.Name).Order(),
+            sections.Keys.Where(title => char.IsLower(title[0])).Order());
         Assert.All(Root.Subcommands, command =>
         {
             var text = sections[command.Name];
             var linked = shared.Where(section => text.Contains($"(#{section.Key.ToLowerInvariant().Replace(' ', '-')})"));
-            var documented = linked.Select(section => section.Value).Append(text).SelectMany(section => FlagRow().Matches(section));
-            Assert.Equal(command.Options.Select(option => option.Name).Order(), documented.Select(row => row.Groups[1].Value).Order());
+            var documented =
+                linked.Select(section => section.Value).Append(text).SelectMany(section => FlagRow().Matches(section));
+            Assert.Equal(
+                command.Options.Select(option => option.Name).Order(), documented.Select(row => row.Groups[1].Value).Order());
         });
     }
 
@@ -85,11 +93,13 @@ public sealed partial class ManualTests
     private static IEnumerable<string> FlagsIn(string text) => Flag().Matches(text).Select(flag => flag.Value);
 
     private static bool LooksLikeSettings(string json) =>
-        FirstKey().Match(json) is { Success: true } key && SettingsOf(typeof(LsvSettings)).Any(section => section.Name == key.Groups[1].Value);
+        FirstKey().Match(json) is { Success: true } key
+        && SettingsOf(typeof(LsvSettings)).Any(section => section.Name == key.Groups[1].Value);
 
     /// <summary>Whether the code is a path such as <c>kafka.topicPrefix</c>.</summary>
     private static bool NamesASetting(string code) =>
-        SettingPath().IsMatch(code) && SettingsOf(typeof(LsvSettings)).Any(section => code.StartsWith($"{section.Name}.", StringComparison.Ordinal));
+        SettingPath().IsMatch(code)
+        && SettingsOf(typeof(LsvSettings)).Any(section => code.StartsWith($"{section.Name}.", StringComparison.Ordinal));
 
     private static bool IsSetting(string path)
     {
@@ -100,7 +110,8 @@ public sealed partial class ManualTests
     }
 
     private static IEnumerable<string> NamesUnder(Setting setting) =>
-        SettingsOf(EntryType(setting.Property.PropertyType) ?? setting.Property.PropertyType).SelectMany(NamesUnder).Append(setting.Name);
+        SettingsOf(EntryType(setting.Property.PropertyType) ?? setting.Property.PropertyType).SelectMany(NamesUnder)
+            .Append(setting.Name);
 
     private static List<Setting> SettingsOf(Type type) => Setting.IsSection(type) ? Setting.In(type) : [];
 

@@ -36,7 +36,8 @@ internal sealed partial class Page(string name)
     private static partial Regex LocalLink();
 
     [GeneratedRegex(
-        @"(?:(?:^ *(?:\$ )?|[|;&] +)(?:\w+=\S+ +)*(?:[\w./~-]*/)?lsv|dotnet run .*?src/Host.*? --) +([a-z-][^|;&>#\n]*?) *(?:[0-9]?>|[|;&#]|$)",
+        @"(?:(?:^ *(?:\$ )?|[|;&] +)(?:\w+=\S+ +)*(?:[\w./~-]*/)?lsv|dotnet run .*?src/Host.*? --)"
+        + @" +([a-z-][^|;&>#\n]*?) *(?:[0-9]?>|[|;&#]|$)",
         RegexOptions.Multiline)]
     private static partial Regex Invocation();
 

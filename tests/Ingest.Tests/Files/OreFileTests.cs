@@ -17,7 +17,9 @@ public sealed class OreFileTests
 
         var actual = Load.Path(TestFiles.External($"markets/files/{file}"), hints).Value.Market().Value.Quotes;
 
-        Assert.Equal(expected.Select(quote => (InstrumentKey.Of(quote), quote.Time)), actual.Select(quote => (InstrumentKey.Of(quote), quote.Time)));
+        Assert.Equal(
+            expected.Select(quote => (InstrumentKey.Of(quote), quote.Time)),
+            actual.Select(quote => (InstrumentKey.Of(quote), quote.Time)));
         Assert.All(expected.Zip(actual), both => Assert.Equal(Load.Price(both.First), Load.Price(both.Second), 1e-6));
     }
 
@@ -49,5 +51,6 @@ public sealed class OreFileTests
     [InlineData("20160205,FX/RATE/EUR/USD,1,13", "in:1: Expected a date, a key and one value")]
     [InlineData("20160205 FX/RATE/EUR/USD 1.13\n20160205 FX/RATE/USD/JPY", "in:2: Expected a date, a key and one value")]
     [InlineData("20160205 FX/RATE/EUR/USD 1.13\n20160205 MM/RATE/USD/2D/3M 0.62", "in:2: USD 3M deposit")]
-    public void A_fault_is_named_with_its_line(string text, string message) => Assert.Contains(message, Load.Text(text).Failure?.Message);
+    public void A_fault_is_named_with_its_line(string text, string message) =>
+        Assert.Contains(message, Load.Text(text).Failure?.Message);
 }

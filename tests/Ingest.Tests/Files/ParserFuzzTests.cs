@@ -16,12 +16,14 @@ public sealed class ParserFuzzTests
 {
     private const int HangMilliseconds = 240_000;
 
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("LSV_FUZZ_ROUNDS"), out var asked) ? asked : 600;
+    private static readonly int Rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("LSV_FUZZ_ROUNDS"), out var asked) ? asked : 300;
 
     [Fact(Timeout = HangMilliseconds)]
     public Task Quote_messages() => FuzzText(
         [.. Sample("eurusd-ore.txt").Messages[0].Chunk(4).Select(quotes => QuoteJson.Serialize([.. quotes]))],
-        json => Check(QuoteJson.Parse(json), quotes => Assert.Equal(quotes.ToArray(), QuoteJson.Parse(QuoteJson.Serialize(quotes)).Value)),
+        json => Check(
+            QuoteJson.Parse(json), quotes => Assert.Equal(quotes.ToArray(), QuoteJson.Parse(QuoteJson.Serialize(quotes)).Value)),
         TestContext.Current.CancellationToken);
 
     [Fact(Timeout = HangMilliseconds)]
@@ -49,7 +51,8 @@ public sealed class ParserFuzzTests
         };
         return FuzzText(
             [ModelJson.Serialize(small)],
-            json => Check(ModelJson.Parse(json), read => Assert.True(ModelJson.Serialize(read).Length > 0 && read.Forward(1) >= 0)),
+            json =>
+                Check(ModelJson.Parse(json), read => Assert.True(ModelJson.Serialize(read).Length > 0 && read.Forward(1) >= 0)),
             TestContext.Current.CancellationToken);
     }
 

@@ -17,7 +17,13 @@ public sealed class QuoteTableTests
     [Fact]
     public void Percent_applies_to_rates_and_vols_but_not_to_the_spot_or_points()
     {
-        const string text = "type,currency,tenor,pillar,value\nspot,,,,1.09\nforward,,1Y,,222\nzero,USD,1Y,,4\nFX Vol,,1Y,25d RR,-0.5";
+        const string text = """
+            type,currency,tenor,pillar,value
+            spot,,,,1.09
+            forward,,1Y,,222
+            zero,USD,1Y,,4
+            FX Vol,,1Y,25d RR,-0.5
+            """;
 
         Assert.Equal(
             ["EURUSD spot 1.09", "EURUSD 1Y forward 222", "USD 1Y zero 0.04", "EURUSD 1Y 25RR -0.005"],
@@ -39,7 +45,7 @@ public sealed class QuoteTableTests
     [InlineData("45730.6666666667", "2025-03-14T16:00:00")]
     [InlineData("2025-06-02", "2025-06-02T09:00:00")]
     public void Times_are_read_in_the_usual_spellings(string time, string utc) =>
-        Assert.Equal(utc, $"{Load.Text($"type;pair;rate;time\nfxSpot;EURUSD;1.09;{time}").Value.Quotes.Single().Time.UtcDateTime:s}");
+        Assert.Equal(utc, $"{Load.Text($"type;rate;time\nfxSpot;1.09;{time}", Load.EurUsd).Value.Quotes.Single().Time:s}");
 
     [Fact]
     public void An_ambiguous_date_follows_the_flag_or_the_other_dates_or_is_refused()
@@ -71,6 +77,7 @@ public sealed class QuoteTableTests
     [InlineData("type,currency,tenor,rate\nswap,USD,5Y,4.1", "in:2: USD 5Y swap: \"rate\" is 4.1")]
     [InlineData("type,currency,tenor,rate\nswap,USD,5Y", "in:2: The quote has no \"rate\"")]
     [InlineData("type,rate,time\nfxSpot,1.1,2025-03-14 16:00 EST", "not a time of day")]
+    [InlineData("type,rate\nfxSpot,1.1\nfxSpot,soon", "in:3: \"rate\": 'soon' is not a number")]
     [InlineData("apples,pears\n1,2", "No header row")]
     public void A_fault_is_named_with_its_line(string text, string message) =>
         Assert.Contains(message, Load.Text(text, Load.EurUsd).Failure?.Message);

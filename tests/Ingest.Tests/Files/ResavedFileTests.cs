@@ -55,7 +55,8 @@ public sealed partial class ResavedFileTests
         var grid = Read("eurusd-grid.csv");
 
         Assert.Equal(Load.Text(grid).Json(), Load.Bytes(Encoding.Latin1.GetBytes($"Zürich\n{grid}")).Json());
-        Assert.Contains("UTF-8", Load.Bytes(Encoding.Latin1.GetBytes(Read("eurusd-trades.csv").Replace("call-1y", "Zürich"))).Failure?.Message);
+        Assert.Contains("UTF-8",
+            Load.Bytes(Encoding.Latin1.GetBytes(Read("eurusd-trades.csv").Replace("call-1y", "Zürich"))).Failure?.Message);
     }
 
     private static string Read(string sample) => File.ReadAllText(TestFiles.Sample(sample));

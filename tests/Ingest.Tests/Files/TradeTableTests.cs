@@ -6,7 +6,7 @@ public sealed class TradeTableTests
     public void A_table_gives_the_same_trades_as_their_messages()
     {
         var table = Load.Text("""
-            Trade ID;Pair;Product;Notional;Expiry;Upper;Payout Currency;Touched;Side;Strike;Target;Last Payment;Fixings;Past Fixings
+            ID;Pair;Product;Notional;Expiry;Upper;Payout Currency;Touched;Side;Strike;Target;LastPayment;Fixings;Past Fixings
             #12;EUR/USD;No-Touch;1.000.000;18.03.2026;1,250;eur;yes;;;;;;
             T 2;EURUSD;TARN;(500.000);;;;;Sell;1,105;0,05;Exact;14/02/2025, 3/4/2025 | 14 May 2025;14/02/2025=1,05
             """);

@@ -12,7 +12,8 @@ public sealed class WorkbookTests
         {
             book.AddWorksheet("Read me").Cell("A1").Value = "Some notes";
             var vols = book.AddWorksheet("EURUSD");
-            vols.Cell("B2").InsertData(new object[][] { ["Date", "Tenor", "ATM", "25RR"], [new DateTime(2025, 3, 14), "1Y", 0.085, -0.55] });
+            vols.Cell("B2").InsertData(
+                new object[][] { ["Date", "Tenor", "ATM", "25RR"], [new DateTime(2025, 3, 14), "1Y", 0.085, -0.55] });
             vols.Cell("D3").Style.NumberFormat.Format = "0.00%";
             vols.Cell("E2").Value = "25RR (%)";
             vols.Cell("E3").Style.NumberFormat.Format = "0.00\"%\"";
@@ -43,7 +44,8 @@ public sealed class WorkbookTests
 
     [Fact]
     public void A_cell_in_the_far_corner_is_refused_before_the_sheet_is_walked() => Assert.Contains(
-        "more than 4,000,000 cells", Load.Bytes(Saved(book => book.AddWorksheet().Cell(200_000, 16_000).Value = 1)).Failure?.Message);
+        "more than 4,000,000 cells",
+        Load.Bytes(Saved(book => book.AddWorksheet().Cell(200_000, 16_000).Value = 1)).Failure?.Message);
 
     [Fact]
     public void A_zip_bomb_is_refused_before_it_is_unpacked()

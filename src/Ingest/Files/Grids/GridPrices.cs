@@ -33,16 +33,12 @@ internal sealed class GridPrices(Table table, List<GridColumn> columns, List<Gri
     /// <summary>None for a gap, and two for a cell such as <c>8.4/8.6</c>.</summary>
     private static Cell[] SidesIn(Cell cell) =>
         cell.IsBlank || cell.SaysMissing ? []
-        : cell.Text.Split('/', StringSplitOptions.TrimEntries) is [var bid, var ask] && NumberText.Recognises(bid) ? [new(bid), new(ask)]
+        : cell.Text.Split('/') is [var bid, var ask] && NumberText.Recognises(bid.Trim()) ? [new(bid.Trim()), new(ask.Trim())]
         : [cell];
 
-    private Result<double> Number(Cell cell, GridColumn column, GridRow row) =>
-        table.Cells.Number(cell, isSmall: column.Item.IsDecimal).Then<Amount, double>(amount => (amount.HasUnit, column.Item.IsDecimal) switch
-        {
-            (true, false) => Failure.BadInput($"{UserText.Quote(cell.Text)} must be a plain number."),
-            (false, true) => amount.AsDecimal(table.Header.Divisor(column.Index) ?? (UnitsOf(column, row) == VolUnits.Percent ? 100 : 1)),
-            _ => amount.Value,
-        });
+    private Result<double> Number(Cell cell, GridColumn column, GridRow row) => column.Item.IsDecimal
+        ? table.Cells.Decimal(cell, () => table.Header.Divisor(column.Index) ?? UnitsOf(column, row).Divisor())
+        : table.Cells.Plain(cell);
 
     private VolUnits UnitsOf(GridColumn of, GridRow at)
     {

@@ -4,7 +4,7 @@ using LsvStream.Ingest.Files.Tables;
 
 namespace LsvStream.Ingest.Files.Grids;
 
-/// <summary>What the rows above a grid say about it. Something that they give in two different ways counts as not given.</summary>
+/// <summary>What the rows above a grid say about it. What they give in two different ways counts as not given.</summary>
 internal sealed partial class GridTitle(Table table)
 {
     /// <summary>The pair in the title, or else in the sheet's name.</summary>
@@ -37,6 +37,9 @@ internal sealed partial class GridTitle(Table table)
     [GeneratedRegex(@"\b(export|print|generat|creat|sav|settle|deliver|spot date|value date|expir).*", RegexOptions.IgnoreCase)]
     private static partial Regex OtherDates();
 
-    [GeneratedRegex(@"\bspot(?: rate| ref| mid)?[ :=]{1,3}([0-9](?:[0-9.,]{0,20}[0-9])?)(?![-/0-9]|[.,][0-9]| [a-z]{3,9} [0-9]{4})", RegexOptions.IgnoreCase)]
+    // The number must not be the start of a date, as it is in Spot 18 March 2025.
+    [GeneratedRegex(
+        @"\bspot(?: rate| ref| mid)?[ :=]{1,3}([0-9](?:[0-9.,]{0,20}[0-9])?)(?![-/0-9]|[.,][0-9]| [a-z]{3,9} [0-9]{4})",
+        RegexOptions.IgnoreCase)]
     private static partial Regex LabelledSpot();
 }

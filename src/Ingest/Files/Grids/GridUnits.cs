@@ -22,8 +22,9 @@ internal static class GridUnits
             return saysPercent ? null : VolUnits.Decimal;
         if (median < smallestPercent && !saysPercent)
             return null;
-        if (!CurrencyCodes.IsPegged(pair) && vols.FindIndex(each => each.Vol > 0 && each.Vol < median / SlipRatio) is >= 0 and var slip)
-            throw vols[slip].Place.Error($"The vol {vols[slip].Vol} looks like a decimal, but the rest of the grid is in percent.");
+        var slip = vols.FindIndex(each => each.Vol > 0 && each.Vol < median / SlipRatio);
+        if (slip >= 0 && !CurrencyCodes.IsPegged(pair))
+            throw vols[slip].Place.Error($"The vol {vols[slip].Vol} looks like a decimal, but the others are in percent.");
         return VolUnits.Percent;
     }
 }

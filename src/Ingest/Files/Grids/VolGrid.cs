@@ -35,7 +35,8 @@ internal sealed class VolGrid(Table table)
         var cells = rows.SelectMany(_ => items, (row, item) => (Row: row, Item: item, Price: prices.Of(row, item))).ToList();
         foreach (var (row, item, price) in cells.Where(cell => cell.Price is not null))
             Add(QuoteOf(row, item.Key, price!.Value), row.Row.Place);
-        foreach (var gaps in cells.Where(cell => cell is { Price: null, Item.Key.Type: QuoteType.FxVol }).GroupBy(cell => cell.Item))
+        var missingVols = cells.Where(cell => cell is { Price: null, Item.Key.Type: QuoteType.FxVol });
+        foreach (var gaps in missingVols.GroupBy(cell => cell.Item))
         {
             var tenors = string.Join(", ", gaps.Select(gap => gap.Row.Tenor).Distinct().Take(MaxTenorsNamed));
             table.Input.Note(header.Place, $"Left out the gaps in {header.Label(gaps.Key.First().Index)}: {tenors}.");
@@ -66,7 +67,8 @@ internal sealed class VolGrid(Table table)
             QuoteType.FxForward => new FxForwardQuote(row.Time, pair, row.Tenor, price),
             QuoteType.Deposit => new DepositQuote(row.Time, item.Currency!.Value, row.Tenor, price),
             QuoteType.Zero => new ZeroQuote(row.Time, item.Currency!.Value, row.Tenor, price),
-            _ when item.Currency == pair.Domestic => OnForeignCurrency(new(row.Time, pair, row.Tenor, item.Pillar, price, row.Expiry)),
+            _ when item.Currency == pair.Domestic =>
+                OnForeignCurrency(new(row.Time, pair, row.Tenor, item.Pillar, price, row.Expiry)),
             _ when item.Currency is null || item.Currency == pair.Foreign =>
                 new FxVolQuote(row.Time, pair, row.Tenor, item.Pillar, price, row.Expiry),
             _ => throw row.Row.Place.Error($"The grid has options on {item.Currency}, which is not a currency of {pair}."),

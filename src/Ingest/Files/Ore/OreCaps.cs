@@ -34,8 +34,8 @@ internal static class OreCaps
         if (next <= 0)
             return curve[next < 0 ? ^1 : 0].Rate;
         var (left, right) = (curve[next - 1], curve[next]);
-        var share = (term.ApproximateYears - left.Tenor.ApproximateYears) / (right.Tenor.ApproximateYears - left.Tenor.ApproximateYears);
-        return double.Lerp(left.Rate, right.Rate, share);
+        var (start, end) = (left.Tenor.ApproximateYears, right.Tenor.ApproximateYears);
+        return double.Lerp(left.Rate, right.Rate, (term.ApproximateYears - start) / (end - start));
     }
 
     private sealed record Cap(OreLine Line, CapVolType VolType, string Grid, Tenor Term, double? Strike, OreLine? Shift)
@@ -43,9 +43,10 @@ internal static class OreCaps
         /// <summary>The key is <c>CAPFLOOR/volType/ccy[/index]/term/period/isAtm/isRelative/strike</c>.</summary>
         public static Cap? Of(OreLine line, ILookup<string, OreLine> shifts)
         {
-            if (line.Key is not ["CAPFLOOR", var kind, _, .. { Length: <= 1 } index, var term, var period, var atm, var relative, var level]
+            if (line.Key is not ["CAPFLOOR", var kind, _, .. var index, var term, var period, var atm, var relative, var level]
                 || OreLine.TenorOf(term) is not { ApproximateYears: <= OreCurves.MaxYears } tenor
-                || !double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out var strike) || !double.IsFinite(strike))
+                || !double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out var strike)
+                || !double.IsFinite(strike))
                 return null;
             var atTheMoney = (atm == "1" || relative == "1") && strike == 0;
             var shift = kind == "RATE_SLNVOL" ? shifts[period].LastOrDefault() : null;

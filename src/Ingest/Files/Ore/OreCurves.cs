@@ -8,18 +8,8 @@ internal sealed class OreCurves(Currency currency, List<OreLine> lines)
 {
     public const int MaxYears = 30;
 
-    /// <summary>Keys are <c>MM/RATE/ccy[/index]/start/term</c> and <c>IR_SWAP/RATE/ccy[/index]/start/period/term</c>.</summary>
-    private readonly List<Point> points = [.. lines.Select(line => line.Key switch
-    {
-        ["MM", "RATE", _, .. { Length: <= 1 } index, "0D", "1D"] => Point.Of(line, index, "0D", null, "ON"),
-        ["MM", "RATE", _, .. { Length: <= 1 } index, var start, not "1D" and var term] => Point.Of(line, index, start, null, term),
-        ["IR_SWAP", "RATE", _, .. { Length: <= 1 } index, var start, var period, var term] => Point.Of(line, index, start, period, term),
-        _ => null,
-    }).OfType<Point>()];
-
-    private readonly List<Point> zeros = [.. lines.Select(line =>
-        line.Key is ["ZERO", "RATE", _, var curve, "A365" or "A365F" or "ACT365", var term] ? Point.Of(line, [curve], "0D", null, term) : null)
-        .OfType<Point>()];
+    private readonly List<Point> points = [.. lines.Select(DepositOrSwap).OfType<Point>()];
+    private readonly List<Point> zeros = [.. lines.Select(ZeroRate).OfType<Point>()];
 
     public Currency Currency => currency;
 
@@ -38,8 +28,8 @@ internal sealed class OreCurves(Currency currency, List<OreLine> lines)
         if (period is null && zeros.Count > 0)
         {
             var (curve, name) = OfOneIndex(zeros);
-            return ([.. curve.Select(point => ((RateQuote)new ZeroQuote(point.Line.Time, currency, point.Term, point.Line.Value), point.Line))],
-                $"{curve.Count} zero rates of {UserText.Quote(name)}");
+            RateQuote Zero(Point point) => new ZeroQuote(point.Line.Time, currency, point.Term, point.Line.Value);
+            return ([.. curve.Select(point => (Zero(point), point.Line))], $"{curve.Count} zero rates of {UserText.Quote(name)}");
         }
         var (chosen, index) = OfOneIndex(points.Where(point => point.Period is null
             ? period != "1D" || point.Term == Tenor.Overnight
@@ -53,6 +43,20 @@ internal sealed class OreCurves(Currency currency, List<OreLine> lines)
         return ([.. chosen.Select(point => (QuoteOf(point), point.Line))],
             $"{chosen.Count} points of {kind}{(index is null ? "" : $" {UserText.Quote(index)}")}");
     }
+
+    /// <summary>Keys are <c>MM/RATE/ccy[/index]/start/term</c> and <c>IR_SWAP/RATE/ccy[/index]/start/period/term</c>.</summary>
+    private static Point? DepositOrSwap(OreLine line) => line.Key switch
+    {
+        ["MM", "RATE", _, .. var index, "0D", "1D"] => Point.Of(line, index, "0D", null, "ON"),
+        ["MM", "RATE", _, .. var index, var start, not "1D" and var term] => Point.Of(line, index, start, null, term),
+        ["IR_SWAP", "RATE", _, .. var index, var start, var period, var term] => Point.Of(line, index, start, period, term),
+        _ => null,
+    };
+
+    private static Point? ZeroRate(OreLine line) =>
+        line.Key is ["ZERO", "RATE", _, var curve, "A365" or "A365F" or "ACT365", var term]
+            ? Point.Of(line, [curve], "0D", null, term)
+            : null;
 
     /// <summary>The index with the most points, with its gaps filled by the points that name no index.</summary>
     private static (List<Point> Points, string? Index) OfOneIndex(IEnumerable<Point> candidates)

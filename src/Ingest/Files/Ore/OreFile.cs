@@ -39,7 +39,7 @@ internal static partial class OreFile
         var dateCells = row.Cells.Take(key).Where(cell => !cell.IsBlank).ToList();
         if (dateCells.Count == 0 || row[key + 1].IsBlank || row[key + 2].IsNumberOrDate)
             throw row.Place.Error(
-                $"Expected a date, a key and one value, as in 2025-02-10 FX/RATE/EUR/USD 1.0358, but found {UserText.Quote(row.Text)}.");
+                $"Expected a date, a key and one value, as in 20250210 FX/RATE/EUR/USD 1.04, not {UserText.Quote(row.Text)}.");
         var date = dateCells is [var only] ? only : new Cell(string.Join(' ', dateCells.Select(cell => cell.Text)));
         var parts = Words.Plain(row[key].Text).ToUpperInvariant().Split('/');
         return new(row.Place, row.Place.Take(cells.Time(date)), parts, cells.Number(row[key + 1]));

@@ -17,8 +17,8 @@ internal sealed class OreMarket
             .GroupBy(line => line.Currency!.Value).OrderBy(currency => currency.Key.Code, StringComparer.Ordinal)
             .Select(currency => new OreCurves(currency.Key, [.. currency])).Where(curve => curve.HasRates).ToList();
         // The two curves of a pair should be of one kind, or the gap between the kinds would pass for a currency basis.
-        var overnight = curves
-            .Where(curve => optionPairs.Count == 0 || optionPairs.Any(pair => pair.Domestic == curve.Currency || pair.Foreign == curve.Currency))
+        var concerned = optionPairs.SelectMany(pair => new[] { pair.Domestic, pair.Foreign }).ToHashSet();
+        var overnight = curves.Where(curve => concerned.Count == 0 || concerned.Contains(curve.Currency))
             .All(curve => curve.HasLongOvernightCurve);
         foreach (var curve in curves)
         {
@@ -49,7 +49,8 @@ internal sealed class OreMarket
                 _ when !input.Wants(pair) => null,
                 ["FX", "RATE", _, _] => new FxSpotQuote(line.Time, pair, line.Value),
                 // ON, TN and SN are one-day swaps around the spot date, not points from spot.
-                ["FXFWD", "RATE", _, _, var term] when OreLine.TenorOf(term) is { Unit: TenorUnit.Week or TenorUnit.Month } tenor =>
+                ["FXFWD", "RATE", _, _, var term]
+                    when OreLine.TenorOf(term) is { Unit: TenorUnit.Week or TenorUnit.Month } tenor =>
                     new FxForwardQuote(line.Time, pair, tenor, line.Value),
                 ["FX_OPTION", "RATE_LNVOL", _, _, var term, var strike]
                     when OreLine.TenorOf(term) is { } tenor && Pillar.Parse(strike) is { IsSuccess: true } pillar =>
@@ -68,7 +69,7 @@ internal sealed class OreMarket
             .Select(kind => $"{kind.Value} {kind.Key}");
         if (unused.Count > 0)
             Notes.Add(
-                $"Ignored {unused.Count} of {lines.Count} lines ({string.Join(", ", kinds)}): other pairs, curves and cap strikes, "
-                + $"ON, TN and SN points, swaps of broken years, and tenors past {OreCurves.MaxYears}Y.");
+                $"Ignored {unused.Count} of {lines.Count} lines ({string.Join(", ", kinds)}): other pairs, curves and "
+                + $"cap strikes, ON, TN and SN points, swaps of broken years, and tenors past {OreCurves.MaxYears}Y.");
     }
 }

@@ -40,6 +40,14 @@ internal sealed class CellReader(Sheet sheet, InputCollector input)
         };
     }
 
+    /// <summary>A rate or a vol. The divisor is asked for only if the cell has no unit of its own.</summary>
+    public Result<double> Decimal(Cell cell, Func<double> divisor) =>
+        Number(cell, isSmall: true).Then<Amount, double>(amount => amount.HasUnit ? amount.Value : amount.AsDecimal(divisor()));
+
+    /// <summary>A spot or forward points, which are never in percent.</summary>
+    public Result<double> Plain(Cell cell) => Number(cell).Then<Amount, double>(amount =>
+        amount.HasUnit ? Failure.BadInput($"{UserText.Quote(cell.Text)} must be a plain number.") : amount.Value);
+
     public Result<DateOnly> Date(Cell cell) => Split(cell).Then<(DateOnly Date, string Clock), DateOnly>(parts => parts.Date);
 
     /// <summary>A date with or without its time of day, which may be in a cell of its own.</summary>
@@ -52,7 +60,8 @@ internal sealed class CellReader(Sheet sheet, InputCollector input)
     {
         if (cell.Value is DateTime stored)
             return Split(stored);
-        if (!DateText.Recognises(cell.Text) && Number(cell) is { IsSuccess: true, Value.Value: >= FirstSerial and < LastSerial and var serial })
+        if (!DateText.Recognises(cell.Text)
+            && Number(cell) is { IsSuccess: true, Value.Value: >= FirstSerial and < LastSerial and var serial })
             return Split(DateTime.FromOADate(serial));
         // Most dates leave no doubt, and then the rest of the sheet need not be searched.
         return DateText.Parse(cell.Text, input.Hints.DateOrder) is { IsSuccess: true } certain

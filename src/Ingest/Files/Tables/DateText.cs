@@ -39,7 +39,8 @@ internal static partial class DateText
         {
             var (first, second) = (Number(match, "first"), Number(match, "second"));
             if (order is null && first != second && Math.Max(first, second) <= 12)
-                return Failure.BadInput($"{UserText.Quote(text)} could be day first or month first. Say which with --date-order.");
+                return Failure.BadInput(
+                    $"{UserText.Quote(text)} could be day first or month first. Say which with --date-order.");
             (day, month) = order == DateOrder.Mdy || (order is null && second > 12) ? (second, first) : (first, second);
         }
         var year = Number(match, "year");
@@ -50,7 +51,7 @@ internal static partial class DateText
             : notADate;
     }
 
-    /// <summary>The instant at a time of day such as <c>16:00</c>, <c>4:00 PM</c> or <c>11:00:00-05:00</c>. No offset means UTC.</summary>
+    /// <summary>The instant at a time such as <c>4:00 PM</c> or <c>11:00:00-05:00</c>. No offset means UTC.</summary>
     public static Result<DateTimeOffset> At(DateOnly date, string clock)
     {
         var text = $"{date:O} {clock.ToUpperInvariant().Replace("UTC", "Z").Replace("GMT", "Z")}";

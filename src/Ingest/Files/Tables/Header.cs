@@ -8,13 +8,17 @@ internal sealed partial class Header
 {
     private const int MaxRows = 4;
     private const string Sides = "mid|bid|ask|offer|spread";
+    private const string Units = "%|pct|percent|bps?|pips|-";
+    private const string SmileWords = "vol|atm|call|put|rr|bf|fly|[1-4]?[05] ?(d|delta|Δ)";
 
     private readonly string[] keys;
+    private readonly int kindColumn;
 
     private Header(Place place, string[] names, int firstRow, int bodyRow)
     {
         (Place, Names, FirstRow, BodyRow) = (place, names, firstRow, bodyRow);
         keys = [.. names.Select(name => Words.Squash(UnitWords().Replace(Words.Plain(name), "")))];
+        kindColumn = keys.Contains("product") ? Array.IndexOf(keys, "product") : Array.IndexOf(keys, "type");
     }
 
     public Place Place { get; }
@@ -56,7 +60,7 @@ internal sealed partial class Header
         foreach (var key in choices)
         {
             if (Array.IndexOf(keys, key) is >= 0 and var column)
-                return Array.LastIndexOf(keys, key) == column ? column : throw Place.Error($"There is more than one {Label(column)}.");
+                return keys.AsSpan().Count(key) == 1 ? column : throw Place.Error($"There is more than one {Label(column)}.");
         }
         return -1;
     }
@@ -64,17 +68,18 @@ internal sealed partial class Header
     public bool HasAny(params ReadOnlySpan<string> choices) => keys.AsSpan().ContainsAny(choices);
 
     /// <summary>What the column's name says to divide its numbers by: 100 for percent, 10,000 for basis points.</summary>
-    public double? Divisor(int column) => UnitWords().Match(Words.Plain(Names[column])).Groups["unit"].Value.ToUpperInvariant() switch
+    public double? Divisor(int column) => UnitOf(Names[column]) switch
     {
         "%" or "PCT" or "PERCENT" => 100,
         "BP" or "BPS" => 10_000,
         _ => null,
     };
 
-    public string Label(int column) => Names[column].Length > 0 ? $"column {UserText.Quote(Names[column])}" : $"column {column + 1}";
+    public string Label(int column) =>
+        Names[column].Length > 0 ? $"column {UserText.Quote(Names[column])}" : $"column {column + 1}";
 
-    /// <summary>A trade's id may be any text, even one that would start a remark.</summary>
-    public bool HoldsTrade(Row row) => !row[IndexOf("product")].IsBlank && row.Filled.Count() > 1;
+    /// <summary>A row with a product or a type is an entry, however much its other cells look like a remark.</summary>
+    public bool MarksAsEntry(Row row) => !row[kindColumn].IsBlank && row.Filled.Count() > 1 && (kindColumn > 0 || !row.IsRemark);
 
     /// <summary>Refuses a row whose cells may have slid sideways, past a gap or an unquoted comma in a number.</summary>
     public void CheckWidth(Row row, char separator)
@@ -92,6 +97,8 @@ internal sealed partial class Header
                 $"The row has {row.Cells.Length} cells, but the header has {Names.Length}. "
                 + "Put quotes around any value that holds the separator, such as a decimal comma.");
     }
+
+    private static string UnitOf(string name) => UnitWords().Match(Words.Plain(name)).Groups["unit"].Value.ToUpperInvariant();
 
     private static bool Qualifies(Row row) =>
         row.Filled.All(cell => Qualifier().IsMatch(cell.Text))
@@ -117,9 +124,7 @@ internal sealed partial class Header
     [GeneratedRegex($"^({Sides})$", RegexOptions.IgnoreCase)]
     private static partial Regex SideWord();
 
-    [GeneratedRegex(
-        $@"^[(\[]?({Sides}|%|pct|percent|bps?|pips|-|vol|call|put|rr|bf|fly|tenor|term|expiry|atm|[1-4]?[05] ?(d|delta|Δ))[)\]]?$",
-        RegexOptions.IgnoreCase)]
+    [GeneratedRegex($@"^[(\[]?({Sides}|{Units}|{SmileWords}|tenor|term|expiry)[)\]]?$", RegexOptions.IgnoreCase)]
     private static partial Regex Qualifier();
 
     [GeneratedRegex(@"(?:\bin )?(?<unit>%|(?<![a-z])(?:pct|percent|bps?|pips|decimal)(?![a-z]))", RegexOptions.IgnoreCase)]

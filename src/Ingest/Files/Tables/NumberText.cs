@@ -7,8 +7,10 @@ namespace LsvStream.Ingest.Files.Tables;
 internal static partial class NumberText
 {
     private const int MaxLength = 64;
+    private const string Body = @"(?<digits>[0-9.,][0-9.,' ]*(?:e[+-]?[0-9]{1,3})?) ?(?<unit>%|bps?)?";
 
-    public static bool Recognises(string text) => Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
+    public static bool Recognises(string text) =>
+        Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 
     /// <summary>The mark that the text can only be read with; null if it reads with both or neither.</summary>
     public static DecimalMark? Evidence(string text) => (Parse(text, DecimalMark.Point), Parse(text, DecimalMark.Comma)) switch
@@ -37,8 +39,6 @@ internal static partial class NumberText
             _ => new Amount(Amount.Divide(value, 10_000), true),
         };
     }
-
-    private const string Body = @"(?<digits>[0-9.,][0-9.,' ]*(?:e[+-]?[0-9]{1,3})?) ?(?<unit>%|bps?)?";
 
     [GeneratedRegex($@"^(?:(?:\+|(?<minus>-))?{Body}|{Body}(?<minus>-)|(?<minus>\(){Body}\))$", RegexOptions.IgnoreCase)]
     private static partial Regex Signed();

@@ -33,7 +33,7 @@ internal sealed class QuoteTable
     {
         var reader = new QuoteTable(table);
         table.NoteIgnoredColumns(reader.used);
-        // In a table of quotes no entry starts with #, so such a row has been commented out.
+        // In a table of quotes no entry starts with #, so such a row is commented out, unless it is #N/A, #REF! or #VALUE!.
         foreach (var row in table.Entries().Where(row => row[reader.type].Text is not ['#', not ('N' or 'R' or 'V'), ..]))
         {
             if (Words.Squash(row[reader.type].Text) is "fxfixing" or "fixing")
@@ -104,9 +104,7 @@ internal sealed class QuoteTable
         Number(row, column, isDecimal) ?? Number(row, value, isDecimal)
         ?? Sides.Mid(Number(row, bid, isDecimal), Number(row, ask, isDecimal));
 
-    private Result<double>? Number(Row row, int column, bool isDecimal) =>
-        Word(row[column], _ => table.Cells.Number(row[column], isSmall: isDecimal).Then<Amount, double>(amount =>
-            isDecimal ? amount.AsDecimal(table.Header.Divisor(column) ?? (table.Input.Hints.Units == VolUnits.Percent ? 100 : 1))
-            : amount.HasUnit ? Failure.BadInput($"{UserText.Quote(row[column].Text)} must be a plain number.")
-            : amount.Value));
+    private Result<double>? Number(Row row, int column, bool isDecimal) => Word(row[column], _ => isDecimal
+        ? table.Cells.Decimal(row[column], () => table.Header.Divisor(column) ?? table.Input.Hints.Units?.Divisor() ?? 1)
+        : table.Cells.Plain(row[column]));
 }

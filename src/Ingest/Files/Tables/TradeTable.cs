@@ -15,11 +15,13 @@ internal sealed class TradeTable(Table table)
     private static readonly string[] TermWords = ["barrier", "knock", "upper", "lower", "gearing", "leverage", "payoutc"];
 
     /// <summary>The fields of every product, by their squashed names.</summary>
-    private static readonly FrozenDictionary<string, JsonPropertyInfo> Fields = TradeJsonContext.Default.Trade.PolymorphismOptions!
-        .DerivedTypes.SelectMany(product => TradeJsonContext.Default.GetTypeInfo(product.DerivedType)!.Properties)
-        .DistinctBy(field => field.Name).ToFrozenDictionary(field => Words.Squash(field.Name));
+    private static readonly FrozenDictionary<string, JsonPropertyInfo> Fields =
+        TradeJsonContext.Default.Trade.PolymorphismOptions!.DerivedTypes
+            .SelectMany(product => TradeJsonContext.Default.GetTypeInfo(product.DerivedType)!.Properties)
+            .DistinctBy(field => field.Name).ToFrozenDictionary(field => Words.Squash(field.Name));
 
-    public static bool Recognises(Header header) => header.HasAny("product", "notional") && header.HasAny("id", "tradeid", "pair");
+    public static bool Recognises(Header header) =>
+        header.HasAny("product", "notional") && header.HasAny("id", "tradeid", "pair");
 
     public static void Read(Table table) => new TradeTable(table).ReadAll();
 
@@ -108,7 +110,7 @@ internal sealed class TradeTable(Table table)
     private Result<JsonNode> RatesByDate(Cell cell)
     {
         var rates = new JsonObject();
-        foreach (var entry in cell.Text.Split(ListSeparators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (var entry in cell.Text.Split(ListSeparators).Where(entry => !string.IsNullOrWhiteSpace(entry)))
         {
             if (entry.Split('=', StringSplitOptions.TrimEntries) is not [var dateText, var rateText])
                 return Failure.BadInput($"{UserText.Quote(entry)} is not a date and a rate such as 2025-03-10=1.08.");

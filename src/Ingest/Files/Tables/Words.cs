@@ -9,6 +9,8 @@ namespace LsvStream.Ingest.Files.Tables;
 internal static partial class Words
 {
     private const int FullWidthOffset = 0xFEE0;
+    private const string Delta = "(?<delta>[0-9]{1,2})(?:delta|d|δ)?";
+    private const string Kind = "(?<kind>[a-z]{1,12})";
 
     /// <summary>ASCII in place of full-width forms, typographic minus signs and no-break spaces.</summary>
     public static string Plain(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(c => c switch
@@ -60,6 +62,6 @@ internal static partial class Words
     [GeneratedRegex("^([0-9]{1,5}) ?(D|DAYS?|W|WKS?|WEEKS?|M|MOS?|MTHS?|MONTHS?|Y|YRS?|YEARS?)$")]
     private static partial Regex SpeltTenor();
 
-    [GeneratedRegex("^(?:(?<delta>[0-9]{1,2})(?:delta|d|δ)?(?<kind>[a-z]{1,12})|(?<kind>[a-z]{1,12})(?<delta>[0-9]{1,2})(?:delta|d|δ)?)$")]
+    [GeneratedRegex($"^(?:{Delta}{Kind}|{Kind}{Delta})$")]
     private static partial Regex SpeltPillar();
 }

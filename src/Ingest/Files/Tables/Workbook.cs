@@ -19,7 +19,8 @@ internal static class Workbook
 
     private static ReadOnlySpan<byte> LegacySignature => [0xD0, 0xCF, 0x11, 0xE0];
 
-    public static bool Recognises(ReadOnlySpan<byte> content) => content.StartsWith(ZipSignature) || content.StartsWith(LegacySignature);
+    public static bool Recognises(ReadOnlySpan<byte> content) =>
+        content.StartsWith(ZipSignature) || content.StartsWith(LegacySignature);
 
     public static List<Sheet> Read(string name, byte[] content, InputCollector input)
     {
@@ -35,7 +36,8 @@ internal static class Workbook
             {
                 var place = file with { Sheet = reader.Name };
                 // One stray cell in a far corner makes a tiny file span billions of empty ones.
-                if ((cellCount += (long)reader.RowCount * Math.Max(1, reader.FieldCount)) > Sheet.MaxCells || sheets.Count > MaxParts)
+                cellCount += (long)reader.RowCount * Math.Max(1, reader.FieldCount);
+                if (cellCount > Sheet.MaxCells || sheets.Count > MaxParts)
                     throw place.Error(Sheet.TooManyCells);
                 if (reader.VisibleState is "hidden" or "veryhidden")
                     input.Note(place, "Ignored, since it is hidden.");
@@ -87,7 +89,8 @@ internal static class Workbook
         var rows = new List<Row>();
         for (var line = 1; line <= reader.RowCount && reader.Read(); line++)
         {
-            var row = new Row(place with { Line = line }, [.. Enumerable.Range(0, reader.FieldCount).Select(at => ReadCell(reader, at))]);
+            var cells = Enumerable.Range(0, reader.FieldCount).Select(column => ReadCell(reader, column));
+            var row = new Row(place with { Line = line }, [.. cells]);
             if (row.Filled.Any())
                 rows.Add(row);
         }
