@@ -4,6 +4,7 @@ using LsvStream.Domain.Settings;
 using LsvStream.Ingest;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Running;
+using LsvStream.Publisher;
 using LsvStream.Publisher.Marking;
 using Prometheus;
 
@@ -35,11 +36,13 @@ internal sealed record ServiceHost(string Bootstrap, LsvSettings Settings)
         if (Roles.Contains(Role.Calibrator))
             builder.Services.AddCalibrator();
         if (Roles.Contains(Role.Publisher))
-            builder.Services.AddPublisher();
+            builder.Services.AddPublisher().AddSubscribers(Settings);
         addServices?.Invoke(builder.Services);
 
         var app = builder.Build();
         MapOperations(app);
+        if (Roles.Contains(Role.Publisher))
+            app.MapSubscribers();
         return app;
     }
 
