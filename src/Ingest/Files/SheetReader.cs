@@ -9,6 +9,9 @@ internal static class SheetReader
 {
     private const int MaxColumns = 256;
 
+    /// <summary>Each row of mere words is tried as a header, which is slow.</summary>
+    private const int MaxTextRows = 20_000;
+
     public static bool Recognises(Sheet sheet) => OreFile.Recognises(sheet) || HeadersOf(sheet).Any();
 
     public static void Read(string name, IReadOnlyList<Sheet> sheets, InputCollector input)
@@ -50,9 +53,13 @@ internal static class SheetReader
 
     private static IEnumerable<(Header Header, Action<Table> Read)> HeadersOf(Sheet sheet)
     {
-        for (var row = 0; row < sheet.Rows.Count; row++)
+        for (var (row, textRows) = (0, 0); row < sheet.Rows.Count; row++)
         {
-            if (Header.At(sheet.Rows, row) is not { } header || ReaderOf(header) is not { } read)
+            if (Header.At(sheet.Rows, row) is not { } header)
+                continue;
+            if (++textRows > MaxTextRows)
+                throw header.Place.Error($"More than {MaxTextRows:N0} rows hold no number, date or tenor.");
+            if (ReaderOf(header) is not { } read)
                 continue;
             yield return (header, read);
             row = header.BodyRow - 1;
