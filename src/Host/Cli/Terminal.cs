@@ -19,9 +19,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void Note(string text) => error.WriteLine(text);
 
+    /// <summary>Draws borders only on a terminal that has room for them, since wrapped cells are worse than none.</summary>
     public void Write(TextTable table)
     {
-        if (output == Console.Out && !Console.IsOutputRedirected)
+        if (output == Console.Out && !Console.IsOutputRedirected && table.BorderedWidth <= Console.WindowWidth)
             Styled(output).Write(table.ForTerminal());
         else
             foreach (var line in table.PlainLines())

@@ -7,6 +7,9 @@ internal sealed class TextTable(params string[] headers)
 {
     private readonly List<string[]> rows = [];
 
+    /// <summary>The columns that <see cref="ForTerminal"/> takes with no cell wrapped: each has a rule and two margins.</summary>
+    public int BorderedWidth => 1 + headers.Select((_, column) => Width(column) + 3).Sum();
+
     public TextTable Add(params string[] cells)
     {
         rows.Add([.. headers.Select((_, column) => column < cells.Length ? OneLine(cells[column]) : "")]);
@@ -26,11 +29,9 @@ internal sealed class TextTable(params string[] headers)
         var table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey);
         foreach (var (column, header) in headers.Index())
         {
-            var numeric = IsNumeric(column);
             table.AddColumn(new TableColumn(new Text(header, new Style(decoration: Decoration.Bold)))
             {
-                Alignment = numeric ? Justify.Right : Justify.Left,
-                NoWrap = numeric,
+                Alignment = IsNumeric(column) ? Justify.Right : Justify.Left,
             });
         }
         foreach (var row in rows)
