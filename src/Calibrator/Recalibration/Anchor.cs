@@ -26,10 +26,10 @@ internal sealed record VarianceFit(HestonParameters Parameters, double RmsBp, Im
 /// <summary>One expiry of the two-factor stage.</summary>
 /// <param name="Target">The market then.</param>
 /// <param name="Carry">ln(F/S) then.</param>
-/// <param name="Seed">Where the local-vol fit starts.</param>
+/// <param name="Seed">Where the local-vol fit starts, and what it aims for.</param>
 /// <param name="Predictor">How E[V|y] moves over each half step.</param>
 /// <param name="Error">The measured grid error in each vol.</param>
-internal sealed record GridAnchor(ExpiryTarget Target, double Carry, double[] Seed, Half[][] Predictor, double[] Error);
+internal sealed record GridAnchor(ExpiryTarget Target, double Carry, LocalVolSeed Seed, Half[][] Predictor, double[] Error);
 
 /// <summary>One expiry of the particle stage, and the market then.</summary>
 internal sealed record RatesAnchor(ExpiryTarget Target, RatesCorrection Correction);

@@ -39,7 +39,9 @@ internal static class AnchorCodec
         Numbers(Version, anchor.Resolution.Level, anchor.Particles);
         Numbers(heston.V0, heston.Kappa, heston.Theta, heston.Xi, heston.Rho, rms);
         Each(warnings, w => writer.Write(w.Code), w => writer.Write(w.Message));
-        Each(anchor.Grid, g => Target(g.Target), g => writer.Write(g.Carry), g => Numbers(g.Seed), g => Table(g.Predictor), g => Numbers(g.Error));
+        Each(
+            anchor.Grid, g => Target(g.Target), g => writer.Write(g.Carry), g => Numbers(g.Seed.Offsets), g => Numbers(g.Seed.Aim),
+            g => Table(g.Predictor), g => Numbers(g.Error));
         Each(
             anchor.Rates, r => Target(r.Target), r => Table(r.Correction.Term), r => Table(r.Correction.VarianceLift),
             r => Numbers(r.Correction.Noise), r => Numbers(r.Correction.FloorError), r => Numbers(r.Correction.Effect));
@@ -87,7 +89,7 @@ internal static class AnchorCodec
         return new(
             new(new(v0, kappa, theta, xi, rho), rms, [.. Each(() => new ModelWarning(reader.ReadString(), reader.ReadString()))]),
             new(level),
-            Each(() => new GridAnchor(Target(), reader.ReadDouble(), Numbers<double>(), Table(), Numbers<double>())),
+            Each(() => new GridAnchor(Target(), reader.ReadDouble(), new(Numbers<double>(), Numbers<double>()), Table(), Numbers<double>())),
             particles,
             Each(() => new RatesAnchor(Target(), new(Table(), Table(), Numbers<double>(), Numbers<double>(), Numbers<double>()))),
             Each(() => new SimulatedAnchor(Numbers<double>(), Numbers<double>())));
@@ -104,7 +106,7 @@ internal static class AnchorCodec
             var (steps, rates, simulated) = (anchor.Resolution.Steps(span.Target, previous).Length, anchor.Rates.ElementAtOrDefault(i), anchor.Simulated.ElementAtOrDefault(i));
             double[]?[] perVol =
             [
-                span.Target.Moneyness, span.Seed, span.Error, simulated?.Surprise, simulated?.StandardError, rates?.Target.Vols,
+                span.Target.Moneyness, span.Seed.Offsets, span.Seed.Aim, span.Error, simulated?.Surprise, simulated?.StandardError, rates?.Target.Vols,
                 rates?.Target.Moneyness, rates?.Correction.Noise, rates?.Correction.FloorError, rates?.Correction.Effect,
             ];
             Half[][]?[] tables = [span.Predictor, rates?.Correction.Term, rates?.Correction.VarianceLift];

@@ -16,22 +16,29 @@ internal sealed class Budget(double toleranceBp)
     public const double MarginalGap = 0.02;
 
     /// <summary>The particles' error from the length of their steps and their smoothing, as a share of their effect.</summary>
-    public const double ParticleBias = 0.015;
+    public const double ParticleBias = 0.005;
 
-    public const int MaxParticles = 1 << 18;
+    /// <summary>The local vol aims off a target by at most this share of it.</summary>
+    public const double MaxAim = 0.02;
+
+    public const int MinParticles = 1 << 12, UsualParticles = 1 << 15, MaxParticles = 1 << 19;
 
     // The share of a relative vol move by which the rates' effect changes, beyond what its Gaussian part carries over.
     private const double DriftSensitivity = 0.15;
 
-    public static int MinParticles => (int)Knob.Of("N", 16384);
-
     public double Tolerance { get; } = toleranceBp * 1e-4;
 
     /// <summary>Grids are refined until their measured error is below this.</summary>
-    public double GridError => Knob.Of("GE", 0.2) * Target;
+    public double GridError => Knob.Of("GE", 0.5) * Target;
+
+    /// <summary>A measured error above this is cancelled by aiming off.</summary>
+    public double KnownError => 0.2 * Target;
+
+    /// <summary>Rates that are worth less than this in vol start with fewer than the usual particles.</summary>
+    public double SmallEffect => 2 * Target;
 
     /// <summary>Particles are added until their typical standard error is below this.</summary>
-    public double Noise => Knob.Of("NO", 0.1) * Target;
+    public double Noise => Knob.Of("NO", 0.15) * Target;
 
     /// <summary>The particles run again once <see cref="RatesDrift"/> passes this.</summary>
     public double RatesDriftLimit => Knob.Of("RD", 0.08) * Target;

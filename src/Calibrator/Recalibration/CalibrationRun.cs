@@ -10,6 +10,10 @@ namespace LsvStream.Calibrator.Recalibration;
 /// <summary>One calibration of one market: decides which stages the market's change calls for, and runs them.</summary>
 internal sealed class CalibrationRun
 {
+    private const int MaxRefinements = 3;
+
+    // Beyond this, spot's law has an edge that only a huge leverage can cross, and no grid resolves.
+    private const double MaxFittedRho = 0.6;
     private readonly ResolvedMarket market;
     private readonly ModelSettings settings;
     private readonly ShortRateCache cache;
@@ -28,6 +32,9 @@ internal sealed class CalibrationRun
 
     private bool HasRates => settings.Calibration.Model == ModelKind.Hybrid;
 
+    private bool HasRandomRate =>
+        HasRates && (market.Domestic.Caps ?? market.Foreign.Caps ?? (object?)settings.Domestic.Cir ?? settings.Foreign.Cir) is not null;
+
     private Correlations Correlation => (HasRates ? settings.Pair.Correlation : null) ?? Correlations.None;
 
     /// <summary>Why <paramref name="previous"/> cannot seed this market, or null when it can.</summary>
@@ -36,6 +43,8 @@ internal sealed class CalibrationRun
         var anchors = previous.Anchor.Grid;
         if (anchors.Length != targets.Length || !targets.Zip(anchors).All(both => both.First.HasLayoutOf(both.Second.Target)))
             return "the set of quoted options changed";
+        if (previous.Anchor.Particles > 0 != HasRandomRate)
+            return "a short rate gained or lost its caps";
         var move = targets.Select((target, i) => target.MoveFrom(previous.Solved?.LocalVol[i].Target ?? anchors[i].Target)).Max();
         return move > Budget.LargeMove ? $"a vol moved by {100 * move:0}% of itself" : null;
     }
@@ -46,7 +55,17 @@ internal sealed class CalibrationRun
         var variance = Variance(domestic, foreign, null);
         var dynamics = DynamicsOf(variance, domestic, foreign);
         var (resolution, grid, solved) = twoFactor.Cold(dynamics.Variance);
-        var (count, rates) = particles.Cold(dynamics, solved);
+        var count = particles.FirstCount(dynamics, solved);
+        var rates = particles.Run(dynamics, solved, [], count);
+        for (var round = 0; round < MaxRefinements; round++)
+        {
+            var (wanted, aims) = (particles.NextCount(rates, count), BetterAims(grid, rates));
+            if (wanted == count && aims is null)
+                break;
+            if (aims is not null)
+                (grid, solved) = twoFactor.Aim(dynamics.Variance, resolution, solved, aims);
+            rates = particles.Run(dynamics, solved, rates, count = wanted);
+        }
         return new(domestic, foreign, dynamics, new(variance, resolution, grid, count, rates, []), solved);
     }
 
@@ -62,15 +81,26 @@ internal sealed class CalibrationRun
         var unchanged = standing?.LocalVol.TakeWhile((span, i) => span.Target.IsSameAs(targets[i])).Count() ?? 0;
         if (twoFactor.Warm(dynamics.Variance, anchor, standing, unchanged, sameVariance) is not var (grid, solved))
             return null;
-        var (count, rates) = particles.Warm(dynamics, solved, anchor, dynamics == previous.Dynamics ? unchanged : null);
+        var rates = particles.Warm(dynamics, solved, anchor, dynamics == previous.Dynamics ? unchanged : null);
         if (variance != anchor.Variance || grid != anchor.Grid || rates != anchor.Rates)
-            anchor = new(variance, anchor.Resolution, grid, count, rates, []);
+            anchor = new(variance, anchor.Resolution, grid, anchor.Particles, rates, []);
         return new(domestic, foreign, dynamics, anchor, solved);
     }
 
     /// <summary>The calibration that a recorded anchor and parameters give on this market, with no decision made anew.</summary>
     public Calibration Reproduce(Calibration recorded) =>
         recorded with { Solved = twoFactor.Solve(recorded.Dynamics.Variance, recorded.Anchor.Resolution, recorded.Anchor.Grid, null, 0) };
+
+    /// <summary>Aims that cancel the measured errors of the grids and the floor; null when the present ones do well enough.</summary>
+    private double[][]? BetterAims(GridAnchor[] grid, RatesAnchor[] rates)
+    {
+        double Cancelling(int i, int k) => Math.Clamp(
+            -grid[i].Error[k] - (rates.Length > 0 ? rates[i].Correction.FloorError[k] : 0),
+            -Budget.MaxAim * targets[i].Vols[k], Budget.MaxAim * targets[i].Vols[k]);
+        double[][] aims = [.. targets.Select((target, i) => target.Vols.Select((_, k) => Cancelling(i, k)).ToArray())];
+        var changes = grid.SelectMany((span, i) => span.Target.Quoted([.. aims[i].Zip(span.Seed.Aim, (a, b) => Math.Abs(a - b))]));
+        return changes.Aggregate(Math.Max) > new Budget(settings.Calibration.ToleranceBp).KnownError ? aims : null;
+    }
 
     private (ShortRate Domestic, ShortRate Foreign) ShortRates(Calibration? previous)
     {
@@ -98,7 +128,7 @@ internal sealed class CalibrationRun
         if (previous is not null && !Budget.HasWorsened(log.Run(Stage.Heston, RmsBp, StageAction.Reused), previous))
             return previous;
         var fit = log.Run(
-            Stage.Heston, () => HestonFit.Fit(market.Smiles, domestic.Cir, foreign.Cir, Correlation.MaxSpotVariance, previous?.Parameters));
+            Stage.Heston, () => HestonFit.Fit(market.Smiles, domestic.Cir, foreign.Cir, Math.Min(MaxFittedRho, Correlation.MaxSpotVariance), previous?.Parameters));
         return new(fit.Parameters, fit.RmsBp, fit.Warnings);
     }
 

@@ -45,7 +45,7 @@ internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, dou
                 var quote = new FittedQuote(
                     tenor, point.Pillar.ToString(), smile.Time, smile.Forward * Math.Exp(point.Moneyness), point.Vol, Math.Round(vol, 8),
                     smile.Expiry, smile.Delivery, Math.Round(1e4 * (doubt + drift), 2));
-                estimates.Add(new(quote, i, k, span.ImpliedVols[k] - point.Vol, grid, floor));
+                estimates.Add(new(quote, i, k, span.ImpliedVols[k] - point.Vol - anchor.Grid[i].Seed.Aim[k], grid, floor));
             }
         }
         return estimates.DrainToImmutable();

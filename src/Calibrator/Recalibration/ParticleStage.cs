@@ -12,43 +12,47 @@ internal sealed class ParticleStage(ExpiryTarget[] targets, CalibrationSettings 
 {
     private readonly Budget budget = new(settings.ToleranceBp);
 
-    public (int Particles, RatesAnchor[] Anchors) Cold(Dynamics dynamics, TwoFactorSolution solved)
+    /// <summary>The particles to start with: fewer where a Gaussian estimate says that the rates hardly matter.</summary>
+    public int FirstCount(Dynamics dynamics, TwoFactorSolution solved)
     {
         if (!dynamics.HasRates)
-            return (0, []);
-        var count = settings.Particles is { } chosen ? (int)BitOperations.RoundUpToPowerOf2((uint)chosen) : Budget.MinParticles;
-        var anchors = Run(dynamics, solved, null, count);
-        while (settings.Particles is null && count < Budget.MaxParticles && Noise(anchors) / budget.Noise is > 1 and var excess)
-        {
-            count = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(Budget.MaxParticles, count * Math.Max(2, excess * excess)));
-            anchors = Run(dynamics, solved, anchors, count);
-        }
-        return (count, anchors);
+            return 0;
+        var gaussian = new GaussianRatesTerm(dynamics);
+        var variance = solved.Spans.SelectMany(span => span.Steps).Sum(step => Math.Abs(gaussian.Advance(step.Time)) * step.Time.Length);
+        var effect = 0.5 * variance / (targets[^1].Width * Math.Sqrt(targets[^1].Time));
+        return PowerOfTwo(settings.Particles ?? Math.Clamp(Budget.UsualParticles * effect / budget.SmallEffect, Budget.MinParticles, Budget.UsualParticles));
+    }
+
+    /// <summary>The particles that the measured noise calls for, never fewer than <paramref name="count"/>.</summary>
+    public int NextCount(RatesAnchor[] anchors, int count)
+    {
+        var noise = anchors.Select(anchor => Math.Sqrt(anchor.Target.Quoted(anchor.Correction.Noise).Average(error => error * error)));
+        var excess = noise.DefaultIfEmpty().Max() / budget.Noise;
+        return settings.Particles is null && excess > 1 ? PowerOfTwo(Math.Min(Budget.MaxParticles, count * excess * excess)) : count;
     }
 
     /// <summary><paramref name="unchanged"/> counts the leading expiries that stand, and is null when the dynamics changed.</summary>
-    public (int Particles, RatesAnchor[] Anchors) Warm(Dynamics dynamics, TwoFactorSolution solved, Anchor anchor, int? unchanged)
+    public RatesAnchor[] Warm(Dynamics dynamics, TwoFactorSolution solved, Anchor anchor, int? unchanged)
     {
         if (!dynamics.HasRates)
-            return (0, []);
-        if (anchor.Particles == 0)
-            return Cold(dynamics, solved);
+            return anchor.Rates;
         log.Note(Stage.Particles, StageAction.Reused);
         if (unchanged is not null && targets.Zip(anchor.Rates).All(both => Budget.RatesDrift(both.Second, both.First) <= budget.RatesDriftLimit))
-            return (anchor.Particles, anchor.Rates);
+            return anchor.Rates;
         var fresh = Run(dynamics, solved, anchor.Rates, anchor.Particles);
         anchor.Rates.AsSpan(0, unchanged ?? 0).CopyTo(fresh);
-        return (anchor.Particles, fresh);
+        return fresh;
     }
 
-    /// <summary>The largest over the expiries of their quotes' root-mean-square standard error.</summary>
-    private static double Noise(RatesAnchor[] anchors) => anchors.Max(anchor =>
-        Math.Sqrt(anchor.Correction.Noise.Skip(anchor.Target.FirstQuoted).Take(anchor.Target.QuotedCount).Average(error => error * error)));
-
-    private RatesAnchor[] Run(Dynamics dynamics, TwoFactorSolution solved, RatesAnchor[]? prior, int count)
+    /// <summary>Runs the particles, predicting each step's leverage from <paramref name="prior"/> unless that is empty.</summary>
+    public RatesAnchor[] Run(Dynamics dynamics, TwoFactorSolution solved, RatesAnchor[] prior, int count)
     {
+        if (!dynamics.HasRates)
+            return [];
         var corrections = log.Run(Stage.Particles, () => ParticleCalibration.Run(
-            dynamics, solved.Solver.Grid, solved.Spans, prior?.Select(anchor => anchor.Correction).ToArray(), count, settings.Seed, cancellation));
+            dynamics, solved.Solver.Grid, solved.Spans, [.. prior.Select(anchor => anchor.Correction)], count, settings.Seed, cancellation));
         return [.. targets.Zip(corrections, (target, correction) => new RatesAnchor(target, correction))];
     }
+
+    private static int PowerOfTwo(double atLeast) => (int)BitOperations.RoundUpToPowerOf2((uint)atLeast);
 }

@@ -18,15 +18,22 @@ internal sealed class TwoFactorStage(
     public (Resolution Resolution, GridAnchor[] Anchors, TwoFactorSolution Solved) Cold(HestonParameters heston)
     {
         var localVol = log.Run(Stage.LocalVol, () => LocalVolSurface.Fit(targets));
-        for (var resolution = Resolution.Coarsest(targets); ; resolution = new(resolution.Level + 1))
+        for (var resolution = new Resolution((int)Quant.Knob.Of("LEVEL", 0)); ; resolution = new(resolution.Level + 1))
         {
-            var solver = Solver(heston, resolution, settings.Solver == SolverKind.Fem ? SolverKind.Adi : settings.Solver);
+            // The draft only predicts E[V|y] for the real pass, so it is always the fast solver's.
+            var solver = Solver(heston, resolution, SolverKind.Adi);
             var draft = new TwoFactorSolution(solver, localVol, log.Run(Stage.TwoFactor, () => solver.Run(localVol, null, [], cancellation)));
-            var (anchors, solved) = Reanchor(heston, resolution, settings.Solver == SolverKind.Fem ? null : draft, draft, [], 0);
-            if (Passes(anchors, solved) || !new Resolution(resolution.Level + 1).Fits(targets))
-                return (resolution, anchors, solved);
+            var anchors = Anchors(draft, [.. targets.Select(target => new double[target.Vols.Length])]);
+            var (checkedAnchors, solved) = Check(heston, resolution, anchors, settings.Solver == SolverKind.Adi ? draft : null, 0);
+            if ((IsStable(solved) && WorstError(checkedAnchors) <= budget.GridError) || !new Resolution(resolution.Level + 1).Fits(targets))
+                return (resolution, checkedAnchors, solved);
         }
     }
+
+    /// <summary>Solves again, with the local vol aiming off each target by <paramref name="aims"/>.</summary>
+    public (GridAnchor[] Anchors, TwoFactorSolution Solved) Aim(
+        HestonParameters heston, Resolution resolution, TwoFactorSolution solved, double[][] aims) =>
+        Check(heston, resolution, Anchors(solved, aims), solved, 0);
 
     /// <summary>Resumes after the <paramref name="unchanged"/> expiries of <paramref name="standing"/>. Null when a check fails.</summary>
     public (GridAnchor[] Anchors, TwoFactorSolution Solved)? Warm(
@@ -36,7 +43,11 @@ internal sealed class TwoFactorStage(
         var drifted = Enumerable.Range(0, targets.Length).FirstOrDefault(i => HasDrifted(anchors[i], i), -1);
         log.Note(Stage.GridCheck, StageAction.Reused);
         if (drifted >= 0 || !sameVariance)
-            (anchors, solved) = Reanchor(heston, anchor.Resolution, solved, solved, anchors, sameVariance ? Math.Min(drifted, unchanged) : 0);
+        {
+            var kept = sameVariance ? Math.Min(drifted, unchanged) : 0;
+            var fresh = Anchors(solved, [.. anchors.Select(old => old.Seed.Aim)]);
+            (anchors, solved) = Check(heston, anchor.Resolution, [.. anchors[..kept], .. fresh[kept..]], solved, kept);
+        }
 
         // Grids that were already as fine as they can be gain nothing from a cold start.
         var allowed = Math.Max(1.5 * budget.GridError, 1.5 * WorstError(anchor.Grid));
@@ -56,24 +67,25 @@ internal sealed class TwoFactorStage(
     }
 
     private static double WorstError(GridAnchor[] anchors) =>
-        anchors.Max(anchor => anchor.Error.Skip(anchor.Target.FirstQuoted).Take(anchor.Target.QuotedCount).Max(Math.Abs));
+        anchors.SelectMany(anchor => anchor.Target.Quoted(anchor.Error)).Select(Math.Abs).Aggregate(Math.Max);
 
     private static bool IsStable(TwoFactorSolution solved) => solved.Spans.All(span => Math.Abs(span.MarginalGap) <= Budget.MarginalGap);
-
-    private bool Passes(GridAnchor[] anchors, TwoFactorSolution solved) => IsStable(solved) && WorstError(anchors) <= budget.GridError;
 
     private bool HasDrifted(GridAnchor anchor, int expiry) =>
         targets[expiry].MoveFrom(anchor.Target) + 0.1 * Math.Abs(Carry(targets[expiry].Time) - anchor.Carry) / anchor.Target.Width > Budget.GridDrift;
 
     private double Carry(double time) => market.Foreign.Curve.LogDiscount(time) - market.Domestic.Curve.LogDiscount(time);
 
-    /// <summary>Makes <paramref name="draft"/> the anchor of the expiries after the <paramref name="kept"/> ones, and checks it.</summary>
-    private (GridAnchor[] Anchors, TwoFactorSolution Solved) Reanchor(
-        HestonParameters heston, Resolution resolution, TwoFactorSolution? standing, TwoFactorSolution draft, GridAnchor[] old, int kept)
+    /// <summary>Anchors at a solution, not yet checked.</summary>
+    private GridAnchor[] Anchors(TwoFactorSolution at, double[][] aims) => log.Run(Stage.TwoFactor, () => targets.Select((target, i) =>
+        new GridAnchor(
+            target, Carry(target.Time), new(LocalVolSurface.Offsets(at.LocalVol, i), aims[i]), TwoFactorCalibration.Predictor(at.Spans[i]), []))
+        .ToArray(), StageAction.Reused);
+
+    /// <summary>Solves from new anchors for the expiries after the <paramref name="kept"/> ones, and measures their error.</summary>
+    private (GridAnchor[] Anchors, TwoFactorSolution Solved) Check(
+        HestonParameters heston, Resolution resolution, GridAnchor[] anchors, TwoFactorSolution? standing, int kept)
     {
-        GridAnchor[] anchors = log.Run(Stage.TwoFactor, () => targets.Select((target, i) => i < kept ? old[i] : new GridAnchor(
-            target, Carry(target.Time), LocalVolSurface.Seed(draft.LocalVol, i), TwoFactorCalibration.Predictor(draft.Spans[i]), [])).ToArray(),
-            StageAction.Reused);
         var solved = Solve(heston, resolution, anchors, standing, kept);
         var errors = log.Run(Stage.GridCheck, () => GridCheck.Run(heston, resolution, solved.Solver.Grid, solved.Spans, Carry, cancellation));
         return ([.. anchors.Select((anchor, i) => i < kept ? anchor : anchor with { Error = errors[i] })], solved);

@@ -9,7 +9,7 @@ namespace LsvStream.Quant.FokkerPlanck;
 /// <summary>The <c>adi</c> solver: point masses on a grid that widens with spot, moved by the modified Craig–Sneyd scheme.</summary>
 internal sealed class AdiDensity : ITwoFactorDensity
 {
-    // Below about this density in z, E[V|y] is its inner neighbour's.
+    // E[V|y] leans on its inner neighbour below about this density in z, and wherever the cross term leaves negative mass.
     private const double TrustedDensity = 1e-6;
     private const float Background = 1e-18f;
     private readonly HestonParameters heston;
@@ -34,7 +34,7 @@ internal sealed class AdiDensity : ITwoFactorDensity
     {
         (heston, grid, x, xLanes, generator) = (other.heston, other.grid, other.x, other.xLanes, other.generator);
         (mass, change, trial, time) = (generator.NewTable(), other.change, other.trial, other.time);
-        other.mass.Cells().CopyTo(mass.Cells());
+        other.mass.Registers.CopyTo(mass.Registers);
     }
 
     public ITwoFactorDensity Fork() => new AdiDensity(this);
@@ -49,12 +49,12 @@ internal sealed class AdiDensity : ITwoFactorDensity
             return;
         }
         generator.Prepare(step, leverage);
-        change.Cells().Clear();
+        change.Registers.Clear();
         generator.Apply(mass, 1, 1, change);
         generator.Solve(change, trial);
         generator.Apply(trial, 0.5f, 0.5f - generator.Theta, change);
         generator.Solve(change, trial);
-        Span<Floats> cells = mass.Cells(), increment = trial.Cells();
+        Span<Floats> cells = mass.Registers, increment = trial.Registers;
         for (var i = 0; i < cells.Length; i++)
             cells[i] += increment[i];
     }
@@ -63,11 +63,16 @@ internal sealed class AdiDensity : ITwoFactorDensity
     public void Measure(Span<double> conditionalVariance, Span<double> mass)
     {
         var cells = this.mass.Cells();
+        Span<float> negative = stackalloc float[grid.Count];
         for (int row = 0, i = 0; row < grid.Count; row++)
         {
-            Floats total = default, moment = default;
+            Floats total = default, moment = default, deficit = default;
             for (var j = 0; j < xLanes.Length; j++, i++)
-                (total, moment) = (total + cells[i], MulAdd(cells[i], xLanes[j], moment));
+            {
+                var weighted = cells[i] * xLanes[j];
+                (total, moment, deficit) = (total + cells[i], moment + weighted, deficit - Min(weighted, Floats.Zero));
+            }
+            negative[row] = Vector.Sum(deficit);
             (mass[row], conditionalVariance[row]) = (Max(0, Vector.Sum(total)), Max(0, Vector.Sum(moment)));
         }
 
@@ -78,7 +83,7 @@ internal sealed class AdiDensity : ITwoFactorDensity
             for (var side = -1; side <= 1; side += 2)
             {
                 var row = grid.Centre + side * distance;
-                double inner = conditionalVariance[row - side], prior = TrustedDensity * grid.Cells[row];
+                double inner = conditionalVariance[row - side], prior = TrustedDensity * grid.Cells[row] + negative[row] * mean / inner;
                 var measured = (mean * conditionalVariance[row] + prior * inner) / (mass[row] + prior);
                 conditionalVariance[row] = double.MinNative(double.MaxNative(measured, 0.4 * inner), 2.5 * inner);
             }

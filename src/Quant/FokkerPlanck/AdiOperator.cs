@@ -57,7 +57,7 @@ internal sealed class AdiOperator
         var overSquaredWidth = growth > 1e-9 ? 2 * growth / step.ForwardVariance : step.Length / (step.EndWidth * step.EndWidth);
         var overWidth = 2 * step.Length / (step.StartWidth + step.EndWidth);
         varianceSweep.Prepare(step.Length * heston.Kappa * heston.Theta / mean, 0.5 * step.Length * heston.Xi * heston.Xi / mean, Theta);
-        Span<Floats> toLower = down.Cells(), toUpper = up.Cells();
+        CellView toLower = down.Cells(), toUpper = up.Cells();
         for (var i = 0; i < z.Length; i++)
         {
             var inside = i > 0 && i < z.Length - 1 ? 1 : 0;
@@ -80,14 +80,14 @@ internal sealed class AdiOperator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(CellTable p, float crossWeight, float weight, CellTable sum)
     {
-        flow.Cells().Clear();
+        flow.Registers.Clear();
         xCross.AddFlow(p, crossWeight, flow);
         varianceSweep.Rates.AddFlow(p, weight, sum);
         var columns = x.Length;
-        Span<Floats> total = sum.Cells(), here = p.Cells(), below = p.Cells(-columns), above = p.Cells(columns);
-        Span<Floats> toLower = down.Cells(), toUpper = up.Cells(), fromBelow = up.Cells(-columns), fromAbove = down.Cells(columns);
-        Span<Floats> crossHere = flow.Cells(), crossBelow = flow.Cells(-columns), crossAbove = flow.Cells(columns);
-        for (int row = 0, i = 0; row < z.Length; row++)
+        CellView total = sum.Cells(), here = p.Cells(), below = p.Cells(-columns), above = p.Cells(columns);
+        CellView toLower = down.Cells(), toUpper = up.Cells(), fromBelow = up.Cells(-columns), fromAbove = down.Cells(columns);
+        CellView crossHere = flow.Cells(), crossBelow = flow.Cells(-columns), crossAbove = flow.Cells(columns);
+        for (nint row = 0, i = 0; row < z.Length; row++)
         {
             Floats fromLowerRow = All(zCross[row].Up), fromUpperRow = All(zCross[row + 2].Down);
             var leaving = All(-zCross[row + 1].Down - zCross[row + 1].Up);
@@ -104,11 +104,12 @@ internal sealed class AdiOperator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(CellTable source, CellTable result)
     {
-        Span<Floats> given = source.Cells(), swept = flow.Cells(), inverse = pivot.Cells(), gain = carried.Cells(), back = eliminated.Cells();
-        Span<Floats> below = flow.Cells(-x.Length), above = flow.Cells(x.Length);
-        for (var i = 0; i < swept.Length; i++)
+        CellView given = source.Cells(), swept = flow.Cells(), inverse = pivot.Cells(), gain = carried.Cells(), back = eliminated.Cells();
+        CellView below = flow.Cells(-x.Length), above = flow.Cells(x.Length);
+        nint count = flow.Registers.Length;
+        for (nint i = 0; i < count; i++)
             swept[i] = MulAdd(gain[i], below[i], given[i] * inverse[i]);
-        for (var i = swept.Length - 1; i >= 0; i--)
+        for (var i = count - 1; i >= 0; i--)
             swept[i] = MulAdd(back[i], above[i], swept[i]);
         varianceSweep.Solve(flow, result, z.Length);
     }
@@ -116,10 +117,10 @@ internal sealed class AdiOperator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FactorZ()
     {
-        Span<Floats> toLower = down.Cells(), toUpper = up.Cells(), fromBelow = up.Cells(-x.Length), fromAbove = down.Cells(x.Length);
-        Span<Floats> inverse = pivot.Cells(), gain = carried.Cells(), back = eliminated.Cells(), backBelow = eliminated.Cells(-x.Length);
+        CellView toLower = down.Cells(), toUpper = up.Cells(), fromBelow = up.Cells(-x.Length), fromAbove = down.Cells(x.Length);
+        CellView inverse = pivot.Cells(), gain = carried.Cells(), back = eliminated.Cells(), backBelow = eliminated.Cells(-x.Length);
         var theta = All(Theta);
-        for (var i = 0; i < inverse.Length; i++)
+        for (nint i = 0, count = pivot.Registers.Length; i < count; i++)
         {
             var inflow = theta * fromBelow[i];
             inverse[i] = Floats.One / (MulAdd(theta, toLower[i] + toUpper[i], Floats.One) - inflow * backBelow[i]);

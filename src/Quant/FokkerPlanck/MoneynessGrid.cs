@@ -3,14 +3,14 @@ namespace LsvStream.Quant.FokkerPlanck;
 /// <summary>Nodes in z = ln(S/F(t)) / width(t). In z the density barely changes, so one small grid serves every horizon.</summary>
 internal sealed class MoneynessGrid
 {
-    public const double Reach = 8;
-    private const double Concentration = 1;
+    public const double Reach = 12;
+    private const double Core = 2.6;
 
-    /// <summary>A sinh grid with <paramref name="nodesASide"/> nodes on each side of zero.</summary>
+    /// <summary>A sinh grid, stretched further in the far tails, with <paramref name="nodesASide"/> nodes on each side of zero.</summary>
     public MoneynessGrid(int nodesASide)
     {
-        var spacing = Math.Asinh(Reach / Concentration) / nodesASide;
-        Nodes = [.. Enumerable.Range(-nodesASide, 2 * nodesASide + 1).Select(k => Concentration * Math.Sinh(k * spacing))];
+        static double Z(double u) => Math.Sinh(Core * u) + (Reach - Math.Sinh(Core)) * Math.Pow(u, 11);
+        Nodes = [.. Enumerable.Range(-nodesASide, 2 * nodesASide + 1).Select(k => Z((double)k / nodesASide))];
         Cells = [.. Enumerable.Range(0, Count).Select(k => 0.5 * (Nodes[Math.Min(k + 1, Count - 1)] - Nodes[Math.Max(k - 1, 0)]))];
     }
 

@@ -19,13 +19,13 @@ internal sealed class RowRates(int columns)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddFlow(CellTable mass, float weight, CellTable sum)
     {
-        Span<Floats> total = sum.Cells(), here = mass.Cells(), below = mass.Cells(-1), above = mass.Cells(1);
-        var stride = columns / Count;
-        for (var j = 0; j < stride; j++)
+        CellView total = sum.Cells(), here = mass.Cells(), below = mass.Cells(-1), above = mass.Cells(1);
+        nint stride = columns / Count, count = sum.Registers.Length;
+        for (nint j = 0; j < stride; j++)
         {
             Floats fromBelow = up.Cells(-1)[j] * weight, fromAbove = down.Cells(1)[j] * weight;
             var leaving = (down.Cells()[j] + up.Cells()[j]) * -weight;
-            for (var i = j; i < total.Length; i += stride)
+            for (var i = j; i < count; i += stride)
                 total[i] = MulAdd(fromBelow, below[i], MulAdd(fromAbove, above[i], MulAdd(leaving, here[i], total[i])));
         }
     }

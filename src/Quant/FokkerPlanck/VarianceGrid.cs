@@ -11,8 +11,9 @@ internal static class VarianceGrid
         var widest = Math.Max(1e-4, Enumerable.Range(0, 12).Max(k => heston.RelativeVariance(horizon / (1 << k))));
         var spread = Math.Sqrt(widest);
         double low = Math.Max(0, 1 - 3 * spread), high = Math.Sqrt(1 + 6 * spread + 9 * widest);
-        var concentration = Math.Clamp(2 * Math.Sqrt(heston.RelativeVariance(firstExpiry)), Math.Min(0.5, spread), 1);
+        var concentration = Math.Clamp(Math.Sqrt(heston.RelativeVariance(firstExpiry)), Math.Min(0.25, 0.5 * spread), 0.5);
         double from = Math.Asinh((low - 1) / concentration), to = Math.Asinh((high - 1) / concentration);
-        return [.. Enumerable.Range(0, count).Select(k => Math.Pow(1 + concentration * Math.Sinh(double.Lerp(from, to, k / (count - 1.0))), 2))];
+        double Root(int k) => 1 + concentration * Math.Sinh(double.Lerp(from, to, k / (count - 1.0)));
+        return [.. Enumerable.Range(0, count).Select(k => Root(k) * Root(k))];
     }
 }

@@ -30,8 +30,8 @@ internal sealed class VarianceSweep(double[] x)
 
         // Thomas's algorithm on the backward matrix, for all columns of the identity at once.
         var stride = x.Length / Count;
-        Span<Floats> rows = inverse.Cells(), before = inverse.Cells(-x.Length), after = inverse.Cells(x.Length);
-        rows.Clear();
+        CellView rows = inverse.Cells(), before = inverse.Cells(-x.Length), after = inverse.Cells(x.Length);
+        inverse.Registers.Clear();
         for (var k = 0; k < x.Length; k++)
             inverse.Row(k)[k] = 1;
         for (var k = 0; k < x.Length; k++)
@@ -54,7 +54,7 @@ internal sealed class VarianceSweep(double[] x)
     public void Solve(CellTable source, CellTable result, int rows)
     {
         var stride = x.Length / Count;
-        Span<Floats> matrix = inverse.Cells(), output = result.Cells();
+        CellView matrix = inverse.Cells(), output = result.Cells();
 
         // Four rows at a time keep the multipliers busy; the last four overlap those before.
         for (var next = 0; next < rows; next += 4)

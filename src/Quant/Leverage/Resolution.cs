@@ -11,13 +11,11 @@ internal readonly record struct Resolution(int Level)
     // A document must stay under 900 kB, and its quotes and fit take up to 150 kB.
     private const int MaxLeverageBytes = 740_000, BytesPerSliceNode = 17, WarmStateBytesPerNode = 9;
 
-    public int NodesASide => (int)(Knob.Of("NZ", 20) * Refinement);
+    public int NodesASide => (int)(24 * Refinement);
 
-    public int VarianceNodes => 8 * (int)Math.Round(Knob.Of("NV", 3) * Math.Sqrt(Refinement), MidpointRounding.AwayFromZero);
+    public int VarianceNodes => 8 * (int)Math.Round(3 * Math.Sqrt(Refinement), MidpointRounding.AwayFromZero);
 
     private double Refinement => Math.Pow(1.5, Level);
-
-    public static Resolution Coarsest(ExpiryTarget[] targets) => new((int)Knob.Of("LEVEL", 0));
 
     /// <summary>Whether this level exists and its model would stay within the limit on a document's size.</summary>
     public bool Fits(ExpiryTarget[] targets)
@@ -38,11 +36,24 @@ internal readonly record struct Resolution(int Level)
         var span = new TimeStep(previous?.Time ?? 0, target.Time, previous?.Width ?? 0, target.Width);
         double from = Math.Sqrt(span.Start), to = Math.Sqrt(span.End);
         var longestStep = Knob.Of("DT", 0.1) * Math.Max(1, Math.Sqrt(span.End / 5));
-        var wanted = Math.Max(Knob.Of("NT", 12) * (1 - from / to), 2 * to * (to - from) / longestStep);
+
+        // The variance does most of its spreading in the first months, however far off the first expiry is.
+        var density = 12 * (previous is null ? Math.Clamp(Math.Sqrt(span.End / 0.08), 1, 3) : 1);
+        var wanted = Math.Max(density * (1 - from / to), 2 * to * (to - from) / longestStep);
         var count = (int)Math.Ceiling(Refinement * Math.Max(2, wanted));
 
+        List<double> times = [.. Enumerable.Range(1, count - 1).Select(k => Math.Pow(double.Lerp(from, to, (double)k / count), 2))];
+
+        // The density starts as a Gaussian, which holds only for the first hour or two; no step may more than double the time.
+        if (previous is null)
+        {
+            times.RemoveRange(0, 2);
+            while (times[0] > Math.Min(3e-4, span.End / 100) / Refinement)
+                times.Insert(0, times[0] / 2);
+        }
+
         // Times are short decimals, so that a published slice starts exactly where its step does.
-        double Time(int k) => k == 0 ? span.Start : k == count ? span.End : Math.Round(Math.Pow(double.Lerp(from, to, (double)k / count), 2), 8);
-        return [.. Enumerable.Range(0, count).Select(k => span.Part(Time(k), Time(k + 1)))];
+        double[] ends = [span.Start, .. times.Select(time => Math.Round(time, 9)), span.End];
+        return [.. ends.Zip(ends.Skip(1), span.Part)];
     }
 }

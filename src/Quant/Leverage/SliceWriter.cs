@@ -10,7 +10,7 @@ namespace LsvStream.Quant.Leverage;
 internal sealed class SliceWriter
 {
     /// <summary>Slices are flat beyond this many widths from the forward.</summary>
-    public const double Reach = 6.2;
+    public const double Reach = 9;
     private const int SpotDigits = 7, ValueDigits = 5;
 
     // A spline in spot misbehaves when neighbouring nodes are further apart than this in ln S.

@@ -16,8 +16,13 @@ internal sealed class TwoFactorCalibration(HestonParameters heston, Resolution r
     public MoneynessGrid Grid => grid;
 
     /// <summary>Each step's E[V|y] at the middle over that at the start, less 1.</summary>
-    public static Half[][] Predictor(TwoFactorSpan span) =>
-        [.. span.Steps.Select(step => step.StartVariance.Select((start, k) => (Half)(step.MiddleVariance(k) / start - 1)).ToArray())];
+    public static Half[][] Predictor(TwoFactorSpan span) => Array.ConvertAll(span.Steps, step =>
+    {
+        var row = new Half[step.StartVariance.Length];
+        for (var k = 0; k < row.Length; k++)
+            row[k] = (Half)(float)Math.Min(step.MiddleVariance(k) / step.StartVariance[k] - 1, 1e4);
+        return row;
+    });
 
     /// <summary>Calibrates the spans after <paramref name="kept"/>.</summary>
     public TwoFactorSpan[] Run(

@@ -11,6 +11,9 @@ internal sealed record ExpiryTarget(double Time, double Width, double[] Moneynes
 {
     public bool IsQuoted(int point) => point >= FirstQuoted && point < FirstQuoted + QuotedCount;
 
+    /// <summary>The entries of a per-strike array that belong to the market's own options.</summary>
+    public ArraySegment<double> Quoted(double[] values) => new(values, FirstQuoted, QuotedCount);
+
     public bool HasLayoutOf(ExpiryTarget other) =>
         (Time, Vols.Length, FirstQuoted, QuotedCount) == (other.Time, other.Vols.Length, other.FirstQuoted, other.QuotedCount);
 

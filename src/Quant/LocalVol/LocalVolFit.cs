@@ -21,12 +21,13 @@ internal sealed class LocalVolFit(int maxStrikes)
         return Array.ConvertAll(target.Vols, vol => Math.Log(forwardVol * vol / mean));
     }
 
-    /// <summary>Fits one span, from a <paramref name="seed"/> of ln σ less <see cref="Reference"/> when there is one.</summary>
-    public LocalVolSpan Fit(ExpiryTarget target, LocalVolSpan? previous, double[]? seed)
+    /// <summary>Fits one span, from a <paramref name="seed"/> when there is one.</summary>
+    public LocalVolSpan Fit(ExpiryTarget market, LocalVolSpan? previous, LocalVolSeed? seed)
     {
+        var target = seed is null ? market : market with { Vols = Sum(market.Vols, seed.Aim) };
         var pricer = new SpanPricer(system, target, previous);
-        var reference = Reference(target, previous?.Target);
-        var best = pricer.Price(seed is null ? reference : [.. reference.Zip(seed, (level, offset) => level + offset)]);
+        var reference = Reference(market, previous?.Target);
+        var best = pricer.Price(seed is null ? reference : Sum(reference, seed.Offsets));
         double cost = Cost(target, reference, best), damping = 1e-6;
         for (var iteration = 0; iteration < MaxIterations && cost > ToleranceBp * ToleranceBp; iteration++)
         {
@@ -43,8 +44,10 @@ internal sealed class LocalVolFit(int maxStrikes)
                 break;
         }
         var restrained = Enumerable.Range(0, reference.Length).Any(k => Restraint(best.LogVols[k] - reference[k]) != 0);
-        return new(target, new(target, best.LogVols), best.Vols, pricer.Grid, best.Prices, restrained);
+        return new(market, new(market, best.LogVols), best.Vols, pricer.Grid, best.Prices, restrained);
     }
+
+    private static double[] Sum(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x + y)];
 
     private static double Weight(ExpiryTarget target, int option) => target.IsQuoted(option) ? Bp : Bp * BorrowedWeight;
 

@@ -4,7 +4,7 @@ namespace LsvStream.Quant.LocalVol;
 internal static class LocalVolSurface
 {
     /// <summary>Fits the spans after <paramref name="kept"/>, each from its entry in <paramref name="seeds"/> when given.</summary>
-    public static LocalVolSpan[] Fit(ExpiryTarget[] targets, double[][]? seeds = null, ReadOnlySpan<LocalVolSpan> kept = default)
+    public static LocalVolSpan[] Fit(ExpiryTarget[] targets, LocalVolSeed[]? seeds = null, ReadOnlySpan<LocalVolSpan> kept = default)
     {
         var spans = new LocalVolSpan[targets.Length];
         kept.CopyTo(spans);
@@ -14,8 +14,8 @@ internal static class LocalVolSurface
         return spans;
     }
 
-    /// <summary>What a later fit to a nearby market should start one span from.</summary>
-    public static double[] Seed(LocalVolSpan[] spans, int index)
+    /// <summary>What a later fit to a nearby market should start one span's nodes from.</summary>
+    public static double[] Offsets(LocalVolSpan[] spans, int index)
     {
         var reference = LocalVolFit.Reference(spans[index].Target, index > 0 ? spans[index - 1].Target : null);
         return [.. spans[index].Curve.LogVols.Zip(reference, (logVol, level) => logVol - level)];

@@ -23,6 +23,10 @@ internal sealed class SpanPricer
         start = new double[Grid.Nodes.Length];
         previous?.Prices.CopyTo(start, Grid.Centre - previous.Grid.Centre);
 
+        // The payoff's kink, sampled as it is, would lose h²/6 of variance and with it the stencil's fourth order.
+        if (previous is null)
+            start[Grid.Centre] = Grid.Nodes[Grid.Centre + 1] / 12;
+
         var count = target.Vols.Length;
         (basis, weights, kinks) = (new double[start.Length * count], new double[StencilSize * count], new double[count]);
         for (var k = 0; k < count; k++)

@@ -38,19 +38,19 @@ internal sealed class ParticleCalibration
     /// <param name="dynamics">The four-factor dynamics.</param>
     /// <param name="grid">The grid of the two-factor calibration.</param>
     /// <param name="spans">The two-factor calibration.</param>
-    /// <param name="prior">An earlier result on the same steps, which predicts the leverage over each step; or null.</param>
+    /// <param name="prior">An earlier result on the same steps, which predicts the leverage over each step; or empty.</param>
     /// <param name="particles">How many four-factor particles.</param>
     /// <param name="seed">The same seed gives the same draws.</param>
     /// <param name="cancellation">Stops the run.</param>
     /// <param name="maxThreads">The result does not depend on it.</param>
     public static RatesCorrection[] Run(
-        Dynamics dynamics, MoneynessGrid grid, TwoFactorSpan[] spans, RatesCorrection[]? prior, int particles, int seed,
+        Dynamics dynamics, MoneynessGrid grid, TwoFactorSpan[] spans, RatesCorrection[] prior, int particles, int seed,
         CancellationToken cancellation, int maxThreads = int.MaxValue)
     {
         using var runner = new BlockRunner(Math.Min(maxThreads, MinReplicates));
         var plan = BridgePlan.Even([0, .. spans.SelectMany(span => span.Steps).Select(step => step.Time.End)], (int)Knob.Of("KN", 16));
         var calibration = new ParticleCalibration(dynamics, grid, plan, particles, seed, runner);
-        return [.. spans.Select((span, i) => calibration.Cross(span, prior?[i], cancellation))];
+        return [.. spans.Select((span, i) => calibration.Cross(span, prior.ElementAtOrDefault(i), cancellation))];
     }
 
     private RatesCorrection Cross(TwoFactorSpan span, RatesCorrection? prior, CancellationToken cancellation)

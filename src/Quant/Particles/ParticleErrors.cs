@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using LsvStream.Quant.FokkerPlanck;
 using LsvStream.Quant.Leverage;
 using LsvStream.Quant.LocalVol;
+using MathNet.Numerics.Statistics;
 
 namespace LsvStream.Quant.Particles;
 
@@ -44,10 +45,10 @@ internal sealed class ParticleErrors(MoneynessGrid grid)
     public double[] Noise()
     {
         var groups = Enumerable.Range(0, Groups).Select(propagation.VolErrors).ToArray();
-        return [.. groups[0].Select((_, option) =>
-        {
-            var mean = groups.Average(group => group[option]);
-            return Math.Sqrt(groups.Sum(group => Math.Pow(group[option] - mean, 2)) / (Groups * (Groups - 1)));
-        })];
+        double[] variances = [.. groups[0].Select((_, option) => groups.Select(group => group[option]).Variance() / Groups)];
+
+        // Eight groups give a rough figure, so each strike pools its own with the expiry's.
+        var pooled = variances.Average();
+        return Array.ConvertAll(variances, variance => Math.Sqrt(0.5 * (variance + pooled)));
     }
 }

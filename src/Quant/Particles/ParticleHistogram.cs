@@ -11,7 +11,7 @@ namespace LsvStream.Quant.Particles;
 /// <remarks>Linear sharing keeps every estimate continuous in the market, so a tiny tick makes a tiny change.</remarks>
 internal sealed class ParticleHistogram(int blockSize)
 {
-    public const int BinsPerWidth = 16;
+    public const int BinsPerWidth = 12;
     public const int Bins = 2 * (int)MoneynessGrid.Reach * BinsPerWidth + 1;
 
     // For each cell: the sum, and the part of it that belongs to the bin on the right.

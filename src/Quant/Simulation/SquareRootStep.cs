@@ -8,7 +8,7 @@ namespace LsvStream.Quant.Simulation;
 /// <summary>Andersen's quadratic-exponential step of dx = κ(θ − x) dt + ξ √x dW, with its exact mean and variance.</summary>
 internal readonly struct SquareRootStep
 {
-    private const float CriticalPsi = 1.5f;
+    private const float CriticalPsi = 1.5f, SmallPsi = 0.03f;
     private readonly Floats theta, pull, variancePerUnit, varianceAtZero, memory, integralAtZero;
 
     public SquareRootStep(double kappa, double theta, double xi, double dt)
@@ -35,10 +35,15 @@ internal readonly struct SquareRootStep
         var spread = deviation / (mean + All(1e-15f));
         var psi = spread * spread;
 
-        // a (b + Z)², less its mean, over its deviation; k = a b² / mean.
+        // The shock is a (b + Z)², less its mean, over its deviation. Far from zero its series in ψ needs no roots.
+        var chiSquared = spread * MulAdd(normal, normal, All(-1f));
+        if (Vector.LessThanAll(psi, All(SmallPsi)))
+            return MulAdd(MulAdd(psi, All(-1f / 16), Floats.One), normal, MulAdd(psi, All(1f / 32), All(0.25f)) * chiSquared);
+
+        // k = a b² / mean.
         var k = Sqrt(MulAdd(Min(psi, All(CriticalPsi)), All(-0.5f), Floats.One));
         var half = All(0.5f) / (Floats.One + k);
-        var shock = MulAdd(Sqrt(k * half) * 2f, normal, half * spread * MulAdd(normal, normal, All(-1f)));
+        var shock = MulAdd(Sqrt(k * half) * 2f, normal, half * chiSquared);
         if (!Vector.GreaterThanAny(psi, All(CriticalPsi)))
             return shock;
 
