@@ -1,4 +1,3 @@
-using LsvStream.Quant;
 using LsvStream.Quant.LocalVol;
 
 namespace LsvStream.Calibrator.Recalibration;
@@ -23,13 +22,14 @@ internal sealed class Budget(double toleranceBp)
 
     public const int MinParticles = 1 << 12, UsualParticles = 1 << 15, MaxParticles = 1 << 19;
 
-    // The share of a relative vol move by which the rates' effect changes, beyond what its Gaussian part carries over.
-    private const double DriftSensitivity = 0.15;
+    // The share of the rates' effect that a relative vol move changes: in an expiry's level, in that level against the previous
+    // expiry's, and in the shape of its smile. These are the largest found by running the particles before and after moves.
+    private const double LevelSensitivity = 0.5, SlopeSensitivity = 0.3, ShapeSensitivity = 1.4;
 
     public double Tolerance { get; } = toleranceBp * 1e-4;
 
     /// <summary>Grids are refined until their measured error is below this.</summary>
-    public double GridError => Knob.Of("GE", 0.5) * Target;
+    public double GridError => 0.5 * Target;
 
     /// <summary>A measured error above this is cancelled by aiming off.</summary>
     public double KnownError => 0.2 * Target;
@@ -38,17 +38,24 @@ internal sealed class Budget(double toleranceBp)
     public double SmallEffect => 2 * Target;
 
     /// <summary>Particles are added until their typical standard error is below this.</summary>
-    public double Noise => Knob.Of("NO", 0.15) * Target;
-
-    /// <summary>The particles run again once <see cref="RatesDrift"/> passes this.</summary>
-    public double RatesDriftLimit => Knob.Of("RD", 0.08) * Target;
+    public double Noise => 0.15 * Target;
 
     // A looser promise does not buy a sloppier model.
     private double Target => Math.Min(Tolerance, 5e-4);
 
-    /// <summary>The error from applying an anchor's rates correction to another market.</summary>
-    public static double RatesDrift(RatesAnchor anchor, ExpiryTarget now) =>
-        DriftSensitivity * now.MoveFrom(anchor.Target) * anchor.Correction.Effect.Max();
+    /// <summary>The error at one expiry from applying the anchors' rates correction to another market.</summary>
+    public static double RatesDrift(RatesAnchor[] anchors, Func<int, ExpiryTarget> now, int expiry)
+    {
+        double Level(int i) => Math.Log(now(i).Width / anchors[i].Target.Width);
+        var (level, slope) = (Level(expiry), expiry > 0 ? Level(expiry) - Level(expiry - 1) : 0);
+        var shape = now(expiry).MoveFrom(anchors[expiry].Target, Math.Exp(level));
+        return (LevelSensitivity * Math.Abs(level) + SlopeSensitivity * Math.Abs(slope) + ShapeSensitivity * shape)
+            * anchors[expiry].Correction.Effect.Max();
+    }
+
+    /// <summary>The particles run again once the drift passes this. There is no gain in holding it far below their own bias.</summary>
+    public double RatesDriftLimit(RatesAnchor anchor) =>
+        Math.Clamp(1.5 * ParticleBias * anchor.Correction.Effect.Max(), 0.12 * Target, 0.5 * Target);
 
     /// <summary>Heston parameters stand until their miss has grown this far: the leverage absorbs the difference.</summary>
     public static bool HasWorsened(double rmsBp, VarianceFit fit) => !(rmsBp <= 1.25 * fit.RmsBp + 0.05 * 1e4 * Math.Sqrt(fit.Parameters.Theta));

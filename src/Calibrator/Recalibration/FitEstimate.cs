@@ -14,7 +14,7 @@ namespace LsvStream.Calibrator.Recalibration;
 internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, double LocalVolError, double GridError, double FloorError)
 {
     // What the grid check cannot see, as a share of the vol: the Dupire grid, and the very first step.
-    private const double Unchecked = 1.5e-4;
+    private const double Unchecked = 2e-4;
 
     public double Error => Math.Abs(Quote.ModelVol - Quote.MarketVol);
 
@@ -27,14 +27,17 @@ internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, dou
         for (var i = 0; i < market.Smiles.Length; i++)
         {
             var (smile, span, rates) = (market.Smiles[i], calibration.Solved!.LocalVol[i], anchor.Rates.ElementAtOrDefault(i));
-            var (tenor, drift) = (smile.Tenor.ToString(), rates is null ? 0 : Budget.RatesDrift(rates, span.Target));
+            var tenor = smile.Tenor.ToString();
+            var drift = rates is null ? 0 : Budget.RatesDrift(anchor.Rates, expiry => calibration.Solved.LocalVol[expiry].Target, i);
             for (var p = 0; p < smile.Points.Length; p++)
             {
                 var (point, k) = (smile.Points[p], span.Target.FirstQuoted + p);
                 double grid = anchor.Grid[i].Error[k], floor = rates?.Correction.FloorError[k] ?? 0;
                 var vol = span.ImpliedVols[k] + grid + floor;
-                var doubt = Unchecked * point.Vol + 0.5 * Math.Abs(grid) + 0.5 * Math.Abs(floor)
-                    + (rates is null ? 0 : 3 * rates.Correction.Noise[k] + Budget.ParticleBias * rates.Correction.Effect[k]);
+
+                // The sources are independent, so they add in quadrature. Each of the measured ones is known to about half.
+                var particles = rates is null ? 0 : double.Hypot(3 * rates.Correction.Noise[k], Budget.ParticleBias * rates.Correction.Effect[k]);
+                var doubt = double.Hypot(double.Hypot(Unchecked * point.Vol, particles), 0.5 * double.Hypot(grid, floor));
                 if (anchor.Simulated.ElementAtOrDefault(i) is { } simulated)
                 {
                     // A simulation that is sharper than the other checks, or contradicts them, has the last word.
@@ -44,7 +47,7 @@ internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, dou
                 }
                 var quote = new FittedQuote(
                     tenor, point.Pillar.ToString(), smile.Time, smile.Forward * Math.Exp(point.Moneyness), point.Vol, Math.Round(vol, 8),
-                    smile.Expiry, smile.Delivery, Math.Round(1e4 * (doubt + drift), 2));
+                    smile.Expiry, smile.Delivery, Math.Round(1e4 * double.Hypot(doubt, drift), 2));
                 estimates.Add(new(quote, i, k, span.ImpliedVols[k] - point.Vol - anchor.Grid[i].Seed.Aim[k], grid, floor));
             }
         }

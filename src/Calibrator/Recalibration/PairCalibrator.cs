@@ -47,10 +47,10 @@ internal sealed class PairCalibrator
 
         var run = new CalibrationRun(market, settings, shortRates, log, cancellation);
         var obstacle = Obstacle(market) ?? run.Obstacle(standing!);
-        var warm = obstacle is null && run.Warm(standing!) is { } resumed ? Finish(resumed) : default;
-        var isWarm = warm.Model is { } model && ModelGate.Check(model) is null
-            && (model.Status == ModelStatus.Ok || Latest!.Status == ModelStatus.Degraded);
-        var (calibration, written) = isWarm ? warm : Finish(run.Cold());
+        var warm = obstacle is null && run.Warm(standing!) is { } resumed ? Finish(resumed, Latest!.Status == ModelStatus.Ok) : default;
+        var isWarm = warm.Model is { } draft && ModelGate.Check(draft) is null
+            && (draft.Status == ModelStatus.Ok || Latest!.Status == ModelStatus.Degraded);
+        var (calibration, written) = isWarm ? warm : Finish(run.Cold(), true);
         if (ModelGate.Check(written) is { } failure)
             return failure;
 
@@ -58,8 +58,7 @@ internal sealed class PairCalibrator
         var state = ReferenceEquals(calibration.Anchor, standing?.Anchor)
             ? Latest!.Provenance!.WarmState
             : log.Run(Stage.Document, () => AnchorCodec.Encode(calibration.Anchor));
-        standing = calibration;
-        return Latest = written with
+        var model = written with
         {
             ModelId = ModelIdentity.Of(written, sequence),
             Sequence = sequence,
@@ -77,16 +76,20 @@ internal sealed class PairCalibrator
                 WarmState = state,
             },
         };
+        if (ModelGate.CheckSize(model) is { } tooLarge)
+            return tooLarge;
+        (Latest, standing) = (model, calibration);
+        return model;
 
-        (Calibration Calibration, ModelDocument Model) Finish(Calibration found)
+        (Calibration Calibration, ModelDocument Model) Finish(Calibration found, bool maySimulate)
         {
-            var draft = log.Run(Stage.Document, () => ModelWriter.Write(market, found, budget));
+            var document = log.Run(Stage.Document, () => ModelWriter.Write(market, found, budget));
             if (found.Anchor.Simulated.Length > 0)
                 log.Note(Stage.SimulationCheck, StageAction.Reused);
-            if (!SimulationCheck.CouldHelp(draft, found, budget) || ModelGate.Check(draft) is not null)
-                return (found, draft);
+            if (!maySimulate || !SimulationCheck.CouldHelp(document, found, budget) || ModelGate.Check(document) is not null)
+                return (found, document);
             return Finish(log.Run(
-                Stage.SimulationCheck, () => SimulationCheck.Run(draft, market, found, budget, settings.Calibration.Seed, cancellation)));
+                Stage.SimulationCheck, () => SimulationCheck.Run(document, market, found, budget, settings.Calibration.Seed, cancellation)), false);
         }
     }
 

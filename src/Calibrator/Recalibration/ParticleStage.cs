@@ -37,7 +37,8 @@ internal sealed class ParticleStage(ExpiryTarget[] targets, CalibrationSettings 
         if (!dynamics.HasRates)
             return anchor.Rates;
         log.Note(Stage.Particles, StageAction.Reused);
-        if (unchanged is not null && targets.Zip(anchor.Rates).All(both => Budget.RatesDrift(both.Second, both.First) <= budget.RatesDriftLimit))
+        bool Stands(int expiry) => Budget.RatesDrift(anchor.Rates, i => targets[i], expiry) <= budget.RatesDriftLimit(anchor.Rates[expiry]);
+        if (unchanged is not null && Enumerable.Range(0, targets.Length).All(Stands))
             return anchor.Rates;
         var fresh = Run(dynamics, solved, anchor.Rates, anchor.Particles);
         anchor.Rates.AsSpan(0, unchanged ?? 0).CopyTo(fresh);

@@ -1,5 +1,4 @@
 using LsvStream.Domain.Models;
-using LsvStream.Quant;
 using LsvStream.Quant.Markets;
 using LsvStream.Quant.Pricing.Repricing;
 
@@ -12,7 +11,7 @@ internal static class SimulationCheck
 
     /// <summary>Whether a simulation could turn this degraded model into an ok one.</summary>
     public static bool CouldHelp(ModelDocument model, Calibration calibration, Budget budget) =>
-        model.Status == ModelStatus.Degraded && calibration.Anchor.Simulated.Length == 0 && Knob.Of("SIM", 1) > 0
+        model.Status == ModelStatus.Degraded && calibration.Anchor.Simulated.Length == 0
         && model.Fit.Quotes.All(quote => Math.Abs(quote.ModelVol - quote.MarketVol) - 0.25e-4 * quote.UncertaintyBp < budget.Tolerance)
         && model.Warnings.All(warning => warning.Code != "unstableDensity");
 

@@ -18,7 +18,7 @@ internal sealed class TwoFactorStage(
     public (Resolution Resolution, GridAnchor[] Anchors, TwoFactorSolution Solved) Cold(HestonParameters heston)
     {
         var localVol = log.Run(Stage.LocalVol, () => LocalVolSurface.Fit(targets));
-        for (var resolution = new Resolution((int)Quant.Knob.Of("LEVEL", 0)); ; resolution = new(resolution.Level + 1))
+        for (var resolution = new Resolution(0); ; resolution = new(resolution.Level + 1))
         {
             // The draft only predicts E[V|y] for the real pass, so it is always the fast solver's.
             var solver = Solver(heston, resolution, SolverKind.Adi);

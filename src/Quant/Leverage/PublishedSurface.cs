@@ -29,10 +29,10 @@ internal sealed record PublishedSurface(
             {
                 var step = spans[i].Steps[n];
                 var (terms, lifts) = rates.Length > 0 ? (rates[i].Term[n], rates[i].VarianceLift[n]) : (null, null);
-                double shared = terms is null ? 0 : gaussian.Advance(step.Time), unit = step.Time.ForwardVariance;
+                var shared = terms is null ? 0 : gaussian.Advance(step.Time);
                 for (var k = 0; k < values.Length; k++)
                 {
-                    var (term, lift) = terms is null ? (0, 0) : (shared + unit * (float)terms[k], (float)lifts![k]);
+                    var (term, lift) = terms is null ? (0, 0) : (shared + RatesCorrection.TermUnit * (float)terms[k], (float)lifts![k]);
                     values[k] = RatesCorrection.Leverage(step.LocalVariance[k], term, step.MiddleVariance(k), lift);
                     if (k < writer.First || k >= writer.First + writer.Count)
                         continue;

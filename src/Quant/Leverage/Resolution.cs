@@ -8,8 +8,8 @@ internal readonly record struct Resolution(int Level)
 {
     public const int FinestLevel = 3;
 
-    // A document must stay under 900 kB, and its quotes and fit take up to 150 kB.
-    private const int MaxLeverageBytes = 740_000, BytesPerSliceNode = 17, WarmStateBytesPerNode = 9;
+    // A document must stay under 900 kB; its curves, caps and recorded quotes get the rest.
+    private const int MaxBytes = 780_000, BytesPerSliceNode = 19, WarmStateBytesPerNode = 9, BytesPerOption = 550;
 
     public int NodesASide => (int)(24 * Refinement);
 
@@ -20,14 +20,14 @@ internal readonly record struct Resolution(int Level)
     /// <summary>Whether this level exists and its model would stay within the limit on a document's size.</summary>
     public bool Fits(ExpiryTarget[] targets)
     {
-        var (grid, bytes) = (new MoneynessGrid(NodesASide), 0);
+        var (grid, bytes) = (new MoneynessGrid(NodesASide), BytesPerOption * targets.Sum(target => target.Vols.Length));
         var writer = new SliceWriter(grid);
         for (var i = 0; i < targets.Length; i++)
         {
             foreach (var step in Steps(targets[i], i > 0 ? targets[i - 1] : null))
                 bytes += BytesPerSliceNode * writer.NodeCount(step.MiddleWidth) + WarmStateBytesPerNode * grid.Count;
         }
-        return Level <= FinestLevel && bytes <= MaxLeverageBytes;
+        return Level <= FinestLevel && bytes <= MaxBytes;
     }
 
     /// <summary>The steps from the previous expiry to this one: even in √t, and the same whatever the vols.</summary>
@@ -35,7 +35,7 @@ internal readonly record struct Resolution(int Level)
     {
         var span = new TimeStep(previous?.Time ?? 0, target.Time, previous?.Width ?? 0, target.Width);
         double from = Math.Sqrt(span.Start), to = Math.Sqrt(span.End);
-        var longestStep = Knob.Of("DT", 0.1) * Math.Max(1, Math.Sqrt(span.End / 5));
+        var longestStep = 0.1 * Math.Max(1, Math.Sqrt(span.End / 5));
 
         // The variance does most of its spreading in the first months, however far off the first expiry is.
         var density = 12 * (previous is null ? Math.Clamp(Math.Sqrt(span.End / 0.08), 1, 3) : 1);

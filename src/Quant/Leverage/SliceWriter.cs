@@ -13,8 +13,8 @@ internal sealed class SliceWriter
     public const double Reach = 9;
     private const int SpotDigits = 7, ValueDigits = 5;
 
-    // A spline in spot misbehaves when neighbouring nodes are further apart than this in ln S.
-    private const double WidestGap = 0.3;
+    // A spline in spot loses accuracy when its nodes are this far apart in ln S, and in the far tails starts to ring.
+    private const double WidestGap = 0.3, WidestTailGap = 0.6, TailStart = 4;
     private readonly MoneynessGrid grid;
 
     public SliceWriter(MoneynessGrid grid)
@@ -36,12 +36,13 @@ internal sealed class SliceWriter
     {
         var z = grid.Nodes.AsSpan(First, Count);
         double[] spots, published;
-        if ((z[^1] - z[^2]) * width <= WidestGap)
+        if (Parts(z[^2], z[^1], width) == 1)
             (spots, published) = (z.ToArray(), values.Slice(First, Count).ToArray());
         else
         {
             spots = Subdivided(z, width);
-            Spline.Resample(grid.Nodes, values, spots, published = new double[spots.Length]);
+            Spline.Resample(grid.Nodes, Array.ConvertAll(values.ToArray(), Math.Log), spots, published = new double[spots.Length]);
+            published = Array.ConvertAll(published, Math.Exp);
         }
         for (var k = 0; k < spots.Length; k++)
             spots[k] = forward * Math.Exp(spots[k] * width);
@@ -59,12 +60,15 @@ internal sealed class SliceWriter
     /// <summary>How many nodes a slice of this <paramref name="width"/> has.</summary>
     public int NodeCount(double width) => Subdivided(grid.Nodes.AsSpan(First, Count), width).Length;
 
+    private static double Parts(double left, double right, double width) =>
+        Math.Ceiling((right - left) * width / (Math.Abs(left + right) > 2 * TailStart ? WidestTailGap : WidestGap));
+
     private static double[] Subdivided(ReadOnlySpan<double> z, double width)
     {
         List<double> nodes = [z[0]];
         for (var k = 1; k < z.Length; k++)
         {
-            var parts = Math.Ceiling((z[k] - z[k - 1]) * width / WidestGap);
+            var parts = Parts(z[k - 1], z[k], width);
             for (var part = 1; part <= parts; part++)
                 nodes.Add(double.Lerp(z[k - 1], z[k], part / parts));
         }

@@ -20,15 +20,15 @@ internal sealed record ExpiryTarget(double Time, double Width, double[] Moneynes
     public bool IsSameAs(ExpiryTarget other) =>
         HasLayoutOf(other) && Width == other.Width && Vols.SequenceEqual(other.Vols) && Moneyness.SequenceEqual(other.Moneyness);
 
-    /// <summary>The largest relative move of a vol from <paramref name="other"/>, which has the same layout.</summary>
-    public double MoveFrom(ExpiryTarget other)
+    /// <summary>The largest relative move of a vol from <paramref name="scale"/> times that of a target of the same layout.</summary>
+    public double MoveFrom(ExpiryTarget other, double scale = 1)
     {
         double move = 0;
         for (var k = 0; k < Vols.Length; k++)
         {
             // A strike that slides along a smile by a whole width counts like a 10% move of its vol.
             var slide = 0.1 * Math.Abs(Moneyness[k] / Width - other.Moneyness[k] / other.Width);
-            move = Math.Max(move, Math.Abs(Vols[k] / other.Vols[k] - 1) + slide);
+            move = Math.Max(move, Math.Abs(Vols[k] / (scale * other.Vols[k]) - 1) + slide);
         }
         return move;
     }

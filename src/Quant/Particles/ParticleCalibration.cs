@@ -11,7 +11,11 @@ namespace LsvStream.Quant.Particles;
 internal sealed class ParticleCalibration
 {
     public const int MinReplicates = 8;
-    private const int TableCells = 192;
+    private const int TableCells = 256;
+    private const double MinLift = -0.9, MaxLift = 9;
+
+    // The smoothers' λ times the particle count. Their bias then stays well under the noise, at any count.
+    private const double TermSmoothing = 1, LiftSmoothing = 3;
     private readonly Dynamics dynamics, twinDynamics;
     private readonly MoneynessGrid grid;
     private readonly ParticleReplicate[] replicates;
@@ -20,6 +24,7 @@ internal sealed class ParticleCalibration
     private readonly DensitySmoother termSmoother, liftSmoother;
     private readonly ParticleErrors errors;
     private readonly double[] tableNodes = [.. Enumerable.Range(0, TableCells + 1).Select(k => SliceWriter.Reach * (2.0 * k / TableCells - 1))];
+    private readonly (double Term, double Lift)[] lastExpected;
 
     // At the current time: the rates term less its Gaussian part, and the lift of E[V|y].
     private double[] term, lift;
@@ -27,9 +32,9 @@ internal sealed class ParticleCalibration
     private ParticleCalibration(Dynamics dynamics, MoneynessGrid grid, BridgePlan plan, int particles, int seed, BlockRunner runner)
     {
         (this.dynamics, twinDynamics, this.grid, this.runner, gaussian) = (dynamics, dynamics.TwoFactor, grid, runner, new(dynamics));
-        (term, lift, errors) = (new double[grid.Count], new double[grid.Count], new(grid));
-        termSmoother = new(grid, Knob.Of("LT", 4) / particles);
-        liftSmoother = new(grid, Knob.Of("LL", 30) / particles);
+        (term, lift, lastExpected, errors) = (new double[grid.Count], new double[grid.Count], new (double, double)[grid.Count], new(grid));
+        termSmoother = new(grid, TermSmoothing / particles);
+        liftSmoother = new(grid, LiftSmoothing / particles);
         replicates = new ParticleReplicate[Math.Max(MinReplicates, particles / (2 * ScrambledSobol.MaxPoints))];
         runner.Run(replicates.Length, (index, _) => replicates[index] = new(dynamics, grid, plan, particles / (2 * replicates.Length), seed, index));
     }
@@ -48,7 +53,7 @@ internal sealed class ParticleCalibration
         CancellationToken cancellation, int maxThreads = int.MaxValue)
     {
         using var runner = new BlockRunner(Math.Min(maxThreads, MinReplicates));
-        var plan = BridgePlan.Even([0, .. spans.SelectMany(span => span.Steps).Select(step => step.Time.End)], (int)Knob.Of("KN", 16));
+        var plan = BridgePlan.Even([0, .. spans.SelectMany(span => span.Steps).Select(step => step.Time.End)]);
         var calibration = new ParticleCalibration(dynamics, grid, plan, particles, seed, runner);
         return [.. spans.Select((span, i) => calibration.Cross(span, prior.ElementAtOrDefault(i), cancellation))];
     }
@@ -69,11 +74,15 @@ internal sealed class ParticleCalibration
     private (Half[] Term, Half[] Lift) Step(TwoFactorStep step, Half[]? priorTerm, Half[]? priorLift)
     {
         var (time, count) = (step.Time, grid.Count);
-        double gaussianTerm = gaussian.Advance(time), unit = time.ForwardVariance;
+        double gaussianTerm = gaussian.Advance(time), unit = RatesCorrection.TermUnit;
         Span<double> hybrid = stackalloc double[count], twin = stackalloc double[count];
         for (var k = 0; k < count; k++)
         {
-            var (ahead, liftAhead) = priorTerm is null ? (term[k], lift[k]) : (unit * (float)priorTerm[k], (float)priorLift![k]);
+            // The prior says how far each estimate moves in half a step; the level is this run's own.
+            var expected = priorTerm is null ? default : (Term: unit * (float)priorTerm[k], Lift: (double)(float)priorLift![k]);
+            var ahead = term[k] + 0.5 * (expected.Term - lastExpected[k].Term);
+            var liftAhead = double.MaxNative(MinLift, lift[k] + 0.5 * (expected.Lift - lastExpected[k].Lift));
+            lastExpected[k] = expected;
             hybrid[k] = RatesCorrection.Leverage(step.LocalVariance[k], gaussianTerm + ahead, step.MiddleVariance(k), liftAhead);
             twin[k] = Math.Sqrt(step.LocalVariance[k] / step.MiddleVariance(k));
         }
@@ -109,7 +118,7 @@ internal sealed class ParticleCalibration
         termSmoother.Divide(term, mass);
         liftSmoother.Divide(lift, mass);
         for (var k = 0; k < term.Length; k++)
-            (term[k], lift[k]) = (term[k] - gaussian.AtEnd, Math.Clamp(lift[k], -0.9, 9));
+            (term[k], lift[k]) = (term[k] - gaussian.AtEnd, Math.Clamp(lift[k], MinLift, MaxLift));
     }
 
     private LeverageTable Table(ReadOnlySpan<double> leverage, TimeStep time)
