@@ -38,7 +38,8 @@ internal sealed class BdfStepper(FemMesh mesh, HestonParameters heston, double b
         // p′ − (p + ω²/(1 + 2ω) (p − p₋)) + dt (1 + ω)/(1 + 2ω) a(p′) = 0, where ω is the ratio of the steps.
         var ratio = dt / state.Step;
         var rightSide = Load(Extrapolate(state, ratio * ratio / (1 + 2 * ratio)));
-        var next = Solve(rightSide, dt * (1 + ratio) / (1 + 2 * ratio), AtStepEnd(leverage, state.Leverage, ratio), Extrapolate(state, ratio));
+        var next = Solve(
+            rightSide, dt * (1 + ratio) / (1 + 2 * ratio), AtStepEnd(leverage, state.Leverage, ratio), Extrapolate(state, ratio));
         return new(state.Time + dt, next, state.Scaled, dt, leverage);
     }
 

@@ -49,7 +49,8 @@ internal sealed class FemDensity : ITwoFactorDensity
 
     public void Measure(Span<double> conditionalVariance, Span<double> mass)
     {
-        double[] marginal = integrals.Marginal(state.Scaled), moment = integrals.FirstMoment(state.Scaled), nodes = grid.At(width);
+        double[] marginal = integrals.Marginal(state.Scaled), moment = integrals.FirstMoment(state.Scaled);
+        var nodes = grid.At(width);
         var (mean, trusted) = (heston.Mean(state.Time), Math.Max(TrustedShare * marginal.Max(), -RippleMargin * marginal.Min()));
         foreach (var side in (ReadOnlySpan<int>)[-1, 1])
         {
@@ -59,8 +60,12 @@ internal sealed class FemDensity : ITwoFactorDensity
                 double density = integrals.Interpolate(marginal, nodes[k]), weighted = integrals.Interpolate(moment, nodes[k]);
                 isInside &= density > trusted && weighted > 0;
                 conditionalVariance[k] = held = isInside ? (weighted + Epsilon * mean) / (density + Epsilon) : held;
-                mass[k] = Math.Max(0, density) * grid.Cells[k];
+                mass[k] = Math.Max(0, density) * grid.Cells[k] * width;
             }
+
+            // The mesh is wider than the grid at all but the last expiry, and an edge node stands for all that lies beyond it.
+            var edge = grid.Centre * (1 + side);
+            mass[edge] += Math.Max(0, integrals.Expectation(marginal, y => side * (y - nodes[edge]) > 0 ? 1 : 0, nodes[edge]));
         }
         var total = 0.0;
         foreach (var share in mass)

@@ -1,6 +1,6 @@
 namespace LsvStream.Quant.FiniteElements;
 
-/// <summary>A P2 element: the upper left or lower right half of the rectangle whose first node is (column, row).</summary>
+/// <summary>A P2 element: the upper or lower half of the rectangle whose first node is (column, row).</summary>
 internal sealed class Triangle(FemMesh mesh, int column, int row, bool upper)
 {
     public const int Size = 6, VarianceOrder = 5;
@@ -15,9 +15,11 @@ internal sealed class Triangle(FemMesh mesh, int column, int row, bool upper)
 
     public int FirstColumn => column;
 
-    public int Node(int local) => upper
-        ? mesh.Node(column + Offsets[local].Up, row + Offsets[local].Along)
-        : mesh.Node(column + Offsets[local].Along, row + Offsets[local].Up);
+    public int Node(int local)
+    {
+        var (along, up) = upper ? (Offsets[local].Up, Offsets[local].Along) : Offsets[local];
+        return mesh.Node(column + (mesh.IsMirrored ? 2 - along : along), row + up);
+    }
 
     /// <summary>A product Gauss rule for ∫ z^β f dy dz. Beside z = 0 it is the Jacobi rule <paramref name="singular"/>.</summary>
     public IEnumerable<QuadraturePoint> Quadrature(double beta, (double Node, double Weight)[] singular)
@@ -28,16 +30,19 @@ internal sealed class Triangle(FemMesh mesh, int column, int row, bool upper)
             var z = mesh.Variances[row] + up * height;
             var strip = upWeight * share * width * height * Math.Pow(row == 0 ? height : z, beta);
             foreach (var (across, weight) in Across)
-                yield return new(left + share * across, z, strip * weight, Basis(left + share * across, up));
+            {
+                var along = left + share * across;
+                yield return new(mesh.IsMirrored ? 1 - along : along, z, strip * weight, Basis(along, up));
+            }
         }
     }
 
     private BasisValue[] Basis(double along, double up)
     {
         var (s, t) = upper ? (up, along) : (along, up);
-        double a = 1 - s, b = s - t, c = t;
+        double a = 1 - s, b = s - t, c = t, run = mesh.IsMirrored ? -width : width;
         BasisValue Of(double value, double byS, double byT) =>
-            upper ? new(value, byT / width, byS / height) : new(value, byS / width, byT / height);
+            upper ? new(value, byT / run, byS / height) : new(value, byS / run, byT / height);
         return
         [
             Of(a * (2 * a - 1), 1 - 4 * a, 0), Of(b * (2 * b - 1), 4 * b - 1, 1 - 4 * b), Of(c * (2 * c - 1), 0, 4 * c - 1),

@@ -8,7 +8,9 @@ using MathNet.Numerics;
 namespace LsvStream.Quant.FiniteElements;
 
 /// <summary>Integrates φ = z^β p over the variance, giving P2 functions of y: the L² projections of ∫φ dz and ∫zφ dz.</summary>
-/// <remarks>z^β is singular at 0, so the marginal is integrated by parts to −∫ z^(β+1) ∂z p dz / (β + 1), as in the paper.</remarks>
+/// <remarks>
+/// z^β is singular at 0, so the marginal is integrated by parts to −∫ z^(β+1) ∂z p dz / (β + 1), as in the paper.
+/// </remarks>
 internal sealed class VarianceIntegrals
 {
     private readonly FemMesh mesh;
@@ -19,7 +21,8 @@ internal sealed class VarianceIntegrals
     public VarianceIntegrals(FemMesh mesh, double beta)
     {
         var columns = mesh.Spots.Length;
-        CoordinateStorage<double> marginal = new(columns, mesh.NodeCount, mesh.NodeCount), moment = new(columns, mesh.NodeCount, mesh.NodeCount);
+        CoordinateStorage<double> marginal = new(columns, mesh.NodeCount, mesh.NodeCount);
+        CoordinateStorage<double> moment = new(columns, mesh.NodeCount, mesh.NodeCount);
         CoordinateStorage<double> mass = new(columns, columns, columns);
         var singular = PowerRule.Of(Triangle.VarianceOrder, beta);
         foreach (var triangle in mesh.Triangles())
@@ -61,14 +64,16 @@ internal sealed class VarianceIntegrals
         var found = Array.BinarySearch(spots, y);
         var first = Math.Min(found >= 0 ? found : ~found - 1, spots.Length - 2) & ~1;
         var along = (y - spots[first]) / (spots[first + 2] - spots[first]);
-        return values[first] * LineBasis(0, along) + values[first + 1] * LineBasis(1, along) + values[first + 2] * LineBasis(2, along);
+        return values[first] * LineBasis(0, along) + values[first + 1] * LineBasis(1, along)
+            + values[first + 2] * LineBasis(2, along);
     }
 
     /// <summary>∫ payoff(y) × the P2 function dy, for a payoff that is smooth on each side of <paramref name="kink"/>.</summary>
     public double Expectation(double[] values, Func<double, double> payoff, double kink)
     {
         var edges = mesh.Spots.Where((_, column) => column % 2 == 0).Append(kink).Order().ToArray();
-        return edges.Zip(edges.Skip(1), (left, right) => Integrate.GaussLegendre(y => payoff(y) * Interpolate(values, y), left, right, 8)).Sum();
+        return edges.Zip(edges.Skip(1),
+            (left, right) => Integrate.GaussLegendre(y => payoff(y) * Interpolate(values, y), left, right, 8)).Sum();
     }
 
     /// <summary>The σ√T of the option at ln(K/F) = <paramref name="strike"/>, priced on a marginal density.</summary>
