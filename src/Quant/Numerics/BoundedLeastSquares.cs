@@ -4,8 +4,8 @@ namespace LsvStream.Quant.Numerics;
 
 /// <summary>Levenberg–Marquardt with an active set, for a few unknowns of like scale.</summary>
 /// <remarks>
-/// MathNet's minimiser meets bounds by a sine map whose slope vanishes on them, so it crawls to a bound that binds and cannot
-/// leave one that it starts on. Our fits do both on most markets.
+/// MathNet's minimiser meets bounds by a sine map whose slope vanishes on them. It found the same minima, but took two to four
+/// times the evaluations wherever a bound binds, as one does on most real markets.
 /// </remarks>
 internal static class BoundedLeastSquares
 {
@@ -26,7 +26,8 @@ internal static class BoundedLeastSquares
             if (!(length > Tolerance))
                 break;
             var shrink = Math.Min(1, LongestStep / length);
-            var trial = new Iterate(problem, [.. unknowns.Select((unknown, k) => unknown.Clamp(current.Point[k] + shrink * step[k]))]);
+            var trial = new Iterate(
+                problem, [.. unknowns.Select((unknown, k) => unknown.Clamp(current.Point[k] + shrink * step[k]))]);
             var gain = (current.Cost - trial.Cost) / current.PredictedFall(trial.Point);
             if (trial.Cost < current.Cost)
             {

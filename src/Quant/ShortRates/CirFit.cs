@@ -6,7 +6,8 @@ using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.ShortRates;
 
-internal sealed record CirFitResult(CirParameters Parameters, ImmutableArray<FittedCap> Caps, ImmutableArray<ModelWarning> Warnings);
+internal sealed record CirFitResult(
+    CirParameters Parameters, ImmutableArray<FittedCap> Caps, ImmutableArray<ModelWarning> Warnings);
 
 /// <summary>Fits one currency's CIR++ factor to its cap vols (the paper's appendix D).</summary>
 internal static class CirFit
@@ -43,9 +44,10 @@ internal static class CirFit
             "capDropped", $"The {market.Currency} {cap.Quote.Tenor} cap was left out: none of its caplets depends on its vol.")));
         if (fitted.MaxBy(Miss) is { } worst && Miss(worst) > PoorFit)
         {
+            var missed = fitted.Count(cap => Miss(cap) > PoorFit);
             warnings.Add(new("capFit",
-                $"The {market.Currency} short rate misses {fitted.Count(cap => Miss(cap) > PoorFit)} of {fitted.Length} cap vols by "
-                + $"over {100 * PoorFit:0}% of the quote. The worst is {worst.Tenor}: {worst.ModelVol:G4} against {worst.MarketVol:G4}."));
+                $"The {market.Currency} short rate misses {missed} of {fitted.Length} cap vols by over {100 * PoorFit:0}% of the "
+                + $"quote. The worst is {worst.Tenor}: {worst.ModelVol:G4} against {worst.MarketVol:G4}."));
         }
         return new(cir, fitted, warnings.ToImmutable());
     }

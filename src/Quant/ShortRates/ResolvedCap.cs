@@ -39,9 +39,10 @@ internal sealed record ResolvedCap(Cap Quote, ImmutableArray<ResolvedCaplet> Cap
     public double NormalDeviation(ResolvedCaplet caplet, double vol)
     {
         var deviation = vol * Math.Sqrt(caplet.Period.Start);
-        return Quote.VolType == CapVolType.Normal
-            ? deviation
-            : deviation * Math.Sqrt((caplet.Forward + Quote.Shift) * (Quote.Strike + Quote.Shift) / (1 + deviation * deviation / 12));
+        if (Quote.VolType == CapVolType.Normal)
+            return deviation;
+        var level = Math.Sqrt((caplet.Forward + Quote.Shift) * (Quote.Strike + Quote.Shift));
+        return level * deviation / Math.Sqrt(1 + deviation * deviation / 12);
     }
 
     private double TimeValue(double vol)

@@ -9,7 +9,8 @@ namespace LsvStream.Quant.Tests.Heston;
 /// <summary>The model documents whose market vols come from closed forms.</summary>
 internal static class ExactModels
 {
-    public static ModelDocument Read(string name) => ModelJson.Parse(File.ReadAllBytes(TestFiles.Data($"models/{name}.json"))).Value;
+    public static ModelDocument Read(string name) =>
+        ModelJson.Parse(File.ReadAllBytes(TestFiles.Data($"models/{name}.json"))).Value;
 
     public static ImmutableArray<Smile> Smiles(ModelDocument model) =>
     [

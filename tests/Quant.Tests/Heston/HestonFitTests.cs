@@ -46,7 +46,8 @@ public class HestonFitTests
     [Fact]
     public void A_tiny_tick_makes_a_tiny_change_and_the_start_makes_none()
     {
-        ImmutableArray<Smile> Market(double tick) => [.. Times.Select(time => Smile(time, time == 1 ? 0.1 + tick : 0.1, -0.05, 0.03))];
+        ImmutableArray<Smile> Market(double tick) =>
+            [.. Times.Select(time => Smile(time, time == 1 ? 0.1 + tick : 0.1, -0.05, 0.03))];
         var cold = HestonProblem.ToPoint(HestonFit.Fit(Market(0), null, null, 1, null).Parameters);
         var warm = HestonProblem.ToPoint(HestonFit.Fit(Market(1e-6), null, null, 1, new(0.04, 0.5, 0.003, 0.9, 0.8)).Parameters);
         Assert.All(cold.Zip(warm), pair => Assert.Equal(pair.First, pair.Second, 1e-3));
@@ -55,23 +56,25 @@ public class HestonFitTests
     [Fact]
     public void A_global_search_finds_the_same_minimum()
     {
-        var problem = new HestonProblem([.. Times[2..6].Select(time => Smile(time, 0.1 + 0.005 * time, -0.08, 0.03))], null, null, 1);
+        var problem = new HestonProblem(
+            [.. Times[2..6].Select(time => Smile(time, 0.1 + 0.005 * time, -0.08, 0.03))], null, null, 1);
         var global = DifferentialEvolution.Minimise(problem, 1, TestContext.Current.CancellationToken);
         Assert.Equal(1, problem.Cost(BoundedLeastSquares.Minimise(problem, null)) / problem.Cost(global), 1e-4);
     }
 
     [Fact]
     public void Any_market_from_overnight_to_thirty_years_is_fitted_to_its_level() =>
-        Gen.Select(Gen.Double[0.03, 0.6], Gen.Double[-0.15, 0.15], Gen.Double[0, 0.05], Gen.Int[1, 511], Gen.Bool).Sample(
-            (vol, skew, curve, chosen, wings) =>
+        Gen.Select(Gen.Double[0.03, 0.6], Gen.Double[-0.15, 0.15], Gen.Double[0, 0.05], Gen.Int[1, 511], Gen.Bool)
+            .Seeded().Sample((vol, skew, curve, chosen, wings) =>
             {
                 var times = Times.Where((_, i) => (chosen >> i & 1) == 1);
                 var fit = HestonFit.Fit([.. times.Select(time => Smile(time, vol, skew, curve, wings))], null, null, 1, null);
                 Assert.InRange(fit.RmsBp, 0, 0.17e4 * vol);
                 Assert.InRange(fit.Parameters.Kappa, 0.499, 4.001);
-            }, seed: "0000000000aa", iter: 200, threads: 1);
+            }, iter: 200);
 
     private static Smile Smile(double time, double vol, double skew, double curve, bool wings = true) =>
         new(default, default, default, time, 1, [.. (wings ? new[] { -1.3, -0.7, 0, 0.7, 1.3 } : [0.0]).Select(
-            z => new SmilePoint(Pillar.Atm, z * vol * Math.Sqrt(time) + 0.5 * vol * vol * time, vol * (1 + z * (skew + z * curve))))]);
+            z => new SmilePoint(
+                Pillar.Atm, z * vol * Math.Sqrt(time) + 0.5 * vol * vol * time, vol * (1 + z * (skew + z * curve))))]);
 }

@@ -15,7 +15,8 @@ public class HestonFormulaTests
         foreach (var smile in ExactModels.Smiles(model))
         {
             var vols = new double[smile.Points.Length];
-            new HestonSmile(smile.Time, smile.Points, model.Domestic.Cir, model.Foreign.Cir, FourierRule.Precise).Vols(model.Variance, vols);
+            new HestonSmile(smile.Time, smile.Points, model.Domestic.Cir, model.Foreign.Cir, FourierRule.Precise)
+                .Vols(model.Variance, vols);
             Assert.All(smile.Points.Zip(vols), pair => Assert.Equal(pair.First.Vol, pair.Second, 1e-7));
         }
     }

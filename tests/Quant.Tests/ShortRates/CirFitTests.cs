@@ -55,7 +55,8 @@ public class CirFitTests
         var ticked = market with { Caps = market.Caps.SetItem(2, market.Caps[2] with { Vol = market.Caps[2].Vol + 1e-7 }) };
         var cold = CirFit.Fit(market, null).Parameters;
         foreach (var other in new[] { CirFit.Fit(ticked, null), CirFit.Fit(ticked, cold), CirFit.Fit(market, Euro) })
-            Assert.All(CirProblem.ToPoint(cold).Zip(CirProblem.ToPoint(other.Parameters)), x => Assert.Equal(x.First, x.Second, 2e-3));
+            Assert.All(
+                CirProblem.ToPoint(cold).Zip(CirProblem.ToPoint(other.Parameters)), x => Assert.Equal(x.First, x.Second, 2e-3));
     }
 
     [Fact]
@@ -70,22 +71,23 @@ public class CirFitTests
     public void A_cap_with_nothing_left_to_fix_is_left_out_by_name()
     {
         var market = CapMarkets.Of(CapVolType.Normal, 0.02, [(1, 0.005), (2, 0.006)]);
-        var fit = CirFit.Fit(market with { Caps = market.Caps.SetItem(0, market.Caps[0] with { Caplets = [new Caplet(0, 1, 1)] }) }, null);
+        var fit = CirFit.Fit(
+            market with { Caps = market.Caps.SetItem(0, market.Caps[0] with { Caplets = [new Caplet(0, 1, 1)] }) }, null);
         Assert.Equal("2Y", Assert.Single(fit.Caps).Tenor);
         Assert.Contains("1Y", Assert.Single(fit.Warnings).Message);
     }
 
     [Fact]
     public void Any_market_gives_finite_parameters_that_meet_the_feller_condition() =>
-        Gen.Select(Gen.Enum<CapVolType>(), Gen.Double[0.001, 0.4], Gen.Double[0.02, 1.5].Array[1, 8], Gen.Double[0, 0.05]).Sample(
-            (type, rate, vols, offset) =>
+        Gen.Select(Gen.Enum<CapVolType>(), Gen.Double[0.001, 0.4], Gen.Double[0.02, 1.5].Array[1, 8], Gen.Double[0, 0.05])
+            .Seeded().Sample((type, rate, vols, offset) =>
             {
                 var scale = type == CapVolType.Normal ? 0.02 : 1;
                 var fit = CirFit.Fit(CapMarkets.Of(type, rate, vols.Select((vol, i) => (1 + 4 * i, scale * vol)), offset), null);
                 var cir = fit.Parameters;
                 Assert.InRange(2 * cir.Kappa * cir.Theta / (cir.Xi * cir.Xi), 3.99, 401);
                 Assert.True(double.IsFinite(cir.G0) && fit.Caps.All(cap => double.IsFinite(cap.ModelVol)));
-            }, seed: "0000000000aa", iter: 150, threads: 1);
+            }, iter: 150);
 
     private static double Deviation(CirParameters cir, double time)
     {

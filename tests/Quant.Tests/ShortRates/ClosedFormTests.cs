@@ -11,7 +11,8 @@ public class ClosedFormTests
     [Fact]
     public void Bond_puts_match_the_reference_values()
     {
-        var puts = JsonSerializer.Deserialize<BondPut[]>(File.ReadAllText(TestFiles.Data("cir-bond-puts.json")), JsonSerializerOptions.Web)!;
+        var puts = JsonSerializer.Deserialize<BondPut[]>(
+            File.ReadAllText(TestFiles.Data("cir-bond-puts.json")), JsonSerializerOptions.Web)!;
         Assert.Equal(12, puts.Length);
         Assert.All(puts, put =>
         {
@@ -57,5 +58,6 @@ public class ClosedFormTests
         Assert.Equal((CirBond.LogPrice(cir, 2 - 1e-5) - CirBond.LogPrice(cir, 2 + 1e-5)) / 2e-5, CirBond.Forward(cir, 2), 1e-9);
     }
 
-    private sealed record BondPut(CirParameters Cir, double FlatRate, double Expiry, double BondMaturity, double Strike, double Put);
+    private sealed record BondPut(
+        CirParameters Cir, double FlatRate, double Expiry, double BondMaturity, double Strike, double Put);
 }
