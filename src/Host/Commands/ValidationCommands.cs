@@ -4,5 +4,5 @@ namespace LsvStream.Host.Commands;
 
 internal static class ValidationCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [VerifyCommand.Create(), ParticlesCommand.Create(), StudyCommand.Create()];
 }
