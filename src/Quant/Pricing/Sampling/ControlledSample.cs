@@ -5,104 +5,106 @@ using MathNet.Numerics.LinearAlgebra.Double;
 namespace LsvStream.Quant.Pricing.Sampling;
 
 /// <summary>Estimates the means of some targets, less their regression on controls whose true means are zero.</summary>
-/// <remarks>Rows hold the controls first, then the targets. Threads may add to different replicates at once.</remarks>
+/// <remarks>Rows hold the controls first, then the targets. Threads may add to different replicates at once, each in block order.</remarks>
 internal sealed class ControlledSample(PathBudget budget, int controls, int targets)
 {
     /// <summary>Single precision cannot tell apart controls that differ by less than this share of their variance.</summary>
     private const double Resolution = 1e-6;
 
     // The slopes need far fewer paths than the means, and cost far more a path.
-    private readonly int fittedBlocks = (budget.BlocksEach + 7) / 8;
-    private readonly double[,] sums = new double[budget.Replicates, controls + targets];
-    private readonly double[,] fittedSums = new double[budget.Replicates, controls + targets];
-    private readonly double[,,] products = new double[budget.Replicates, controls + targets, controls];
+    private readonly int fittedBlocks = (budget.BlocksEach + 15) / 16;
+    private readonly Sums[] sums = [.. Enumerable.Range(0, budget.Replicates).Select(_ => new Sums(controls + targets, controls))];
 
-    private int FittedPaths => budget.Replicates * fittedBlocks * PathBudget.BlockPaths;
+    private int PathsEach => budget.BlocksEach * PathBudget.BlockPaths;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int replicate, int block, Floats[][] rows)
     {
+        var own = sums[replicate];
+        for (var row = 0; row < rows.Length; row++)
+            own.All[row] += Sum(rows[row]);
+        if (block >= fittedBlocks)
+            return;
+        own.All.CopyTo(own.Fitted, 0);
         for (var row = 0; row < rows.Length; row++)
         {
-            var sum = Sum(rows[row]);
-            sums[replicate, row] += sum;
-            if (block >= fittedBlocks)
-                continue;
-            fittedSums[replicate, row] += sum;
             for (var control = 0; control < controls && control <= row; control++)
-                products[replicate, row, control] += Dot(rows[row], rows[control]);
+                own.Products[row * controls + control] += Dot(rows[row], rows[control]);
         }
     }
 
     /// <summary>The plain mean of one row.</summary>
-    public Estimate Raw(int row) => Estimate.Of(ReplicateMeans(row));
+    public Estimate Raw(int row) => Estimate.Of(Array.ConvertAll(sums, replicate => replicate.All[row] / PathsEach));
 
     /// <summary>Each target's mean.</summary>
     /// <param name="doubts">How far each control's true mean may be from zero. Infinity leaves the control out.</param>
     public Estimate[] Solve(double[] doubts)
     {
-        int[] used = [.. Enumerable.Range(0, controls).Where(k => double.IsFinite(doubts[k]) && Varies(k))];
-        var controlMeans = Array.ConvertAll(used, ReplicateMeans);
+        var covariance = Covariances(out var means);
+        double Covariance(int first, int second) => covariance[Math.Max(first, second) * controls + Math.Min(first, second)];
+
+        // What is left of a constant control is rounding.
+        int[] used = [.. Enumerable.Range(0, controls)
+            .Where(k => double.IsFinite(doubts[k]) && Covariance(k, k) > 1e-4 * means[k] * means[k] + 1e-30)];
+        if (used.Length == 0)
+            return [.. Enumerable.Range(controls, targets).Select(Raw)];
 
         // A doubtful mean acts as a ridge: it weighs against the sample mean's own variance, which is Σ / paths.
         double Ridge(int k) => Resolution * Covariance(k, k) + budget.Paths * doubts[k] * doubts[k];
-        var normal = used.Length == 0
-            ? null
-            : DenseMatrix.Create(used.Length, used.Length, (i, j) => Covariance(used[i], used[j]) + (i == j ? Ridge(used[i]) : 0)).LU();
-        return [.. Enumerable.Range(controls, targets).Select(target =>
+        var slopes = DenseMatrix.Create(used.Length, used.Length, (i, j) => Covariance(used[i], used[j]) + (i == j ? Ridge(used[i]) : 0))
+            .Solve(DenseMatrix.Create(used.Length, targets, (i, target) => Covariance(controls + target, used[i])));
+        return [.. Enumerable.Range(0, targets).Select(target => Estimate.Of(Array.ConvertAll(sums, replicate =>
         {
-            var means = ReplicateMeans(target);
-            var slopes = normal?.Solve(DenseVector.Create(used.Length, i => Covariance(target, used[i])));
+            var sum = replicate.All[controls + target];
             for (var i = 0; i < used.Length; i++)
-            {
-                for (var replicate = 0; replicate < means.Length; replicate++)
-                    means[replicate] -= slopes![i] * controlMeans[i][replicate];
-            }
-            return Estimate.Of(means);
-        })];
+                sum -= slopes.At(i, target) * replicate.All[used[i]];
+            return sum / PathsEach;
+        })))];
     }
 
-    private bool Varies(int control) => Covariance(control, control) > 1e-4 * Math.Pow(FittedMean(control), 2) + 1e-30;
-
-    private double[] ReplicateMeans(int row)
+    /// <summary>Of each row with each control up to itself, over the fitted blocks of all replicates.</summary>
+    private double[] Covariances(out double[] means)
     {
-        var means = new double[budget.Replicates];
-        for (var replicate = 0; replicate < means.Length; replicate++)
-            means[replicate] = sums[replicate, row] / (budget.BlocksEach * PathBudget.BlockPaths);
-        return means;
-    }
-
-    private double FittedMean(int row)
-    {
-        var sum = 0.0;
-        for (var replicate = 0; replicate < budget.Replicates; replicate++)
-            sum += fittedSums[replicate, row];
-        return sum / FittedPaths;
-    }
-
-    private double Covariance(int first, int second)
-    {
-        var sum = 0.0;
-        for (var replicate = 0; replicate < budget.Replicates; replicate++)
-            sum += products[replicate, Math.Max(first, second), Math.Min(first, second)];
-        return sum / FittedPaths - FittedMean(first) * FittedMean(second);
+        double paths = budget.Replicates * fittedBlocks * PathBudget.BlockPaths;
+        var covariance = new double[(controls + targets) * controls];
+        means = new double[controls + targets];
+        foreach (var replicate in sums)
+        {
+            for (var row = 0; row < means.Length; row++)
+                means[row] += replicate.Fitted[row] / paths;
+            for (var k = 0; k < covariance.Length; k++)
+                covariance[k] += replicate.Products[k] / paths;
+        }
+        for (var k = 0; k < covariance.Length; k++)
+            covariance[k] -= means[k / controls] * means[k % controls];
+        return covariance;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Sum(Floats[] row)
     {
         var sum = Floats.Zero;
-        for (var i = 0; i < row.Length; i += 4)
-            sum += row[i] + row[i + 1] + (row[i + 2] + row[i + 3]);
+        for (ReadOnlySpan<Floats> rest = row; rest.Length >= 4; rest = rest[4..])
+            sum += rest[0] + rest[1] + (rest[2] + rest[3]);
         return System.Numerics.Vector.Sum(sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Dot(Floats[] a, Floats[] b)
+    private static float Dot(ReadOnlySpan<Floats> a, ReadOnlySpan<Floats> b)
     {
         var sum = Floats.Zero;
-        for (var i = 0; i < a.Length; i += 2)
-            sum += Lanes.MulAdd(a[i], b[i], a[i + 1] * b[i + 1]);
+        for (; a.Length >= 4 && b.Length >= 4; a = a[4..], b = b[4..])
+            sum += Lanes.MulAdd(a[0], b[0], a[1] * b[1]) + Lanes.MulAdd(a[2], b[2], a[3] * b[3]);
         return System.Numerics.Vector.Sum(sum);
+    }
+
+    /// <summary>One replicate's sums: of each row over all its blocks and over the fitted ones, and of products over those.</summary>
+    private sealed class Sums(int rows, int controls)
+    {
+        public double[] All { get; } = new double[rows];
+
+        public double[] Fitted { get; } = new double[rows];
+
+        public double[] Products { get; } = new double[rows * controls];
     }
 }

@@ -5,7 +5,7 @@ using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Quant.Pricing.Scenarios;
 
-/// <summary>Uniform draws for what happens inside a step. Each depends only on its path and its stream.</summary>
+/// <summary>Uniform draws for what happens inside a step. Each depends only on its path and its step or day.</summary>
 internal sealed class PathNoise
 {
     /// <summary>Keeps these streams apart from those of the Brownian draws, which share the seed.</summary>
@@ -21,15 +21,26 @@ internal sealed class PathNoise
             pathKeys[i] = Hash.Mix(Vector<uint>.Indices + new Vector<uint>(key + (uint)(firstPath + i * Lanes.Count)));
     }
 
-    /// <summary>Fills <paramref name="uniforms"/> with values strictly between 0 and 1.</summary>
+    /// <summary>Fills <paramref name="uniforms"/> with one step's values, strictly between 0 and 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(int stream, Floats[] uniforms)
+    public void Fill(int step, Floats[] uniforms)
     {
-        var streamKey = new Vector<uint>(Hash.Combine(key, (uint)stream));
+        var stepKey = new Vector<uint>(Hash.Combine(key, ~(uint)step));
         for (var i = 0; i < uniforms.Length; i++)
         {
-            var bits = Vector.AsVectorInt32(Hash.Mix(pathKeys[i] + streamKey) >> 9);
+            var bits = Vector.AsVectorInt32(Hash.Mix(pathKeys[i] + stepKey) >> 9);
             uniforms[i] = Lanes.MulAdd(Vector.ConvertToSingle(bits), Lanes.All(1f / (1 << 23)), Lanes.All(1f / (1 << 24)));
         }
+    }
+
+    /// <summary>Sets walk = <paramref name="keep"/> × walk + <paramref name="deviation"/> × one day's uniform of unit variance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Walk(int day, double keep, double deviation, Floats[] walk)
+    {
+        // There is one for every day, so a multiply-shift hash of the well-mixed path key has to do.
+        var (keys, multiplier) = (pathKeys, new Vector<uint>(Hash.Combine(key, (uint)day) | 1));
+        Floats keeps = Lanes.All(keep), unit = Lanes.All(deviation * Math.Sqrt(12) / (1L << 32));
+        for (var i = 0; i < walk.Length; i++)
+            walk[i] = Lanes.MulAdd(walk[i], keeps, Vector.ConvertToSingle(Vector.AsVectorInt32(keys[i] * multiplier)) * unit);
     }
 }

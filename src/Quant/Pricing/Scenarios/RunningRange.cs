@@ -26,8 +26,7 @@ internal sealed class RunningRange(StepSkew step, PathNoise noise)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(int index)
     {
-        // Days use the streams from 1 up, so steps use those from −1 down.
-        noise.Fill(~index, up);
+        noise.Fill(index, up);
         Floats[] ups = up, downs = down;
         for (var i = 0; i < ups.Length; i++)
             (ups[i], downs[i]) = (-Log(ups[i]), -Log(Floats.One - ups[i]));

@@ -9,7 +9,7 @@ namespace LsvStream.Quant.Pricing.Scenarios;
 internal sealed class StepInterior(PathState paths, StepSkew step, PathNoise noise)
 {
     private readonly Floats[] startMoneyness = PathBudget.NewRow(), startDiscount = PathBudget.NewRow(), startFactor = PathBudget.NewRow();
-    private readonly Floats[] bridge = PathBudget.NewRow(), uniforms = PathBudget.NewRow(), logSpot = PathBudget.NewRow();
+    private readonly Floats[] bridge = PathBudget.NewRow(), logSpot = PathBudget.NewRow();
     private double start, end, reached;
 
     /// <summary>Call before the paths step from <paramref name="from"/> to <paramref name="to"/>.</summary>
@@ -25,7 +25,7 @@ internal sealed class StepInterior(PathState paths, StepSkew step, PathNoise noi
     /// <summary>Takes the bridge on to a day, and gives that day's share of the step.</summary>
     /// <remarks>
     /// It walks through every day between, so that a day's value is the same whichever others are observed. Uniform steps
-    /// stand in for normal ones: the bridge holds about a hundredth of the variance to date, and only its kurtosis differs.
+    /// stand in for normal ones: the bridge holds a few hundredths of the variance to date, and only its kurtosis differs.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float WalkTo(int day)
@@ -39,11 +39,7 @@ internal sealed class StepInterior(PathState paths, StepSkew step, PathNoise noi
         {
             var time = next / Observable.DaysAYear;
             var keep = (end - time) / (end - reached);
-            var width = Math.Sqrt(12 * keep * (time - reached) / (end - start));
-            Floats keeps = All(keep), widths = All(width), centre = All(-0.5 * width);
-            noise.Fill(next, uniforms);
-            for (var i = 0; i < bridge.Length; i++)
-                bridge[i] = MulAdd(bridge[i], keeps, MulAdd(uniforms[i], widths, centre));
+            noise.Walk(next, keep, Math.Sqrt(keep * (time - reached) / (end - start)), bridge);
             reached = time;
         }
         return (float)((reached - start) / (end - start));
