@@ -5,5 +5,5 @@ namespace LsvStream.Host.Commands;
 
 internal static class PricingCommands
 {
-    public static IEnumerable<Command> All() => [PriceCommand.Create()];
+    public static IEnumerable<Command> All() => [PriceCommand.Create(), RiskCommand.Create()];
 }

@@ -12,15 +12,13 @@ namespace LsvStream.Quant.Pricing.Scenarios;
 /// </remarks>
 internal sealed class ScenarioPlan
 {
-    private static readonly TimeGrid Grid = new(MaxStep: 1.0 / 12, StepsPerAge: 6);
     private readonly Dictionary<Observable, int> rows;
 
-    public ScenarioPlan(ModelDocument model, SpotSpread spread, double horizon, IEnumerable<Observable> observables)
+    public ScenarioPlan(ModelDocument model, SpotSpread spread, double[] times, IEnumerable<Observable> observables)
     {
         var wanted = observables.Distinct().OrderBy(observable => observable.Day).ToList();
         rows = wanted.Index().ToDictionary(row => row.Item, row => row.Index);
         Days = [.. wanted.GroupBy(observable => observable.Day).Select(day => new ObservedDay(model, day.Key, day.Select(o => (o, rows[o]))))];
-        var times = Grid.Times(model, horizon);
         Bridge = TimeGrid.Bridge(times);
         times = times[..(Math.Max(1, TimeGrid.IndexOf(times, Days[^1].Time)) + 1)];
         Leverage = StepLeverage.Along(model, spread, times);

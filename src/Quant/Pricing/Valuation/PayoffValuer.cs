@@ -43,7 +43,7 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
     private void Simulate(SimulatedPayoff[] claims, double horizon, CancellationToken cancellation)
     {
         var observed = claims.SelectMany(claim => claim.Payoffs).SelectMany(payoff => payoff.Observables);
-        var plan = new ScenarioPlan(model, spread, horizon, observed);
+        var plan = new ScenarioPlan(model, spread, MarkingGrid.For(model, budget.Paths).Times(model, horizon), observed);
         var needed = budget with { BlocksEach = claims.Max(claim => claim.Blocks) };
         needed.Run(() => new ValuationWorker(plan, claims, seed), giveWay, cancellation);
     }
