@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.FokkerPlanck;
@@ -6,7 +7,7 @@ using LsvStream.Quant.LocalVol;
 
 namespace LsvStream.Calibrator.Recalibration;
 
-/// <summary>Writes an anchor as the opaque <c>warmState</c> of a model: little-endian values in base64.</summary>
+/// <summary>Writes an anchor as the opaque <c>warmState</c> of a model: little-endian values and a CRC, in base64.</summary>
 internal static class AnchorCodec
 {
     /// <summary>Raise it when the layout or the grids change: a state of another version just means a cold start.</summary>
@@ -46,6 +47,7 @@ internal static class AnchorCodec
             anchor.Rates, r => Target(r.Target), r => Table(r.Correction.Term), r => Table(r.Correction.VarianceLift),
             r => Numbers(r.Correction.Noise), r => Numbers(r.Correction.FloorError), r => Numbers(r.Correction.Effect));
         Each(anchor.Simulated, s => Numbers(s.Surprise), s => Numbers(s.StandardError));
+        writer.Write(Checksum(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
         return Convert.ToBase64String(bytes.GetBuffer(), 0, (int)bytes.Length);
     }
 
@@ -54,13 +56,25 @@ internal static class AnchorCodec
     {
         try
         {
-            using var reader = new BinaryReader(new MemoryStream(Convert.FromBase64String(text ?? "")));
+            var bytes = Convert.FromBase64String(text ?? "");
+            if (bytes.Length < sizeof(uint) || Checksum(bytes.AsSpan(..^sizeof(uint))) != BitConverter.ToUInt32(bytes.AsSpan(^sizeof(uint))))
+                return null;
+            using var reader = new BinaryReader(new MemoryStream(bytes));
             return Read(reader) is { } anchor && IsConsistent(anchor) ? anchor : null;
         }
         catch (Exception error) when (error is FormatException or IOException)
         {
             return null;
         }
+    }
+
+    /// <summary>A damaged table would otherwise pass for a measured one, and give a wrong leverage marked ok.</summary>
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        var sum = uint.MaxValue;
+        foreach (var value in bytes)
+            sum = BitOperations.Crc32C(sum, value);
+        return sum;
     }
 
     private static Anchor? Read(BinaryReader reader)
