@@ -31,7 +31,7 @@ internal static class ApiDescription
     public static RouteHandlerBuilder ProducesMessage(this RouteHandlerBuilder route, string name, bool many = false) =>
         route.AddOpenApiOperationTransformer((operation, _, _) =>
         {
-            var schema = many ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = Message(name) } : Message(name);
+            IOpenApiSchema schema = many ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = Message(name) } : Message(name);
             (operation.Responses ??= [])["200"] = new OpenApiResponse { Description = "OK", Content = JsonOf(schema) };
             return Task.CompletedTask;
         });
@@ -46,5 +46,6 @@ internal static class ApiDescription
     private static Dictionary<string, OpenApiMediaType> JsonOf(IOpenApiSchema schema) =>
         new() { ["application/json"] = new() { Schema = schema } };
 
-    private static IOpenApiSchema Message(string name) => new OpenApiSchemaReference($"../schemas/{name}.schema.json");
+    private static OpenApiSchemaReference Message(string name) =>
+        new(name) { Reference = new() { Type = ReferenceType.Schema, ExternalResource = $"../schemas/{name}.schema.json" } };
 }

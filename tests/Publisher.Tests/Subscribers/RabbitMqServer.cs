@@ -71,6 +71,7 @@ internal sealed class RabbitMqServer : IDisposable
         {
             WorkingDirectory = home.FullName,
             RedirectStandardOutput = true,
+            RedirectStandardError = true,
             Environment =
             {
                 ["HOME"] = home.FullName,
@@ -87,9 +88,9 @@ internal sealed class RabbitMqServer : IDisposable
             },
         })!;
         processes.Add(process);
-        var output = process.StandardOutput.ReadToEndAsync();
+        var output = Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await Eventually.TrueAsync(async () => process.HasExited || await AnswersAsync(listensOn), () => $"{program} to listen");
         if (process.HasExited)
-            Assert.Fail($"{program} stopped: {await output}");
+            Assert.Fail($"{program} stopped: {string.Concat(await output)}");
     }
 }

@@ -1,5 +1,6 @@
 import { el, empty, num, patch, table } from "./dom.js";
 import { compact, fixed, signed, words } from "./format.js";
+import { productNames } from "./products.js";
 
 const trailLength = 60;
 
@@ -22,35 +23,36 @@ export function createBook(root, note) {
     histories = new Map(rows.map(row => [row.trade.id, historyOf(row)]));
     patch(note, rows.length < count ? `first ${rows.length} of ${fixed(count)}` : "changes since this pair was opened");
     patch(root, rows.length
-      ? table(["Trade", "Terms", "State", "#Value", "#Std error", "#Change", "", "#Delta", "#Gamma"],
+      ? table(["Trade", "Terms", "#Notional", "State", "#Value", "#Std error", "#Change", "", "#Delta", "#Gamma", "#Model"],
         rows.map(row => tradeRows(row, histories.get(row.trade.id))))
-      : empty(filtered ? "No trade id contains that text." : "No trades on this pair. Send some to the trades topic with lsv feed."));
+      : empty(filtered ? "No trade id contains that text." : "The book has no trade on this pair."));
   };
 }
 
 function tradeRows({ trade, mark }, { first, trail }) {
   const change = Math.round(mark?.value - first);
   const terms = describe(trade);
-  const remark = (tone, text) => el("tr.remark", el("td", { class: tone, colspan: 9 }, text));
+  const remark = (tone, text) => el("tr.remark", el("td", { class: tone, colspan: 11 }, text));
   return [
     el("tr",
       el("th", { scope: "row", title: trade.id }, trade.id),
       el("td.terms.muted", { title: terms }, terms),
+      num(compact(trade.notional)),
       el("td", !mark ? "Waiting" : mark.error ? el("span.problem", "Error") : words(mark.state ?? "")),
-      num(fixed(mark?.value), " ", el("span.muted", mark?.currency)),
+      el("td.num.value", fixed(mark?.value), " ", el("span.muted", mark?.currency)),
       el("td.num.muted", fixed(mark?.standardError)),
       el("td", { class: `num change ${change > 0 ? "up" : change < 0 ? "down" : "muted"}` }, signed(change)),
       el("td", sparkline(trail)),
       num(compact(mark?.delta)),
-      num(compact(mark?.gamma))),
+      num(compact(mark?.gamma)),
+      el("td.num.muted", mark && `#${mark.modelSequence}`)),
     mark?.error && remark("problem", mark.error.message),
     mark?.warnings.map(warning => remark("caution", warning.message)),
   ];
 }
 
 const describe = trade => [
-  compact(trade.notional), words(trade.product).toLowerCase().replace(/tarn|prdc/, name => name.toUpperCase()),
-  trade.optionType, trade.side, trade.strike,
+  productNames[trade.product], trade.optionType, trade.side, trade.strike,
   trade.lower && `↓${trade.lower}`, trade.upper && `↑${trade.upper}`, `to ${trade.expiry ?? trade.fixings.at(-1)}`,
 ].filter(Boolean).join(" ");
 

@@ -2,7 +2,6 @@ import { el, empty } from "./dom.js";
 
 const chartConfig = {
   displaylogo: false,
-  responsive: true,
   showTips: false,
   doubleClick: "autosize",
   modeBarButtons: [["autoScale2d", "toImage"]],
@@ -42,7 +41,7 @@ async function drawStale() {
 }
 
 export function redrawCharts() {
-  charts.forEach(chart => (chart.stale = chart.drawn));
+  charts.forEach(chart => (chart.stale ||= chart.drawn));
   drawStale();
 }
 
@@ -63,7 +62,8 @@ export function createChart(label, { complete }) {
     const figure = makeFigure();
     plot.hidden = typeof figure === "string";
     reason.textContent = plot.hidden ? figure : "";
-    if (!plot.hidden) await Plotly.react(plot, figure.traces, themedLayout(figure), chartConfig);
+    const size = { width: node.clientWidth, height: node.clientHeight };
+    if (!plot.hidden && size.width) await Plotly.react(plot, figure.traces, { ...themedLayout(figure), ...size }, chartConfig);
   }
 
   charts.add(chart);
@@ -71,6 +71,10 @@ export function createChart(label, { complete }) {
     chart.wanted = complete || entries.at(-1).isIntersecting;
     drawStale();
   }, { rootMargin: "100px" }).observe(node);
+  new ResizeObserver(() => {
+    chart.stale = Boolean(makeFigure);
+    drawStale();
+  }).observe(node);
 
   return {
     node,

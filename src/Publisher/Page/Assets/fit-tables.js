@@ -7,7 +7,7 @@ const defaultToleranceBp = 5;
 
 export const toleranceBp = model => model.provenance?.settings?.calibration?.toleranceBp ?? defaultToleranceBp;
 
-/** Model less market vol by expiry and delta. A cell's shade is its share of the tolerance. */
+/** Model less market vol by expiry and delta. A cell's shade grows with its share of the tolerance. */
 export function errorTable(model) {
   const quotes = model.fit.quotes;
   if (!quotes.length) return empty("This model lists no option quotes.");
@@ -17,7 +17,7 @@ export function errorTable(model) {
     const share = Math.abs(errorBp(quote)) / toleranceBp(model);
     return el("td", {
       class: `num error ${errorBp(quote) < 0 ? "under" : "over"}${share > 1 ? " breach" : ""}`,
-      style: `--share: ${Math.min(share, 1).toFixed(2)}`,
+      style: `--share: ${Math.sqrt(Math.min(share, 1)).toFixed(2)}`,
       title: `market ${percent(quote.marketVol, 3)}, model ${percent(quote.modelVol, 3)}, strike ${significant(quote.strike, 5)}`,
     }, signed(errorBp(quote), 1));
   };

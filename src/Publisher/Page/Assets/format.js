@@ -17,7 +17,10 @@ export const significant = (value, digits = 4) =>
 
 export const percent = (value, digits = 2) => Number.isFinite(value) ? `${fixed(100 * value, digits)}%` : "–";
 
-export const milliseconds = value => Number.isFinite(value) ? `${fixed(value, value < 10 ? 1 : 0)} ms` : "–";
+export function milliseconds(value, digits = value < 10 ? 1 : 0) {
+  if (!Number.isFinite(value)) return "–";
+  return value < 1000 ? `${fixed(value, digits)} ms` : value < 10_000 ? `${fixed(value / 1000, 1)} s` : duration(value / 1000);
+}
 
 export function duration(seconds) {
   if (!Number.isFinite(seconds)) return "–";
@@ -31,4 +34,6 @@ export const words = name =>
 
 export const utcTime = text => `${text.slice(0, 10)} ${text.slice(11, 19)} UTC`;
 
-export const compact = value => numberFormat({ notation: "compact", maximumSignificantDigits: 3 })(value);
+/** In lower case, as in 2.5m, since 1M is a tenor. */
+export const compact = value =>
+  numberFormat({ notation: "compact", maximumSignificantDigits: 3 })(value).toLowerCase().replace(/[bt]$/, "$&n");

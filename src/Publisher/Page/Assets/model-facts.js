@@ -38,7 +38,7 @@ export function parameterTable(model) {
     : el("td.muted", { colspan: 5 }, "deterministic"));
   const rate = side => factor(`${currencyOf(model, side)} rate`, model[side].cir?.g0, model[side].cir);
   const [domestic, foreign] = ["domestic", "foreign"].map(side => currencyOf(model, side));
-  const { correlation, fit, variance } = model;
+  const { correlation, fit, provenance, variance } = model;
   return [
     table(["Factor", "#Start", "#κ", "#θ", "#ξ", "#Feller"],
       [factor("Variance", variance.v0, variance), rate("domestic"), rate("foreign")]),
@@ -51,25 +51,25 @@ export function parameterTable(model) {
       fact("Valuation date", givenDate(model.valuationDate)),
       fact("Spot date", givenDate(model.spotDate)),
       fact("Moment explosion", fit.explosionTime == null ? null : `after ${fixed(fit.explosionTime, 1)} years`)),
-  ];
-}
-
-export function stageTable({ provenance, modelId }) {
-  if (!provenance) return empty("This model does not say how it was made.");
-  const longest = Math.max(...provenance.stages.map(stage => stage.milliseconds), 1e-9);
-  const row = stage => el("tr", { class: ["ran", "resumed"].includes(stage.action) ? null : "muted" },
-    el("th", { scope: "row" }, words(stage.name)),
-    el("td", stage.action),
-    el("td.bar", { style: `--share: ${(stage.milliseconds / longest).toFixed(2)}` }),
-    num(milliseconds(stage.milliseconds)));
-  return [
-    table(["Stage", "Action", "", "#Time"], provenance.stages.map(row)),
-    el("p.muted", provenance.reason),
-    el("dl.facts.small",
-      fact("Model id", modelId),
+    provenance && el("dl.facts.small",
+      fact("Model id", model.modelId),
       fact("Parent", provenance.parentModelId),
       fact("Snapshot", `#${provenance.snapshotSequence}`),
       fact("Particles", fixed(provenance.particles)),
       fact("Seed", provenance.seed)),
+  ];
+}
+
+export function stageTable({ provenance }) {
+  if (!provenance) return empty("This model does not say how it was made.");
+  const longest = Math.max(...provenance.stages.map(stage => stage.milliseconds), 1e-9);
+  const row = stage => el("tr", { class: ["ran", "resumed"].includes(stage.action) ? null : "muted" },
+    el("th", { scope: "row" }, words(stage.name)),
+    el("td.action", stage.action),
+    el("td.bar", { style: `--share: ${(stage.milliseconds / longest).toFixed(2)}` }),
+    el("td.num.time", milliseconds(stage.milliseconds)));
+  return [
+    table(["Stage", "Action", "", "#Time"], provenance.stages.map(row)),
+    el("p.muted", provenance.reason),
   ];
 }

@@ -18,7 +18,7 @@ export function createPairList(root) {
     el("td", badge(summary.failure && summary.status !== "waiting" ? "failed" : summary.status)),
     num(fixed(summary.worstBp, 1)),
     num(duration(summary.ageSeconds)),
-    num(milliseconds(summary.latencyMs)));
+    num(milliseconds(summary.latencyMs, 0)));
 
   return (pairs, selected) => patch(root, pairs.length
     ? table(["Pair", "Status", "#Worst bp", "#Age", "#Latency"], pairs.map(summary => row(summary, summary.pair === selected)))

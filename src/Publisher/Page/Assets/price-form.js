@@ -1,7 +1,7 @@
 import { el, patch } from "./dom.js";
 import { fixed, words } from "./format.js";
 import { fact } from "./model-facts.js";
-import { addMonths, productForms } from "./products.js";
+import { addMonths, productFields, productNames } from "./products.js";
 import { request } from "./requests.js";
 
 /** The form that prices a trade. Returns the function that tells it the model in view; what was typed lasts until the pair changes. */
@@ -15,10 +15,11 @@ export function createPriceForm({ form, product, terms, result }) {
   }
 
   function showFields() {
-    terms.replaceChildren(...productForms(model).get(product.value).fields.map(field => el("label", field.label, control(field))));
+    terms.replaceChildren(...productFields(model)[product.value].map(field => el("label", field.label, control(field))));
     clearResult();
   }
 
+  product.append(...Object.entries(productNames).map(([value, name]) => el("option", { value }, name)));
   product.addEventListener("change", showFields);
   terms.addEventListener("input", clearResult);
   form.addEventListener("submit", async event => {
@@ -34,7 +35,6 @@ export function createPriceForm({ form, product, terms, result }) {
 
   return next => {
     const pairChanged = next.pair !== model?.pair;
-    if (!model) product.append(...[...productForms(next)].map(([name, { label }]) => el("option", { value: name }, label)));
     model = next;
     if (pairChanged) showFields();
   };

@@ -1,4 +1,7 @@
-// The price form's fields for each product, with starting values that suit the model in view.
+export const productNames = {
+  vanilla: "Vanilla", digital: "Digital", oneTouch: "One-touch", noTouch: "No-touch", knockOut: "Knock-out", knockIn: "Knock-in",
+  tarn: "TARN", accumulator: "Accumulator", prdc: "PRDC", spreadOption: "FX-rate spread",
+};
 
 export function addMonths(date, months) {
   const [year, month, day] = date.split("-").map(Number);
@@ -6,8 +9,8 @@ export function addMonths(date, months) {
   return new Date(Date.UTC(year, month - 1 + months, Math.min(day, lastDay))).toISOString().slice(0, 10);
 }
 
-/** A Map from product to { label, fields }. A field has `choices`, or a `type` and a `value`. */
-export function productForms({ spot, valuationDate, domestic, foreign }) {
+/** The price form's fields by product, with values that suit the model. A field has `choices`, or a `type` and a `value`. */
+export function productFields({ spot, valuationDate, domestic, foreign }) {
   const number = (name, label, value, more) => ({ name, label, type: "number", value, ...more });
   const level = (name, label, multiple, more) => number(name, label, multiple && +(spot * multiple).toPrecision(4), more);
   const choice = (name, label, ...choices) => ({ name, label, choices });
@@ -31,23 +34,23 @@ export function productForms({ spot, valuationDate, domestic, foreign }) {
   ];
   const initialRate = level("initialRate", "Initial rate", 1);
 
-  return new Map([
-    ["vanilla", "Vanilla", [optionType, expiry, strike, notional(foreign.currency)]],
-    ["digital", "Digital", [optionType, expiry, strike, payout, notional()]],
-    ["oneTouch", "One-touch", touch],
-    ["noTouch", "No-touch", touch],
-    ["knockOut", "Knock-out", barrierOption],
-    ["knockIn", "Knock-in", barrierOption],
-    ["tarn", "TARN", [...strip, level("target", "Target", 0.2), choice("lastPayment", "Last payment", "exact", "none", "full")]],
-    ["accumulator", "Accumulator", strip],
-    ["prdc", "PRDC", [
+  return {
+    vanilla: [optionType, expiry, strike, notional(foreign.currency)],
+    digital: [optionType, expiry, strike, payout, notional()],
+    oneTouch: touch,
+    noTouch: touch,
+    knockOut: barrierOption,
+    knockIn: barrierOption,
+    tarn: [...strip, level("target", "Target", 0.2), choice("lastPayment", "Last payment", "exact", "none", "full")],
+    accumulator: strip,
+    prdc: [
       { name: "start", label: "Start", type: "date", value: valuationDate }, ...schedule(4, 6), initialRate,
       number("foreignCoupon", "Foreign coupon", 0.1), number("domesticCoupon", "Domestic coupon", 0.07),
       number("floor", "Floor", 0), number("cap", "Cap", null, optional), notional(domestic.currency),
-    ]],
-    ["spreadOption", "FX-rate spread", [
+    ],
+    spreadOption: [
       optionType, expiry, initialRate, number("strike", "Spread strike", 0), number("gearing", "Gearing", 1),
       notional(domestic.currency),
-    ]],
-  ].map(([product, label, fields]) => [product, { label, fields }]));
+    ],
+  };
 }

@@ -1,0 +1,109 @@
+using System.Globalization;
+using System.Text.Json;
+using LsvStream.EndToEnd.Tests.Fixtures;
+using OpenQA.Selenium;
+using OpenQA.Selenium.Interactions;
+
+namespace LsvStream.EndToEnd.Tests.Browsing;
+
+[Collection<SharedBrowser>]
+public sealed class LivePageTests(Browser browser) : IAsyncLifetime
+{
+    private const string Hostile = "<img src=x onerror=\"document.title='hacked'\"></td><b>&amp;";
+    private const string Smiles = "document.querySelector('.plot')";
+
+    private TestKafka kafka = null!;
+
+    public async ValueTask InitializeAsync() => kafka = await TestKafka.StartAsync();
+
+    public ValueTask DisposeAsync() => kafka.DisposeAsync();
+
+    [Fact]
+    public async Task The_page_follows_the_service_from_empty_to_ticking_to_gone()
+    {
+        var app = await kafka.HostAsync();
+        browser.Open(app.Urls.Single());
+        await browser.ShowsAsync("#waiting", "Waiting for quotes");
+        await SendSpotAsync("EURUSD", 1.1);
+        await browser.ShowsAsync("#waiting", "Waiting for a model of EURUSD");
+
+        await SendMarketAsync();
+        await browser.ShowsAsync("#pairs", "ok");
+        await browser.ShowsAsync(".errors", "5Y");
+        await browser.HoldsAsync($"{Smiles}.querySelectorAll('.scatterlayer .point').length === 100");
+        await kafka.Wire.SendAsync("trades", "call", Call("call"));
+        await browser.ShowsAsync("#book", "USD");
+
+        new Actions(browser.Driver)
+            .MoveToElement(browser.Find(".plot"), -80, -60).ClickAndHold().MoveByOffset(50, 40).MoveByOffset(50, 40).Release().Perform();
+        await browser.HoldsAsync($"{Smiles}.layout.xaxis.autorange === false");
+        var (zoom, drawn) = (browser.Evaluate($"{Smiles}.layout.xaxis.range"), browser.Evaluate($"{Smiles}.data[1].text"));
+        browser.Find("#terms [name=notional]").SendKeys(Keys.End + "7");
+
+        await SendSpotAsync("EURUSD", 1.1456);
+        await browser.ShowsAsync(".headline", "1.1456");
+        await browser.ShowsAsync("#book .change.up", "+");
+        await Eventually.TrueAsync(() => browser.Evaluate($"{Smiles}.data[1].text") != drawn, "the smiles to be redrawn");
+        Assert.Equal(zoom, browser.Evaluate($"{Smiles}.layout.xaxis.range"));
+        Assert.Equal("notional=10000007", browser.Evaluate("document.activeElement.name + '=' + document.activeElement.value"));
+        Assert.Equal("true", browser.Evaluate("document.documentElement.scrollWidth <= innerWidth"));
+        Assert.Empty(browser.Text("#shock"));
+        Assert.Empty(browser.ConsoleProblems);
+
+        await app.StopAsync(TestContext.Current.CancellationToken);
+        await browser.ShowsAsync("#connection", "disconnected");
+        await browser.ShowsAsync(".headline", "1.1456");
+    }
+
+    [Fact]
+    public async Task The_form_prices_every_product_by_keyboard_and_says_why_when_it_cannot()
+    {
+        await OpenCalibratedAsync();
+        browser.Find("#terms [name=strike]").SendKeys(Keys.Enter);
+        await browser.ShowsAsync("#price-result .value", "USD");
+        await kafka.Wire.SendAsync("trades", "call", Call("call"));
+        var booked = (await kafka.Wire.WaitForAsync("marks", "call")).Number("value");
+        Assert.Equal(booked, double.Parse(browser.Text("#price-result .value").Split(' ')[0], CultureInfo.InvariantCulture), 1.0);
+
+        var others = browser.Driver.FindElements(By.CssSelector("#product option")).Count - 1;
+        Assert.Equal(9, others);
+        for (var i = 0; i < others; i++)
+        {
+            browser.Find("#product").SendKeys(Keys.ArrowDown);
+            Assert.Empty(browser.Text("#price-result"));
+            browser.Find("#price-form button").SendKeys(Keys.Enter);
+            await browser.ShowsAsync("#price-result .value", "USD");
+        }
+        Assert.Empty(browser.ConsoleProblems);
+
+        browser.Find("#terms [name=initialRate]").SendKeys(Keys.Home + "-" + Keys.Enter);
+        await browser.ShowsAsync("#price-result", "'initialRate' must be positive");
+    }
+
+    [Fact]
+    public async Task Hostile_text_in_a_trade_id_and_in_a_reject_is_shown_as_text()
+    {
+        await OpenCalibratedAsync();
+        await kafka.Wire.SendAsync("trades", Hostile, Call(Hostile));
+        await SendSpotAsync(Hostile, 1);
+        await browser.ShowsAsync("#book tbody th", Hostile);
+        await browser.ShowsAsync("#rejects", Hostile[..30]);
+        Assert.Equal("0 EURUSD · LsvStream", browser.Evaluate("document.querySelectorAll('img, #book b').length + ' ' + document.title"));
+        Assert.Empty(browser.ConsoleProblems);
+    }
+
+    private static string Call(string id) => JsonSerializer.Serialize(
+        new { id, pair = "EURUSD", product = "vanilla", optionType = "call", strike = 1.127, expiry = "2017-03-18", notional = 1e6 });
+
+    private async Task OpenCalibratedAsync()
+    {
+        browser.Open((await kafka.HostAsync()).Urls.Single());
+        await SendMarketAsync();
+        await browser.ShowsAsync(".headline", "1.1270");
+    }
+
+    private Task SendMarketAsync() => kafka.Wire.SendMarketAsync(TestFiles.Sample("synthetic-paper.jsonl"));
+
+    private Task SendSpotAsync(string pair, double rate) => kafka.Wire.SendAsync(
+        "quotes.fx", "spot", JsonSerializer.Serialize(new { type = "fxSpot", time = "2016-03-18T16:00:00Z", pair, rate }));
+}
