@@ -77,8 +77,9 @@ public sealed partial class ManualTests
             var linked = shared.Where(section => text.Contains($"(#{section.Key.ToLowerInvariant().Replace(' ', '-')})"));
             var documented =
                 linked.Select(section => section.Value).Append(text).SelectMany(section => FlagRow().Matches(section));
-            Assert.Equal(
-                command.Options.Select(option => option.Name).Order(), documented.Select(row => row.Groups[1].Value).Order());
+            var differing = command.Options.Select(option => option.Name).ToHashSet();
+            differing.SymmetricExceptWith(documented.Select(row => row.Groups[1].Value));
+            Assert.True(differing.Count == 0, $"lsv {command.Name} and its section differ in {string.Join(", ", differing)}.");
         });
     }
 
