@@ -17,7 +17,7 @@ if (Environment.GetEnvironmentVariable("LSV_API_KEY") is { Length: > 0 } key)
 try
 {
     var model = ModelJson.Parse(await ReadAsync(await http.GetAsync($"api/pairs/{pair}/model"))).Value;
-    Console.WriteLine($"{model.Pair} model {model.Sequence} ({model.Status}): spot {model.Spot}, worst {model.Fit.WorstBp:F2} bp");
+    Console.WriteLine($"{model.Pair} model {model.Sequence} ({model.Status}): worst error {model.Fit.WorstBp:F2} bp");
 
     var put = new VanillaTrade
     {

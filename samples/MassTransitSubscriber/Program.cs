@@ -47,5 +47,6 @@ static async Task PriceAsync(IBus bus, ModelCalibrated calibrated)
         Notional = 1_000_000,
     };
     var (mark, error) = (await bus.Request<PriceRequest, PriceResponse>(PriceRequest.For(noTouch))).Message;
-    Console.WriteLine($"{model.Pair} model {model.Sequence}: 1Y no-touch {error?.Message ?? $"{mark!.Value:N0} {mark.Currency}"}");
+    var result = error?.Message ?? $"{mark!.Value:N0} {mark.Currency}";
+    Console.WriteLine($"{model.Pair} model {model.Sequence}: 1Y no-touch {result}");
 }

@@ -16,16 +16,17 @@ namespace LsvStream.Publisher;
 /// <summary>What a publisher offers beside Kafka: the HTTP API, the live page and the MassTransit bus.</summary>
 internal static class SubscriberServices
 {
-    /// <summary>Throws <see cref="Domain.Primitives.FailureException"/> for a key or a RabbitMQ address that is not valid.</summary>
+    /// <summary>Throws <see cref="Domain.Primitives.FailureException"/> for a bad key or RabbitMQ address.</summary>
     public static IServiceCollection AddSubscribers(this IServiceCollection services, LsvSettings settings)
     {
         if (ApiKey.Load(settings.Http, Environment.GetEnvironmentVariable(ApiKey.Variable)).Value is { } key)
             services.AddSingleton(key);
-        if (RabbitMqAddress.Load(settings.RabbitMq, Environment.GetEnvironmentVariable(RabbitMqAddress.Variable)).Value is { } address)
+        var rabbitMq = RabbitMqAddress.Load(settings.RabbitMq, Environment.GetEnvironmentVariable(RabbitMqAddress.Variable));
+        if (rabbitMq.Value is { } address)
             services.AddSingleton(address);
         return services
-            .AddTable(Topics.Markets).AddTable(Topics.Models).AddTable(Topics.Status).AddTable(Topics.Trades).AddTable(Topics.Marks)
-            .AddTable(Topics.Fixings)
+            .AddTable(Topics.Markets).AddTable(Topics.Models).AddTable(Topics.Status)
+            .AddTable(Topics.Trades).AddTable(Topics.Marks).AddTable(Topics.Fixings)
             .AddRunning<RecentRejects>()
             .AddSingleton<ServedTables>()
             .AddSingleton(settings.Http)
@@ -46,7 +47,7 @@ internal static class SubscriberServices
             });
     }
 
-    /// <summary>Maps every route behind the guard. Routes that the host maps itself, probes and metrics, stay outside it.</summary>
+    /// <summary>Maps every route behind the guard. The host's own routes, probes and metrics, stay outside it.</summary>
     public static void MapSubscribers(this WebApplication app)
     {
         var guarded = app.MapGroup("");

@@ -7,11 +7,12 @@ using LsvStream.Domain.Trades;
 
 namespace LsvStream.Domain.Tests;
 
-/// <summary>Files of format version 1 must open for ever with nothing lost. Add fixtures for new fields; never edit these.</summary>
+/// <summary>Files of format version 1 must open for ever with nothing lost. Add fixtures; never edit these.</summary>
 public sealed class VersionOneTests
 {
     [Fact]
-    public void A_model_opens_whole() => AssertKeeps(Read("model.json"), json => ModelJson.Serialize(ModelJson.Parse(json).Value));
+    public void A_model_opens_whole() =>
+        AssertKeeps(Read("model.json"), json => ModelJson.Serialize(ModelJson.Parse(json).Value));
 
     [Fact]
     public void A_snapshot_opens_whole() =>
@@ -37,7 +38,8 @@ public sealed class VersionOneTests
             ? Lost(field.Value, kept, $"{path}/{field.Name}")
             : [$"{path}/{field.Name}"]),
         JsonValueKind.Array when old.GetArrayLength() == now.GetArrayLength() =>
-            old.EnumerateArray().Zip(now.EnumerateArray()).SelectMany((items, i) => Lost(items.First, items.Second, $"{path}/{i}")),
+            old.EnumerateArray().Zip(now.EnumerateArray())
+                .SelectMany((items, i) => Lost(items.First, items.Second, $"{path}/{i}")),
         _ => JsonElement.DeepEquals(old, now) ? [] : [path],
     };
 }

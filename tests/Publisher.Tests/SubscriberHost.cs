@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
+using System.Text.Json;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
@@ -76,7 +77,8 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
 
     /// <summary>A one-year call at the money, worth <see cref="CallValue"/> on <see cref="FlatModel"/>.</summary>
     public static string Call(string id, string pair = "EURUSD") =>
-        $$"""{"id":"{{id}}","pair":"{{pair}}","product":"vanilla","optionType":"call","strike":1,"expiry":"2022-03-01","notional":1e6}""";
+        JsonSerializer.Serialize(
+            new { id, pair, product = "vanilla", optionType = "call", strike = 1, expiry = "2022-03-01", notional = 1e6 });
 
     /// <summary>A million times 2N(0.05) − 1.</summary>
     public static double CallValue => 39_877.6;
@@ -87,7 +89,8 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
     public async Task PublishAsync(ModelDocument model)
     {
         await WriteAsync(Topics.Models, model.Pair.ToString(), ModelJson.Serialize(model));
-        await Eventually.TrueAsync(() => Get<ServedTables>().Models.Find(model.Pair.ToString())?.Sequence >= model.Sequence, "the model");
+        await Eventually.TrueAsync(
+            () => Get<ServedTables>().Models.Find(model.Pair.ToString())?.Sequence >= model.Sequence, "the model");
     }
 
     public async Task BookAsync(string id, string pair = "EURUSD")
@@ -96,7 +99,8 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
         await Eventually.TrueAsync(() => Get<ServedTables>().Marks.Find(id) is not null, $"a mark of {id}");
     }
 
-    public Task WriteAsync(Topic topic, string key, byte[]? value) => Get<TopicWriter>().WriteAsync(topic, key, value, null, Cancel);
+    public Task WriteAsync(Topic topic, string key, byte[]? value) =>
+        Get<TopicWriter>().WriteAsync(topic, key, value, null, Cancel);
 
     public Task<HttpResponseMessage> GetAsync(string path, params (string Name, string Value)[] headers) =>
         SendAsync(new(HttpMethod.Get, path), headers);

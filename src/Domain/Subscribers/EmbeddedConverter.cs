@@ -7,7 +7,7 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Subscribers;
 
-/// <summary>Gives a value inside a bus message the JSON that it has on Kafka, whatever the bus's own serializer options.</summary>
+/// <summary>Gives a value inside a bus message the JSON that it has on Kafka, whatever the bus's options.</summary>
 internal abstract class EmbeddedConverter<T>(JsonTypeInfo<T> format) : JsonConverter<T>
 {
     public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>

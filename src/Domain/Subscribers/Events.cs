@@ -4,10 +4,10 @@ using LsvStream.Domain.Models;
 
 namespace LsvStream.Domain.Subscribers;
 
-/// <summary>A pair has a new model. In a burst only the latest is sent; drop any whose sequence is not above the last seen.</summary>
+/// <summary>A pair has a new model. In a burst only the latest is sent; keep the highest sequence.</summary>
 /// <param name="Model">The whole document, as on the models topic.</param>
 public sealed record ModelCalibrated([property: JsonConverter(typeof(EmbeddedModelConverter))] ModelDocument Model);
 
-/// <summary>A trade has a new mark. In a burst only the latest is sent; drop any whose sequence is not above the last seen.</summary>
+/// <summary>A trade has a new mark. In a burst only the latest is sent; keep the highest sequence.</summary>
 /// <param name="Mark">The mark, as on the marks topic.</param>
 public sealed record MarkPublished([property: JsonConverter(typeof(EmbeddedMarkConverter))] Mark Mark);

@@ -31,7 +31,8 @@ internal static class ApiDescription
     public static RouteHandlerBuilder ProducesMessage(this RouteHandlerBuilder route, string name, bool many = false) =>
         route.AddOpenApiOperationTransformer((operation, _, _) =>
         {
-            IOpenApiSchema schema = many ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = Message(name) } : Message(name);
+            var one = Message(name);
+            IOpenApiSchema schema = many ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = one } : one;
             (operation.Responses ??= [])["200"] = new OpenApiResponse { Description = "OK", Content = JsonOf(schema) };
             return Task.CompletedTask;
         });

@@ -16,7 +16,8 @@ internal static class ApiRoutes
         // Half-way through a restore a table holds values that have since been replaced.
         api.AddEndpointFilter((context, next) => tables.AreRestored
             ? next(context)
-            : new(Problems.ComeBack(context.HttpContext, StatusCodes.Status503ServiceUnavailable, "The service is still reading Kafka.")));
+            : new(Problems.ComeBack(
+                context.HttpContext, StatusCodes.Status503ServiceUnavailable, "The service is still reading Kafka.")));
         api.WithTags("LsvStream")
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status401Unauthorized)
@@ -29,6 +30,7 @@ internal static class ApiRoutes
         if (services.GetService<IMarketShocker>() is { } shocker)
             ShockRoute.Map(api, shocker);
         api.MapFallback("{**path}", (HttpRequest request) => Problems.NotFound(
-            $"There is no route {UserText.Quote($"{request.Method} {request.Path}")}: see /openapi/v1.json.")).ExcludeFromDescription();
+            $"There is no route {UserText.Quote($"{request.Method} {request.Path}")}: see /openapi/v1.json."))
+            .ExcludeFromDescription();
     }
 }

@@ -6,11 +6,12 @@ using LsvStream.Messaging.State;
 
 namespace LsvStream.Publisher.Api;
 
-/// <summary>The topics that subscribers are answered from. Each instance follows them whole, so any can answer for any pair.</summary>
+/// <summary>The topics that subscribers are answered from. Every instance follows them whole.</summary>
 internal sealed record ServedTables(
     TopicTable<MarketSnapshot> Markets, TopicTable<ModelDocument> Models, TopicTable<PairStatus> Statuses,
     TopicTable<Trade> Trades, TopicTable<Mark> Marks, TopicTable<Fixing> Fixings)
 {
     public bool AreRestored =>
-        Markets.IsRestored && Models.IsRestored && Statuses.IsRestored && Trades.IsRestored && Marks.IsRestored && Fixings.IsRestored;
+        Markets.IsRestored && Models.IsRestored && Statuses.IsRestored
+        && Trades.IsRestored && Marks.IsRestored && Fixings.IsRestored;
 }

@@ -23,6 +23,6 @@ internal static class PageRoutes
             routes.MapGet(path, () => File(path));
     }
 
-    private static IResult File(string path) =>
-        Results.Stream(EmbeddedFiles.Open(path), $"{ContentTypes.Mappings[Path.GetExtension(path)]}; charset=utf-8", entityTag: Build);
+    private static IResult File(string path) => Results.Stream(
+        EmbeddedFiles.Open(path), $"{ContentTypes.Mappings[Path.GetExtension(path)]}; charset=utf-8", entityTag: Build);
 }

@@ -5,7 +5,7 @@ using LsvStream.Publisher.Api;
 
 namespace LsvStream.Publisher.Page;
 
-/// <summary>Everything that the page shows, in one answer. Its shape is the page's own business, and no part of the API.</summary>
+/// <summary>Everything that the page shows, in one answer. Its shape is no part of the API.</summary>
 internal sealed class PageState(
     PairDirectory directory, ServedTables tables, RecentRejects rejects, KafkaCluster cluster, IMarketShocker? shocker = null)
 {
@@ -40,7 +40,7 @@ internal sealed class PageState(
                     .Select(trade => new { Trade = trade, Mark = tables.Marks.Find(trade.Id)?.Value }),
             },
             Rejects = rejects.Latest.Take(MaxRejects)
-                .Select(reject => new { reject.Reason, reject.Topic, reject.Partition, reject.Offset, Time = reject.Time.UtcDateTime }),
+                .Select(reject => new { reject.Reason, reject.Topic, reject.Partition, reject.Offset, reject.Time }),
         };
     }
 }

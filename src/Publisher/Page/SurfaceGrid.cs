@@ -50,7 +50,8 @@ internal sealed record SurfaceGrid(float[] Times, float[] Deviations, float[][] 
             : Interpolate([.. atm.Select(q => q.Time)], [.. atm.Select(q => q.MarketVol)], LeverageInterpolation.Linear)(time);
     }
 
-    private static Func<double, double> Interpolate(ImmutableArray<double> x, ImmutableArray<double> y, LeverageInterpolation rule)
+    private static Func<double, double> Interpolate(
+        ImmutableArray<double> x, ImmutableArray<double> y, LeverageInterpolation rule)
     {
         if (x.Length == 1)
             return _ => y[0];

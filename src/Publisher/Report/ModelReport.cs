@@ -28,7 +28,7 @@ internal static partial class ModelReport
         return Placeholder().Replace(EmbeddedFiles.ReadText("page/report.html"), match => fields[match.Groups[1].Value]);
     }
 
-    /// <summary>A module with those that it imports written in ahead of it, once each. Their top-level names must differ.</summary>
+    /// <summary>A module with its imports written in ahead of it, once each. Their top-level names must differ.</summary>
     private static string Bundle(string name, HashSet<string> seen) =>
         seen.Add(name)
             ? Import().Replace(EmbeddedFiles.ReadText($"page/{name}"), match => Bundle(match.Groups[1].Value, seen))

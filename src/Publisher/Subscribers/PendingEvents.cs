@@ -32,12 +32,12 @@ internal sealed class PendingEvents : IPublicationObserver
     }
 
     /// <summary>Sends what waits, models first. An event stays until it is sent or a newer one replaces it.</summary>
-    public Task SendAsync(Func<object, CancellationToken, Task> send, CancellationToken cancel) => Parallel.ForEachAsync(
+    public Task SendAsync(Func<object, Task> send, CancellationToken cancel) => Parallel.ForEachAsync(
         events.ToArray().OrderBy(pending => pending.Value is MarkPublished),
         new ParallelOptions { MaxDegreeOfParallelism = MaxInFlight, CancellationToken = cancel },
-        async (pending, token) =>
+        async (pending, _) =>
         {
-            await send(pending.Value, token);
+            await send(pending.Value);
             events.TryRemove(pending);
         });
 

@@ -38,6 +38,11 @@ internal sealed partial class SubscriberBus(
     {
         await using var services = BuildServices();
         var bus = services.GetRequiredService<IBusControl>();
+
+        // A send that is under way may finish; cancelling it would be logged as a fault.
+        using var abandon = new CancellationTokenSource();
+        using var stopping = stoppingToken.Register(() => abandon.CancelAfter(StopGrace));
+        Task SendAsync() => events.SendAsync(message => bus.Publish(message, abandon.Token), stoppingToken);
         try
         {
             await RetryAsync(() => bus.StartAsync(stoppingToken), stoppingToken);
@@ -46,7 +51,7 @@ internal sealed partial class SubscriberBus(
             {
                 await events.WaitAsync(stoppingToken);
                 var start = clock.GetTimestamp();
-                await RetryAsync(() => events.SendAsync(bus.Publish, stoppingToken), stoppingToken);
+                await RetryAsync(SendAsync, stoppingToken);
                 var rest = RestRatio * clock.GetElapsedTime(start);
                 await Task.Delay(rest < LongestRest ? rest : LongestRest, clock, stoppingToken);
             }

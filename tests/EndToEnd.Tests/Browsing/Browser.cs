@@ -13,7 +13,7 @@ public sealed class Browser : IDisposable
 
     /// <summary>What the console has shown as a warning or an error since this was last read.</summary>
     public string[] ConsoleProblems =>
-        [.. Driver.Manage().Logs.GetLog(LogType.Browser).Where(entry => entry.Level >= LogLevel.Warning).Select(entry => entry.Message)];
+        [.. from entry in Driver.Manage().Logs.GetLog(LogType.Browser) where entry.Level >= LogLevel.Warning select $"{entry}"];
 
     public void Open(string url)
     {
@@ -29,14 +29,16 @@ public sealed class Browser : IDisposable
 
     /// <summary>The visible text of every match, read in one step so that a tick cannot come between.</summary>
     public string Text(string selector) => (string)Driver.ExecuteScript(
-        "return [...document.querySelectorAll(arguments[0])].filter(n => n.checkVisibility()).map(n => n.innerText).join('\\n')", selector)!;
+        "return [...document.querySelectorAll(arguments[0])].filter(n => n.checkVisibility()).map(n => n.innerText).join('\\n')",
+        selector)!;
 
     public Task ShowsAsync(string selector, string text) => Eventually.TrueAsync(
         () => Task.FromResult(Text(selector).Contains(text, StringComparison.Ordinal)),
         () => $"'{text}' in {selector}, which shows:\n{Text(selector)}\n{string.Join('\n', ConsoleProblems)}");
 
     public Task HoldsAsync(string condition) => Eventually.TrueAsync(
-        () => Task.FromResult(Evaluate($"Boolean({condition})") == "true"), () => $"{condition}\n{string.Join('\n', ConsoleProblems)}");
+        () => Task.FromResult(Evaluate($"Boolean({condition})") == "true"),
+        () => $"{condition}\n{string.Join('\n', ConsoleProblems)}");
 
     public void Dispose() => driver?.Quit();
 
@@ -46,15 +48,16 @@ public sealed class Browser : IDisposable
         Assert.SkipWhen(chromium is null || chromedriver is null, "Browser tests need chromium and chromedriver on PATH.");
         var options = new ChromeOptions { BinaryLocation = chromium };
         options.AddArguments(
-            "--headless", "--window-size=1366,900", "--disable-gpu", "--disable-3d-apis", "--disable-dev-shm-usage", "--disable-quic",
-            "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--headless", "--window-size=1366,900", "--disable-gpu", "--disable-3d-apis", "--disable-dev-shm-usage",
+            "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
             "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
         if (Environment.IsPrivilegedProcess)
             options.AddArgument("--no-sandbox");
         options.SetLoggingPreference(LogType.Browser, LogLevel.All);
 
         // Naming the driver keeps Selenium from downloading one.
-        var service = ChromeDriverService.CreateDefaultService(Path.GetDirectoryName(chromedriver), Path.GetFileName(chromedriver));
+        var service = ChromeDriverService.CreateDefaultService(
+            Path.GetDirectoryName(chromedriver), Path.GetFileName(chromedriver));
         return new(service, options, TimeSpan.FromMinutes(2));
     }
 

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
+using LsvStream.Domain.Markets;
+using LsvStream.Domain.Primitives;
 using LsvStream.EndToEnd.Tests.Fixtures;
 using OpenQA.Selenium;
 using OpenQA.Selenium.Interactions;
@@ -35,7 +37,8 @@ public sealed class LivePageTests(Browser browser) : IAsyncLifetime
         await browser.ShowsAsync("#book", "USD");
 
         new Actions(browser.Driver)
-            .MoveToElement(browser.Find(".plot"), -80, -60).ClickAndHold().MoveByOffset(50, 40).MoveByOffset(50, 40).Release().Perform();
+            .MoveToElement(browser.Find(".plot"), -80, -60).ClickAndHold().MoveByOffset(50, 40).MoveByOffset(50, 40).Release()
+            .Perform();
         await browser.HoldsAsync($"{Smiles}.layout.xaxis.autorange === false");
         var (zoom, drawn) = (browser.Evaluate($"{Smiles}.layout.xaxis.range"), browser.Evaluate($"{Smiles}.data[1].text"));
         browser.Find("#terms [name=notional]").SendKeys(Keys.End + "7");
@@ -88,12 +91,36 @@ public sealed class LivePageTests(Browser browser) : IAsyncLifetime
         await SendSpotAsync(Hostile, 1);
         await browser.ShowsAsync("#book tbody th", Hostile);
         await browser.ShowsAsync("#rejects", Hostile[..30]);
-        Assert.Equal("0 EURUSD · LsvStream", browser.Evaluate("document.querySelectorAll('img, #book b').length + ' ' + document.title"));
+        Assert.Equal(
+            "0 EURUSD · LsvStream", browser.Evaluate("document.querySelectorAll('img, #book b').length + ' ' + document.title"));
         Assert.Empty(browser.ConsoleProblems);
     }
 
-    private static string Call(string id) => JsonSerializer.Serialize(
-        new { id, pair = "EURUSD", product = "vanilla", optionType = "call", strike = 1.127, expiry = "2017-03-18", notional = 1e6 });
+    [Fact]
+    public async Task A_bookmarked_pair_is_shown_once_it_arrives_and_so_is_its_failure()
+    {
+        browser.Open($"{(await kafka.HostAsync()).Urls.Single()}/#EURUSD");
+        await SendSpotAsync("AUDUSD", 0.7);
+        await browser.ShowsAsync("#waiting", "AUDUSD");
+        await SendMarketAsync();
+        await browser.ShowsAsync(".headline", "EURUSD");
+
+        var failure = new PairStatus(CurrencyPair.Parse("EURUSD").Value, 1L << 40, PairState.Failed, "It diverged.", default);
+        await kafka.Wire.SendBytesAsync("status", "EURUSD", MarketJson.Serialize(failure));
+        await browser.ShowsAsync("#notices", "the last good model stands. It diverged.");
+        await browser.ShowsAsync("#pairs .selected", "failed");
+    }
+
+    private static string Call(string id) => JsonSerializer.Serialize(new
+    {
+        id,
+        pair = "EURUSD",
+        product = "vanilla",
+        optionType = "call",
+        strike = 1.127,
+        expiry = "2017-03-18",
+        notional = 1e6,
+    });
 
     private async Task OpenCalibratedAsync()
     {

@@ -26,17 +26,18 @@ internal static class MessageSchemas
         var described = details.Select(detail => detail.InstanceLocation.ToString()).ToHashSet();
         return result.IsValid
             ? [.. Fields(message, "").Where(field => !described.Contains(field)).Select(field => $"{field} is not described")]
-            : ["not valid", .. details.SelectMany(detail => detail.Errors?.Values.Select(error => $"{detail.InstanceLocation}: {error}") ?? [])];
+            : ["not valid", .. details.SelectMany(at => at.Errors?.Select(error => $"{at.InstanceLocation}: {error}") ?? [])];
     }
 
     public static void AssertConforms(string name, JsonElement message) =>
-        Assert.True(Problems(name, message) is var problems && problems.Length == 0, $"{name}: {string.Join('\n', problems.Take(20))}");
+        Assert.Empty(Problems(name, message).Select(problem => $"{name}: {problem}"));
 
     private static IEnumerable<string> Fields(JsonElement json, string path) => json.ValueKind switch
     {
         // The settings have a reference page of their own.
         JsonValueKind.Object when !path.EndsWith("/provenance/settings", StringComparison.Ordinal) =>
-            json.EnumerateObject().SelectMany(field => Fields(field.Value, $"{path}/{field.Name}").Prepend($"{path}/{field.Name}")),
+            json.EnumerateObject()
+                .SelectMany(field => Fields(field.Value, $"{path}/{field.Name}").Prepend($"{path}/{field.Name}")),
         JsonValueKind.Array => json.EnumerateArray().SelectMany((item, index) => Fields(item, $"{path}/{index}")),
         _ => [],
     };

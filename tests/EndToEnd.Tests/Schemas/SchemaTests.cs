@@ -14,7 +14,7 @@ namespace LsvStream.EndToEnd.Tests.Schemas;
 public sealed class SchemaTests
 {
     private const string Unfixed =
-        """{"id":"unfixed","pair":"EURUSD","product":"vanilla","optionType":"put","strike":1,"expiry":"2016-01-04","notional":1}""";
+        """{"id":"past","pair":"EURUSD","product":"vanilla","optionType":"put","strike":1,"expiry":"2016-01-04","notional":1}""";
 
     private static readonly string[] Trades = File.ReadAllLines(TestFiles.Data("v1/trades.jsonl"));
 
@@ -25,13 +25,15 @@ public sealed class SchemaTests
         await kafka.HostAsync();
         await kafka.Wire.SendMarketAsync(TestFiles.Sample("synthetic-paper.jsonl"));
         await kafka.Wire.SendAsync("quotes.fx", "key", """{"type":"fxSpot"}""");
-        await kafka.Wire.SendAsync("quotes.fx", null, """{"type":"fxSpot","time":"2016-03-18T16:00:00Z","pair":"GBPUSD","rate":1.4}""");
+        await kafka.Wire.SendAsync(
+            "quotes.fx", null, """{"type":"fxSpot","time":"2016-03-18T16:00:00Z","pair":"GBPUSD","rate":1.4}""");
         foreach (var trade in Trades.Append(Unfixed))
             await kafka.Wire.SendAsync("trades", JsonElement.Parse(trade).GetProperty("id").GetString(), trade);
 
-        await Eventually.TrueAsync(() => kafka.Wire.Messages("marks").DistinctBy(mark => mark.Key).Count() > Trades.Length, "every mark");
+        await Eventually.TrueAsync(
+            () => kafka.Wire.Messages("marks").DistinctBy(mark => mark.Key).Count() > Trades.Length, "all marks");
         await kafka.Wire.WaitForAsync("status", "GBPUSD");
-        Assert.True((await kafka.Wire.WaitForAsync("marks", "unfixed")).Json.TryGetProperty("error", out _));
+        Assert.True((await kafka.Wire.WaitForAsync("marks", "past")).Json.TryGetProperty("error", out _));
         foreach (var (topic, schema) in new[]
         {
             ("markets", "market"), ("currencies", "currency"), ("models", "model"), ("status", "status"), ("marks", "mark"),
@@ -68,7 +70,8 @@ public sealed class SchemaTests
             new ModelCalibrated(ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("v1/model.json"))).Value),
         ];
         foreach (var message in messages)
-            MessageSchemas.AssertConforms("bus", JsonSerializer.SerializeToElement(message, SystemTextJsonMessageSerializer.Options));
+            MessageSchemas.AssertConforms(
+                "bus", JsonSerializer.SerializeToElement(message, SystemTextJsonMessageSerializer.Options));
     }
 
     [Theory]

@@ -32,12 +32,14 @@ public sealed class AccessTests(ServedPairs fixture) : IDisposable
     public async Task With_a_key_every_route_needs_it_and_it_is_never_logged()
     {
         File.WriteAllText(keyFile, Key + "\n");
-        await using var host = await SubscriberHost.StartAsync(new() { Http = new(keyFile, AllowAnonymous: true) }, EveryInterface);
+        await using var host = await SubscriberHost.StartAsync(
+            new() { Http = new(keyFile, AllowAnonymous: true) }, EveryInterface);
         foreach (var path in Guarded)
             await host.GetAsync(path).IsProblemAsync(HttpStatusCode.Unauthorized, "Bearer");
         await host.PostAsync("api/price", "{}").HasStatusAsync(HttpStatusCode.Unauthorized);
         await host.GetAsync("api/pairs", ("Authorization", $"Bearer {Key}x")).HasStatusAsync(HttpStatusCode.Unauthorized);
-        await host.GetAsync("api/pairs", ("Authorization", $"Bearer {Key}"), ("Host", "lsv.example")).HasStatusAsync(HttpStatusCode.OK);
+        await host.GetAsync("api/pairs", ("Authorization", $"Bearer {Key}"), ("Host", "lsv.example"))
+            .HasStatusAsync(HttpStatusCode.OK);
         await host.GetAsync("health/live").HasStatusAsync(HttpStatusCode.OK);
 
         // As a browser does: answer the challenge with a user name and password.
@@ -76,7 +78,8 @@ public sealed class AccessTests(ServedPairs fixture) : IDisposable
     [InlineData("Origin", "http://localhost:8081", HttpStatusCode.Forbidden)]
     [InlineData("Origin", "null", HttpStatusCode.Forbidden)]
     public Task Only_our_own_page_may_post(string header, string value, HttpStatusCode status) =>
-        fixture.Host.PostAsync("api/price", SubscriberHost.Call("t"), (header, value), ("Host", "localhost:8080")).HasStatusAsync(status);
+        fixture.Host.PostAsync("api/price", SubscriberHost.Call("t"), (header, value), ("Host", "localhost:8080"))
+            .HasStatusAsync(status);
 
     [Theory]
     [InlineData("Bearer " + Key, true)]
@@ -111,6 +114,6 @@ public sealed class AccessTests(ServedPairs fixture) : IDisposable
     }
 
     [Fact]
-    public void A_missing_key_file_stops_the_start() =>
-        Assert.StartsWith("Cannot read http.apiKeyFile", ApiKey.Load(new(keyFile + ".absent"), null).Failure?.Message, StringComparison.Ordinal);
+    public void A_missing_key_file_stops_the_start() => Assert.StartsWith(
+        "Cannot read http.apiKeyFile", ApiKey.Load(new(keyFile + ".absent"), null).Failure?.Message, StringComparison.Ordinal);
 }

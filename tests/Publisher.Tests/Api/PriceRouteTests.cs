@@ -40,8 +40,10 @@ public sealed class PriceRouteTests(ServedPairs fixture)
     [InlineData("}", "", HttpStatusCode.BadRequest, "trade")]
     [InlineData("EURUSD", "EURNOK", HttpStatusCode.Conflict, "EURNOK has no model")]
     [InlineData("2022-03-01", "2020-03-02", HttpStatusCode.Conflict, "2020-03-02")]
-    public Task A_trade_with_no_price_is_a_problem_that_names_the_cause(string from, string to, HttpStatusCode status, string cause) =>
-        host.PostAsync("api/price", SubscriberHost.Call("t").Replace(from, to, StringComparison.Ordinal)).IsProblemAsync(status, cause);
+    public Task A_trade_with_no_price_is_a_problem_that_names_the_cause(
+        string from, string to, HttpStatusCode status, string cause) =>
+        host.PostAsync("api/price", SubscriberHost.Call("t").Replace(from, to, StringComparison.Ordinal))
+            .IsProblemAsync(status, cause);
 
     [Fact]
     public Task A_body_past_the_limit_is_refused() => host
@@ -58,13 +60,15 @@ public sealed class PriceRouteTests(ServedPairs fixture)
     {
         using var leave = new CancellationTokenSource();
         var calls = Enumerable.Range(0, 2 * PriceRoute.MaxWaiting)
-            .Select(_ => host.Http.PostAsync("api/price", new StringContent(LongTrade, Encoding.UTF8, "application/json"), leave.Token))
+            .Select(_ => new StringContent(LongTrade, Encoding.UTF8, "application/json"))
+            .Select(body => host.Http.PostAsync("api/price", body, leave.Token))
             .ToList();
         await (await Task.WhenAny(calls)).IsProblemAsync(HttpStatusCode.TooManyRequests, "already waiting");
 
         await leave.CancelAsync();
         await Eventually.TrueAsync(
-            async () => (await host.PostAsync("api/price", SubscriberHost.Call("t"))).IsSuccessStatusCode, () => "a price to be given again");
+            async () => (await host.PostAsync("api/price", SubscriberHost.Call("t"))).IsSuccessStatusCode,
+            () => "a price to be given again");
     }
 
     [Fact]

@@ -33,9 +33,11 @@ public sealed class ReadRouteTests(ServedPairs fixture)
     {
         var pair = CurrencyPair.Parse("AUDUSD").Value;
         await host.WriteAsync(Topics.Markets, "AUDUSD", MarketJson.Serialize(new MarketSnapshot(pair, 3, [])));
-        await host.WriteAsync(Topics.Status, "AUDUSD", MarketJson.Serialize(new PairStatus(pair, 1, PairState.Waiting, "No spot.", default)));
+        await host.WriteAsync(
+            Topics.Status, "AUDUSD", MarketJson.Serialize(new PairStatus(pair, 1, PairState.Waiting, "No spot.", default)));
         var tables = host.Get<ServedTables>();
-        await Eventually.TrueAsync(() => tables.Markets.Find("AUDUSD") is not null && tables.Statuses.Find("AUDUSD") is not null, "AUDUSD");
+        await Eventually.TrueAsync(
+            () => tables.Markets.Find("AUDUSD") is not null && tables.Statuses.Find("AUDUSD") is not null, "AUDUSD");
 
         var pairs = (await host.GetAsync("api/pairs").JsonAsync()).EnumerateArray().ToDictionary(summary => summary.Text("pair"));
         Assert.Equal(("waiting", "No spot."), (pairs["AUDUSD"].Text("status"), pairs["AUDUSD"].Text("failure")));
@@ -66,7 +68,8 @@ public sealed class ReadRouteTests(ServedPairs fixture)
     {
         await host.WriteAsync(Topics.Trades, "x", """{"id":"x","product":"rainbow"}"""u8.ToArray());
         await Eventually.TrueAsync(() => !host.Get<RecentRejects>().Latest.IsEmpty, "the reject");
-        Assert.Contains("'rainbow'", (await host.GetAsync("api/rejects").JsonAsync())[0].Text("reason"), StringComparison.Ordinal);
+        Assert.Contains(
+            "'rainbow'", (await host.GetAsync("api/rejects").JsonAsync())[0].Text("reason"), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -87,11 +90,12 @@ public sealed class ReadRouteTests(ServedPairs fixture)
         var document = await host.GetAsync("openapi/v1.json").JsonAsync();
         Assert.Equal(
             [
-                "/api/marks/{tradeId}", "/api/pairs", "/api/pairs/{pair}/market", "/api/pairs/{pair}/marks", "/api/pairs/{pair}/model",
-                "/api/price", "/api/rejects",
+                "/api/marks/{tradeId}", "/api/pairs", "/api/pairs/{pair}/market", "/api/pairs/{pair}/marks",
+                "/api/pairs/{pair}/model", "/api/price", "/api/rejects",
             ],
             document.GetProperty("paths").EnumerateObject().Select(path => path.Name).Order(StringComparer.Ordinal));
-        var references = Regex.Matches(document.ToString(), "\"\\$ref\": ?\"([^#\"][^\"]*)\"").Select(match => match.Groups[1].Value).ToHashSet();
+        var references = Regex.Matches(document.ToString(), "\"\\$ref\": ?\"([^#\"][^\"]*)\"")
+            .Select(match => match.Groups[1].Value).ToHashSet();
         Assert.Equal(5, references.Count);
         foreach (var reference in references)
             Assert.NotEmpty((await host.GetAsync($"openapi/{reference}").JsonAsync()).Text("title"));

@@ -14,7 +14,8 @@ public sealed class ShockRouteTests : IMarketShocker
         await using var host = await SubscriberHost.StartAsync(shocker: this);
         await host.PostAsync("api/pairs/EURUSD/shock", """{"spot":-0.02,"vol":0.01}""").HasStatusAsync(HttpStatusCode.NoContent);
         await host.PostAsync("api/pairs/EURNOK/shock", "{}").IsProblemAsync(HttpStatusCode.NotFound, "EURNOK");
-        foreach (var mistake in new[] { """{"spot":2}""", """{"rate":25}""", """{"vol":"NaN"}""", """{"vols":0.01}""", "null", "{" })
+        string[] mistakes = ["""{"spot":2}""", """{"rate":25}""", """{"vol":"NaN"}""", """{"vols":0.01}""", "null", "{"];
+        foreach (var mistake in mistakes)
             await host.PostAsync("api/pairs/EURUSD/shock", mistake).IsProblemAsync(HttpStatusCode.BadRequest, "as decimals");
         Assert.Equal([new MarketShock(-0.02, 0.01)], applied);
     }

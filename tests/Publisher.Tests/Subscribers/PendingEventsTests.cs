@@ -37,7 +37,7 @@ public sealed class PendingEventsTests
     {
         var sent = new ConcurrentBag<string>();
         await events.SendAsync(
-            (message, _) =>
+            message =>
             {
                 during?.Invoke();
                 sent.Add(((ModelCalibrated)message).Model.ModelId);

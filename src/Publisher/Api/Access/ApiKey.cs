@@ -51,7 +51,8 @@ internal sealed class ApiKey
     }
 
     // Comparing hashes in fixed time gives away neither the key's prefix nor its length.
-    private bool Matches(ReadOnlySpan<byte> candidate) => CryptographicOperations.FixedTimeEquals(SHA256.HashData(candidate), hash);
+    private bool Matches(ReadOnlySpan<byte> candidate) =>
+        CryptographicOperations.FixedTimeEquals(SHA256.HashData(candidate), hash);
 
     private static ReadOnlySpan<byte> BasicPassword(string credentials)
     {

@@ -20,7 +20,7 @@ const priceOn = createPriceForm({
   form: byId("price-form"), product: byId("product"), terms: byId("terms"), result: byId("price-result"),
 });
 
-let pair = location.hash.slice(1);
+let pair = "";
 let shownModel = "";
 let timer;
 let latestRefresh = 0;
@@ -31,13 +31,13 @@ const isPaused = () => pauseButton.ariaPressed === "true";
 async function refresh() {
   clearTimeout(timer);
   const turn = ++latestRefresh;
-  const query = new URLSearchParams({ pair, shown: shownModel, filter: bookFilter.value });
+  const query = new URLSearchParams({ pair: location.hash.slice(1) || pair, shown: shownModel, filter: bookFilter.value });
   const state = await request(`page/state?${query}`, null, AbortSignal.timeout(patienceMs)).catch(error => error);
   if (turn !== latestRefresh) return;
   const failed = state instanceof Error;
   if (!isPaused() && !document.hidden) timer = setTimeout(refresh, failed ? retryMs : refreshMs);
   document.body.classList.toggle("disconnected", failed || !state.connected);
-  if (failed) showConnection("failed", "disconnected", [`${state.message} What is shown may be out of date. Trying again.`]);
+  if (failed) showConnection("failed", "disconnected", [`${state.message} What is shown may be out of date.`]);
   else showState(state);
 }
 
@@ -75,17 +75,14 @@ function showConnection(tone, label, problems) {
 }
 
 function waiting(state, summary) {
-  const [title, advice] = !state.restored ? ["Starting", "The service is reading the latest markets, models and marks from Kafka."]
+  const [title, advice] = !state.restored ? ["Starting", "The service is reading the latest models and marks from Kafka."]
     : summary ? [`Waiting for a model of ${summary.pair}`, summary.failure ?? "Its first calibration has not finished yet."]
     : ["Waiting for quotes", ["Send a market to the quote topics, for example with ", el("code", "lsv feed"), "."]];
   return el("div.panel", el("h2", title), el("p.muted", advice));
 }
 
-addEventListener("hashchange", () => {
-  if (location.hash === "#main") return;
-  pair = location.hash.slice(1);
-  refresh();
-});
+addEventListener("hashchange", refresh);
+byId("skip").addEventListener("click", () => byId("main").focus());
 document.addEventListener("visibilitychange", () => document.hidden || isPaused() || refresh());
 bookFilter.addEventListener("input", refresh);
 pauseButton.addEventListener("click", () => {

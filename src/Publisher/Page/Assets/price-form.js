@@ -4,7 +4,7 @@ import { fact } from "./model-facts.js";
 import { addMonths, productFields, productNames } from "./products.js";
 import { request } from "./requests.js";
 
-/** The form that prices a trade. Returns the function that tells it the model in view; what was typed lasts until the pair changes. */
+/** Returns the function that tells the form the model in view. What was typed lasts until the pair changes. */
 export function createPriceForm({ form, product, terms, result }) {
   let model;
   let version = 0;

@@ -43,7 +43,8 @@ export function capFigure(model) {
   const lines = groupBy([...caps].sort((a, b) => a.time - b.time), cap => `${cap.currency} ${words(cap.volType)}`);
   const traces = [...lines].flatMap(([name, line]) => {
     const scale = isNormal(line[0]) ? 1e4 : 100;
-    const points = line.map(cap => ({ x: cap.time, market: scale * cap.marketVol, model: scale * cap.modelVol, label: capLabel(cap) }));
+    const points = line.map(cap =>
+      ({ x: cap.time, market: scale * cap.marketVol, model: scale * cap.modelVol, label: capLabel(cap) }));
     const color = themeColor(line[0].currency === model.domestic.currency ? "domestic" : "foreign");
     return fitTraces(name, color, points, { yaxis: isNormal(line[0]) === kinds[0] ? "y" : "y2" });
   });

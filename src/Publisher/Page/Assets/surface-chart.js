@@ -11,7 +11,8 @@ export function surfaceFigure(model, grid, { name, scale = 1, suffix = "" }) {
       y: grid.deviations,
       z: grid.values.map(row => row.map(value => scale * value)),
       customdata: grid.spots.map(row => row.map((spot, column) => [spot, grid.times[column]])),
-      hovertemplate: `${name} <b>%{z:.4~r}${suffix}</b><br>spot %{customdata[0]:.5~r}<br>%{customdata[1]:.3~r} years<extra></extra>`,
+      hovertemplate:
+        `${name} <b>%{z:.4~r}${suffix}</b><br>spot %{customdata[0]:.5~r}<br>%{customdata[1]:.3~r} years<extra></extra>`,
       zsmooth: "fast",
       colorscale: "Viridis",
       colorbar: { thickness: 10, outlinewidth: 0, ticksuffix: suffix, xpad: 4, ypad: 0 },
