@@ -24,7 +24,7 @@ internal sealed class Budget(double toleranceBp)
 
     // The share of the rates' effect that a relative vol move changes: in an expiry's level, in that level against the previous
     // expiry's, and in the shape of its smile. These are the largest found by running the particles before and after moves.
-    private const double LevelSensitivity = 0.5, SlopeSensitivity = 0.3, ShapeSensitivity = 1.4;
+    private const double LevelSensitivity = 0.25, SlopeSensitivity = 0.3, ShapeSensitivity = 1.4;
 
     public double Tolerance { get; } = toleranceBp * 1e-4;
 

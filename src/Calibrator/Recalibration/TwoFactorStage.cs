@@ -24,7 +24,7 @@ internal sealed class TwoFactorStage(
             var solver = Solver(heston, resolution, SolverKind.Adi);
             var draft = new TwoFactorSolution(solver, localVol, log.Run(Stage.TwoFactor, () => solver.Run(localVol, null, [], cancellation)));
             var anchors = Anchors(draft, [.. targets.Select(target => new double[target.Vols.Length])]);
-            var (checkedAnchors, solved) = Check(heston, resolution, anchors, settings.Solver == SolverKind.Adi ? draft : null, 0);
+            var (checkedAnchors, solved) = Check(heston, resolution, anchors, draft, 0);
             if ((IsStable(solved) && WorstError(checkedAnchors) <= budget.GridError) || !new Resolution(resolution.Level + 1).Fits(targets))
                 return (resolution, checkedAnchors, solved);
         }
@@ -57,6 +57,9 @@ internal sealed class TwoFactorStage(
     /// <summary>The solution that anchors give on this market. It is the same, bit for bit, however many spans are kept.</summary>
     public TwoFactorSolution Solve(HestonParameters heston, Resolution resolution, GridAnchor[] anchors, TwoFactorSolution? standing, int kept)
     {
+        // The finite-element mesh is fitted to the last expiry, so it has no checkpoints that survive a tick.
+        if (settings.Solver == SolverKind.Fem && kept < targets.Length)
+            (standing, kept) = (null, 0);
         var action = kept == targets.Length ? StageAction.Reused : kept > 0 ? StageAction.Resumed : StageAction.Ran;
         var solver = standing?.Solver ?? Solver(heston, resolution, settings.Solver);
         var localVol = log.Run(

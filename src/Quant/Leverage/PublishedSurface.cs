@@ -29,10 +29,11 @@ internal sealed record PublishedSurface(
             {
                 var step = spans[i].Steps[n];
                 var (terms, lifts) = rates.Length > 0 ? (rates[i].Term[n], rates[i].VarianceLift[n]) : (null, null);
-                var shared = terms is null ? 0 : gaussian.Advance(step.Time);
+                double shared = terms is null ? 0 : gaussian.Advance(step.Time), liftUnit = RatesCorrection.LiftUnit(step.Time);
                 for (var k = 0; k < values.Length; k++)
                 {
-                    var (term, lift) = terms is null ? (0, 0) : (shared + RatesCorrection.TermUnit * (float)terms[k], (float)lifts![k]);
+                    var term = terms is null ? 0 : shared + RatesCorrection.TermUnit * (float)terms[k];
+                    var lift = lifts is null ? 0 : liftUnit * (float)lifts[k];
                     values[k] = RatesCorrection.Leverage(step.LocalVariance[k], term, step.MiddleVariance(k), lift);
                     if (k < writer.First || k >= writer.First + writer.Count)
                         continue;

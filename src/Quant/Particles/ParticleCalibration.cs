@@ -74,14 +74,14 @@ internal sealed class ParticleCalibration
     private (Half[] Term, Half[] Lift) Step(TwoFactorStep step, Half[]? priorTerm, Half[]? priorLift)
     {
         var (time, count) = (step.Time, grid.Count);
-        double gaussianTerm = gaussian.Advance(time), unit = RatesCorrection.TermUnit;
+        double gaussianTerm = gaussian.Advance(time), unit = RatesCorrection.TermUnit, liftUnit = RatesCorrection.LiftUnit(time);
         Span<double> hybrid = stackalloc double[count], twin = stackalloc double[count];
         for (var k = 0; k < count; k++)
         {
             // The prior says how far each estimate moves in half a step; the level is this run's own.
-            var expected = priorTerm is null ? default : (Term: unit * (float)priorTerm[k], Lift: (double)(float)priorLift![k]);
+            var expected = priorTerm is null ? default : (Term: unit * (float)priorTerm[k], Lift: liftUnit * (float)priorLift![k]);
             var ahead = term[k] + 0.5 * (expected.Term - lastExpected[k].Term);
-            var liftAhead = double.MaxNative(MinLift, lift[k] + 0.5 * (expected.Lift - lastExpected[k].Lift));
+            var liftAhead = lift[k] + 0.5 * (expected.Lift - lastExpected[k].Lift);
             lastExpected[k] = expected;
             hybrid[k] = RatesCorrection.Leverage(step.LocalVariance[k], gaussianTerm + ahead, step.MiddleVariance(k), liftAhead);
             twin[k] = Math.Sqrt(step.LocalVariance[k] / step.MiddleVariance(k));
@@ -100,7 +100,7 @@ internal sealed class ParticleCalibration
         for (var k = 0; k < count; k++)
         {
             middleTerm[k] = (Half)(float)Math.Clamp(0.5 * (termAtStart[k] + term[k]) / unit, -6e4, 6e4);
-            middleLift[k] = (Half)(float)(0.5 * (liftAtStart[k] + lift[k]));
+            middleLift[k] = (Half)(float)(0.5 * (liftAtStart[k] + lift[k]) / liftUnit);
         }
         return (middleTerm, middleLift);
     }
