@@ -26,5 +26,6 @@ public class ParticleBenchmarks
 
     [Benchmark]
     public object Run() =>
-        ParticleCalibration.Run(calibration.Dynamics, calibration.Solved!.Solver.Grid, calibration.Solved.Spans, [], Particles, 1, default, Threads);
+        ParticleCalibration.Run(
+            calibration.Dynamics, calibration.Solved!.Solver.Grid, calibration.Solved.Spans, [], Particles, 1, default, Threads);
 }

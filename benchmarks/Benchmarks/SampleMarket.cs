@@ -14,7 +14,8 @@ internal static class SampleMarket
     public static MarketSnapshot Snapshot()
     {
         var pair = CurrencyPair.Parse("EURUSD").Value;
-        var quotes = File.ReadLines(PathOf("synthetic-paper.jsonl")).SelectMany(line => QuoteJson.Parse(Encoding.UTF8.GetBytes(line)).Value);
+        var quotes = File.ReadLines(PathOf("synthetic-paper.jsonl"))
+            .SelectMany(line => QuoteJson.Parse(Encoding.UTF8.GetBytes(line)).Value);
         return new(pair, 1, new StandingQuotes(quotes).For(pair));
     }
 

@@ -43,11 +43,12 @@ public class StageBenchmarks
     public object FitLocalVol() => LocalVolSurface.Fit(SmileCompletion.Targets(market.Smiles));
 
     [Benchmark]
-    public object SolveTwoFactor() => solved.Solver.Run(solved.LocalVol, [.. calibration.Anchor.Grid.Select(span => span.Predictor)], [], default);
+    public object SolveTwoFactor() =>
+        solved.Solver.Run(solved.LocalVol, [.. calibration.Anchor.Grid.Select(span => span.Predictor)], [], default);
 
     [Benchmark]
     public object CheckGrids() =>
-        GridCheck.Run(model.Variance, calibration.Anchor.Resolution, solved.Solver.Grid, solved.Spans, time => Math.Log(model.Forward(time)), default);
+        GridCheck.Run(model.Variance, new(0), solved.Solver.Grid, solved.Spans, time => Math.Log(model.Forward(time)), default);
 
     [Benchmark]
     public object WriteModel() => ModelWriter.Write(market, calibration, new(5));

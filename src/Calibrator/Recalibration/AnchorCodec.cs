@@ -57,7 +57,8 @@ internal static class AnchorCodec
         try
         {
             var bytes = Convert.FromBase64String(text ?? "");
-            if (bytes.Length < sizeof(uint) || Checksum(bytes.AsSpan(..^sizeof(uint))) != BitConverter.ToUInt32(bytes.AsSpan(^sizeof(uint))))
+            var length = bytes.Length - sizeof(uint);
+            if (length < 0 || Checksum(bytes.AsSpan(0, length)) != BitConverter.ToUInt32(bytes, length))
                 return null;
             using var reader = new BinaryReader(new MemoryStream(bytes));
             return Read(reader) is { } anchor && IsConsistent(anchor) ? anchor : null;
@@ -103,7 +104,8 @@ internal static class AnchorCodec
         return new(
             new(new(v0, kappa, theta, xi, rho), rms, [.. Each(() => new ModelWarning(reader.ReadString(), reader.ReadString()))]),
             new(level),
-            Each(() => new GridAnchor(Target(), reader.ReadDouble(), new(Numbers<double>(), Numbers<double>()), Table(), Numbers<double>())),
+            Each(() => new GridAnchor(
+                Target(), reader.ReadDouble(), new(Numbers<double>(), Numbers<double>()), Table(), Numbers<double>())),
             particles,
             Each(() => new RatesAnchor(Target(), new(Table(), Table(), Numbers<double>(), Numbers<double>(), Numbers<double>()))),
             Each(() => new SimulatedAnchor(Numbers<double>(), Numbers<double>())));
@@ -117,10 +119,12 @@ internal static class AnchorCodec
             var previous = i > 0 ? anchor.Grid[i - 1].Target : null;
             if (!(span.Target.Time > (previous?.Time ?? 0) && span.Target.Time <= 101))
                 return false;
-            var (steps, rates, simulated) = (anchor.Resolution.Steps(span.Target, previous).Length, anchor.Rates.ElementAtOrDefault(i), anchor.Simulated.ElementAtOrDefault(i));
+            var steps = anchor.Resolution.Steps(span.Target, previous).Length;
+            var (rates, simulated) = (anchor.Rates.ElementAtOrDefault(i), anchor.Simulated.ElementAtOrDefault(i));
             double[]?[] perVol =
             [
-                span.Target.Moneyness, span.Seed.Offsets, span.Seed.Aim, span.Error, simulated?.Surprise, simulated?.StandardError, rates?.Target.Vols,
+                span.Target.Moneyness, span.Seed.Offsets, span.Seed.Aim, span.Error,
+                simulated?.Surprise, simulated?.StandardError, rates?.Target.Vols,
                 rates?.Target.Moneyness, rates?.Correction.Noise, rates?.Correction.FloorError, rates?.Correction.Effect,
             ];
             Half[][]?[] tables = [span.Predictor, rates?.Correction.Term, rates?.Correction.VarianceLift];

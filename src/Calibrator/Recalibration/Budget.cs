@@ -58,5 +58,6 @@ internal sealed class Budget(double toleranceBp)
         Math.Clamp(1.5 * ParticleBias * anchor.Correction.Effect.Max(), 0.12 * Target, 0.5 * Target);
 
     /// <summary>Heston parameters stand until their miss has grown this far: the leverage absorbs the difference.</summary>
-    public static bool HasWorsened(double rmsBp, VarianceFit fit) => !(rmsBp <= 1.25 * fit.RmsBp + 0.05 * 1e4 * Math.Sqrt(fit.Parameters.Theta));
+    public static bool HasWorsened(double rmsBp, VarianceFit fit) =>
+        !(rmsBp <= 1.25 * fit.RmsBp + 0.05 * 1e4 * Math.Sqrt(fit.Parameters.Theta));
 }

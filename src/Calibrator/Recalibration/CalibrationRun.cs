@@ -127,8 +127,9 @@ internal sealed class CalibrationRun
         double RmsBp() => HestonFit.RmsBp(market.Smiles, domestic.Cir, foreign.Cir, previous.Parameters);
         if (previous is not null && !Budget.HasWorsened(log.Run(Stage.Heston, RmsBp, StageAction.Reused), previous))
             return previous;
+        var maxRho = Math.Min(MaxFittedRho, Correlation.MaxSpotVariance);
         var fit = log.Run(
-            Stage.Heston, () => HestonFit.Fit(market.Smiles, domestic.Cir, foreign.Cir, Math.Min(MaxFittedRho, Correlation.MaxSpotVariance), previous?.Parameters));
+            Stage.Heston, () => HestonFit.Fit(market.Smiles, domestic.Cir, foreign.Cir, maxRho, previous?.Parameters));
         return new(fit.Parameters, fit.RmsBp, fit.Warnings);
     }
 

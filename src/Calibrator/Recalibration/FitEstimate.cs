@@ -36,7 +36,9 @@ internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, dou
                 var vol = span.ImpliedVols[k] + grid + floor;
 
                 // The sources are independent, so they add in quadrature. Each of the measured ones is known to about half.
-                var particles = rates is null ? 0 : double.Hypot(3 * rates.Correction.Noise[k], Budget.ParticleBias * rates.Correction.Effect[k]);
+                var particles = rates?.Correction is { } found
+                    ? double.Hypot(3 * found.Noise[k], Budget.ParticleBias * found.Effect[k])
+                    : 0;
                 var doubt = double.Hypot(double.Hypot(Unchecked * point.Vol, particles), 0.5 * double.Hypot(grid, floor));
                 if (anchor.Simulated.ElementAtOrDefault(i) is { } simulated)
                 {

@@ -22,13 +22,15 @@ internal static class ModelGate
         {
             var localVol = model.Fit.LocalVol.Last(slice => slice.Time < brokenAt).Values;
             return Failure.CalculationFailed(
-                $"The {model.Pair} leverage broke down before {quotes.First(quote => quote.Time >= brokenAt).Tenor}, where the smile needs a "
-                + $"local vol from {100 * localVol.Min():0.#}% to {100 * localVol.Max():0.#}% and the variance has xi = {model.Variance.Xi:G3}. "
+                $"The {model.Pair} leverage broke down before {quotes.First(quote => quote.Time >= brokenAt).Tenor}, "
+                + $"where the smile needs a local vol from {100 * localVol.Min():0.#}% to {100 * localVol.Max():0.#}% "
+                + $"and the variance has xi = {model.Variance.Xi:G3}. "
                 + "Check the quotes up to there, or lower the pair's mixing or maxExpiry.");
         }
         var error = quotes.Average(quote => Math.Abs(quote.ModelVol / quote.MarketVol - 1));
         return error > UselessMeanError
-            ? Failure.CalculationFailed($"The {model.Pair} model misses its vols by {100 * error:0}% on average. {model.Warnings[0].Message}")
+            ? Failure.CalculationFailed(
+                $"The {model.Pair} model misses its vols by {100 * error:0}% on average. {model.Warnings.FirstOrDefault()?.Message}")
             : null;
     }
 

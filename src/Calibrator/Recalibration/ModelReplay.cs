@@ -19,7 +19,8 @@ internal static class ModelReplay
         if (model.Start == ModelStart.Cold)
         {
             var calibrator = new PairCalibrator(model.Pair, settings, new(), clock);
-            var cold = calibrator.Calibrate(new MarketSnapshot(model.Pair, made.SnapshotSequence, made.Quotes), model.Sequence, cancellation);
+            var snapshot = new MarketSnapshot(model.Pair, made.SnapshotSequence, made.Quotes);
+            var cold = calibrator.Calibrate(snapshot, model.Sequence, cancellation);
             return cold.IsSuccess ? cold.Value! : cold.Failure;
         }
 
@@ -36,7 +37,8 @@ internal static class ModelReplay
     /// <summary>The paths of the fields that differ. Provenance holds timings, and warnings are prose, so neither counts.</summary>
     public static IEnumerable<string> Differences(ModelDocument published, ModelDocument replayed)
     {
-        static JsonNode? Numbers(ModelDocument model) => JsonNode.Parse(ModelJson.Serialize(model with { Provenance = null, Warnings = [] }));
+        static JsonNode? Numbers(ModelDocument model) =>
+            JsonNode.Parse(ModelJson.Serialize(model with { Provenance = null, Warnings = [] }));
         return Differences("", Numbers(published), Numbers(replayed));
     }
 

@@ -89,7 +89,8 @@ internal sealed class PairCalibrator
             if (!maySimulate || !SimulationCheck.CouldHelp(document, found, budget) || ModelGate.Check(document) is not null)
                 return (found, document);
             return Finish(log.Run(
-                Stage.SimulationCheck, () => SimulationCheck.Run(document, market, found, budget, settings.Calibration.Seed, cancellation)), false);
+                Stage.SimulationCheck,
+                () => SimulationCheck.Run(document, market, found, budget, settings.Calibration.Seed, cancellation)), false);
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class ParticleStage(ExpiryTarget[] targets, CalibrationSettings 
         var gaussian = new GaussianRatesTerm(dynamics);
         var variance = solved.Spans.SelectMany(span => span.Steps).Sum(step => Math.Abs(gaussian.Advance(step.Time)) * step.Time.Length);
         var effect = 0.5 * variance / (targets[^1].Width * Math.Sqrt(targets[^1].Time));
-        return PowerOfTwo(settings.Particles ?? Math.Clamp(Budget.UsualParticles * effect / budget.SmallEffect, Budget.MinParticles, Budget.UsualParticles));
+        var share = Math.Min(1, effect / budget.SmallEffect);
+        return PowerOfTwo(settings.Particles ?? Math.Max(Budget.MinParticles, share * Budget.UsualParticles));
     }
 
     /// <summary>The particles that the measured noise calls for, never fewer than <paramref name="count"/>.</summary>
@@ -51,7 +52,8 @@ internal sealed class ParticleStage(ExpiryTarget[] targets, CalibrationSettings 
         if (!dynamics.HasRates)
             return [];
         var corrections = log.Run(Stage.Particles, () => ParticleCalibration.Run(
-            dynamics, solved.Solver.Grid, solved.Spans, [.. prior.Select(anchor => anchor.Correction)], count, settings.Seed, cancellation));
+            dynamics, solved.Solver.Grid, solved.Spans, [.. prior.Select(anchor => anchor.Correction)],
+            count, settings.Seed, cancellation));
         return [.. targets.Zip(corrections, (target, correction) => new RatesAnchor(target, correction))];
     }
 

@@ -10,7 +10,8 @@ internal static class RecordedInputs
 {
     public static Failure? Check(CurrencyPair pair, ImmutableArray<Quote> quotes, ModelSettings settings)
     {
-        if (pair == default || quotes.Contains(null!) || settings is not { Pair: not null, Domestic: not null, Foreign: not null, Calibration: not null })
+        if (pair == default || quotes.Contains(null!)
+            || settings is not { Pair: not null, Domestic: not null, Foreign: not null, Calibration: not null })
             return Failure.BadInput("The model's record of its pair, quotes or settings is incomplete.");
         var whole = new LsvSettings { Calibration = settings.Calibration };
         whole = whole with

@@ -28,7 +28,10 @@ internal sealed record ShortRate(
         {
             return pinned is not null
                 ? Deterministic with { Cir = pinned }
-                : Deterministic with { Warnings = [new("noCaps", $"No {market.Currency} caps are quoted, so that rate is deterministic.")] };
+                : Deterministic with
+                {
+                    Warnings = [new("noCaps", $"No {market.Currency} caps are quoted, so that rate is deterministic.")],
+                };
         }
         if (ReferenceEquals(caps, previous?.Source))
             return previous with { Action = pinned is null ? StageAction.Reused : StageAction.Skipped };

@@ -22,7 +22,8 @@ internal sealed class TwoFactorStage(
         {
             // The draft only predicts E[V|y] for the real pass, so it is always the fast solver's.
             var solver = Solver(heston, resolution, SolverKind.Adi);
-            var draft = new TwoFactorSolution(solver, localVol, log.Run(Stage.TwoFactor, () => solver.Run(localVol, null, [], cancellation)));
+            var spans = log.Run(Stage.TwoFactor, () => solver.Run(localVol, null, [], cancellation));
+            var draft = new TwoFactorSolution(solver, localVol, spans);
             var anchors = Anchors(draft, [.. targets.Select(target => new double[target.Vols.Length])]);
             var (checkedAnchors, solved) = Check(heston, resolution, anchors, draft, 0);
             if ((IsStable(solved) && WorstError(checkedAnchors) <= budget.GridError) || !new Resolution(resolution.Level + 1).Fits(targets))
@@ -55,17 +56,18 @@ internal sealed class TwoFactorStage(
     }
 
     /// <summary>The solution that anchors give on this market. It is the same, bit for bit, however many spans are kept.</summary>
-    public TwoFactorSolution Solve(HestonParameters heston, Resolution resolution, GridAnchor[] anchors, TwoFactorSolution? standing, int kept)
+    public TwoFactorSolution Solve(
+        HestonParameters heston, Resolution resolution, GridAnchor[] anchors, TwoFactorSolution? standing, int kept)
     {
         // The finite-element mesh is fitted to the last expiry, so it has no checkpoints that survive a tick.
         if (settings.Solver == SolverKind.Fem && kept < targets.Length)
             (standing, kept) = (null, 0);
         var action = kept == targets.Length ? StageAction.Reused : kept > 0 ? StageAction.Resumed : StageAction.Ran;
         var solver = standing?.Solver ?? Solver(heston, resolution, settings.Solver);
-        var localVol = log.Run(
-            Stage.LocalVol, () => LocalVolSurface.Fit(targets, [.. anchors.Select(a => a.Seed)], standing?.LocalVol[..kept]), action);
+        var (seeds, predictors) = (Array.ConvertAll(anchors, a => a.Seed), Array.ConvertAll(anchors, a => a.Predictor));
+        var localVol = log.Run(Stage.LocalVol, () => LocalVolSurface.Fit(targets, seeds, standing?.LocalVol[..kept]), action);
         var spans = log.Run(
-            Stage.TwoFactor, () => solver.Run(localVol, [.. anchors.Select(a => a.Predictor)], standing?.Spans[..kept], cancellation), action);
+            Stage.TwoFactor, () => solver.Run(localVol, predictors, standing?.Spans[..kept], cancellation), action);
         return new(solver, localVol, spans);
     }
 
@@ -75,14 +77,16 @@ internal sealed class TwoFactorStage(
     private static bool IsStable(TwoFactorSolution solved) => solved.Spans.All(span => Math.Abs(span.MarginalGap) <= Budget.MarginalGap);
 
     private bool HasDrifted(GridAnchor anchor, int expiry) =>
-        targets[expiry].MoveFrom(anchor.Target) + 0.1 * Math.Abs(Carry(targets[expiry].Time) - anchor.Carry) / anchor.Target.Width > Budget.GridDrift;
+        targets[expiry].MoveFrom(anchor.Target)
+        + 0.1 * Math.Abs(Carry(targets[expiry].Time) - anchor.Carry) / anchor.Target.Width > Budget.GridDrift;
 
     private double Carry(double time) => market.Foreign.Curve.LogDiscount(time) - market.Domestic.Curve.LogDiscount(time);
 
     /// <summary>Anchors at a solution, not yet checked.</summary>
     private GridAnchor[] Anchors(TwoFactorSolution at, double[][] aims) => log.Run(Stage.TwoFactor, () => targets.Select((target, i) =>
         new GridAnchor(
-            target, Carry(target.Time), new(LocalVolSurface.Offsets(at.LocalVol, i), aims[i]), TwoFactorCalibration.Predictor(at.Spans[i]), []))
+            target, Carry(target.Time), new(LocalVolSurface.Offsets(at.LocalVol, i), aims[i]),
+            TwoFactorCalibration.Predictor(at.Spans[i]), Error: []))
         .ToArray(), StageAction.Reused);
 
     /// <summary>Solves from new anchors for the expiries after the <paramref name="kept"/> ones, and measures their error.</summary>
@@ -90,7 +94,8 @@ internal sealed class TwoFactorStage(
         HestonParameters heston, Resolution resolution, GridAnchor[] anchors, TwoFactorSolution? standing, int kept)
     {
         var solved = Solve(heston, resolution, anchors, standing, kept);
-        var errors = log.Run(Stage.GridCheck, () => GridCheck.Run(heston, resolution, solved.Solver.Grid, solved.Spans, Carry, cancellation));
+        var errors = log.Run(
+            Stage.GridCheck, () => GridCheck.Run(heston, resolution, solved.Solver.Grid, solved.Spans, Carry, cancellation));
         return ([.. anchors.Select((anchor, i) => i < kept ? anchor : anchor with { Error = errors[i] })], solved);
     }
 

@@ -17,7 +17,8 @@ internal static class ModelRules
             : null);
 
     private static string? Problem(string side, RateModel? rate) =>
-        rate?.Curve is not { Times.IsDefaultOrEmpty: false, Discounts.IsDefault: false } curve || curve.Times.Length != curve.Discounts.Length
+        rate?.Curve is not { Times.IsDefaultOrEmpty: false, Discounts.IsDefault: false } curve
+        || curve.Times.Length != curve.Discounts.Length
             ? $"{side}.curve needs as many discounts as times, and at least one"
         : !Rises(curve.Times) || curve.Times[0] < 0 || curve.Times[^1] <= 0 ? $"{side}.curve.times must rise from zero or more"
         : !curve.Discounts.All(IsPositive) ? $"{side}.curve.discounts must be positive"
@@ -45,7 +46,8 @@ internal static class ModelRules
     }
 
     private static string? Problem(ModelFit fit) =>
-        !fit.Quotes.All(q => q is { Tenor: not null, Pillar: not null } && IsPositive(q.Time) && IsPositive(q.Strike) && IsPositive(q.MarketVol))
+        !fit.Quotes.All(quote => quote is { Tenor: not null, Pillar: not null }
+            && IsPositive(quote.Time) && IsPositive(quote.Strike) && IsPositive(quote.MarketVol))
             ? "each of fit.quotes needs a tenor, a pillar and a positive time, strike and marketVol"
         : fit.Caps.Any(cap => cap is not { Currency: not null, Tenor: not null, VolType: not null }) ? "fit.caps holds an incomplete cap"
         : !fit.LocalVol.All(IsWhole) ? "fit.localVol holds an incomplete slice"

@@ -21,7 +21,8 @@ internal static class BenchCommand
         Array.ForEach<Option>([json, ticks, seed, output], command.Add);
         command.SetAction((parse, cancellation) =>
         {
-            var (terminal, bench) = (Terminal.Of(parse), new CalibrationBench(files.ReadMarket(parse), parse.Settings(), TimeProvider.System));
+            var terminal = Terminal.Of(parse);
+            var bench = new CalibrationBench(files.ReadMarket(parse), parse.Settings(), TimeProvider.System);
             var result = terminal.WithProgress(
                 "Timing", progress => bench.Run(parse.GetValue(ticks) ?? 300, parse.GetValue(seed) ?? 1, progress, cancellation));
             if (parse.GetValue(output) is { } path)

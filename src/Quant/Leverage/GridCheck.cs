@@ -27,7 +27,8 @@ internal sealed class GridCheck
         (fine, writer) = (new(2 * resolution.NodesASide), new(grid));
         density = new(heston, fine, spans[0].LocalVol.Target.Time, spans[^1].LocalVol.Target.Time, resolution.VarianceNodes * 5 / 3);
         double[] Nodes() => new double[fine.Count];
-        (spots, leverage, excess, variance, mass, nextVariance, nextMass) = (Nodes(), Nodes(), [Nodes()], Nodes(), Nodes(), Nodes(), Nodes());
+        (spots, leverage, excess) = (Nodes(), Nodes(), [Nodes()]);
+        (variance, mass, nextVariance, nextMass) = (Nodes(), Nodes(), Nodes(), Nodes());
     }
 
     /// <summary>The error in each target vol, by expiry. <paramref name="logForward"/> gives ln F at a time, up to a constant.</summary>

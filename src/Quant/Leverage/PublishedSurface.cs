@@ -20,7 +20,8 @@ internal sealed record PublishedSurface(
     public static PublishedSurface Of(
         Dynamics dynamics, MoneynessGrid grid, TwoFactorSpan[] spans, RatesCorrection[] rates, Func<double, double> forward)
     {
-        var (writer, gaussian, slices) = (new SliceWriter(grid), new GaussianRatesTerm(dynamics), ImmutableArray.CreateBuilder<LeverageSlice>());
+        var (writer, gaussian) = (new SliceWriter(grid), new GaussianRatesTerm(dynamics));
+        var slices = ImmutableArray.CreateBuilder<LeverageSlice>();
         var (values, nearestFloor, largest) = (new double[grid.Count], new double[spans.Length], 0.0);
         for (var i = 0; i < spans.Length; i++)
         {
@@ -52,6 +53,7 @@ internal sealed record PublishedSurface(
         var (target, curve) = (span.LocalVol.Target, span.LocalVol.Curve);
         double[] y = [.. Enumerable.Range(-10, 21).Select(k => 0.3 * k * target.Width)];
         var centre = forward(0.5 * (span.Steps[0].Time.Start + target.Time));
-        return SliceWriter.Rounded(span.Steps[0].Time.Start, [.. y.Select(at => centre * Math.Exp(at))], [.. y.Select(at => Math.Exp(curve.LogVol(at)))]);
+        return SliceWriter.Rounded(
+            span.Steps[0].Time.Start, [.. y.Select(at => centre * Math.Exp(at))], [.. y.Select(at => Math.Exp(curve.LogVol(at)))]);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class SliceWriter
     /// <summary>How many nodes of the grid are published.</summary>
     public int Count { get; }
 
-    /// <summary>A slice from <paramref name="start"/> on, whose <paramref name="values"/> lie at y = z × <paramref name="width"/>.</summary>
+    /// <summary>A slice from <paramref name="start"/> on, of values that lie at y = z × <paramref name="width"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LeverageSlice Write(double start, double width, double forward, ReadOnlySpan<double> values)
     {

@@ -64,7 +64,7 @@ internal sealed class DupireSystem
             Solve(applied);
             Doubles term = new(series[k]), twice = new(k == 0 ? 1.0 : 2.0);
             for (var i = 0; i < length; i++)
-                b2[i] = Vector.MultiplyAddEstimate(twice, applied[i] + applied[i] - b1[i], Vector.MultiplyAddEstimate(term, first[i], -b2[i]));
+                b2[i] = twice * (applied[i] + applied[i] - b1[i]) + term * first[i] - b2[i];
             (b1, b2) = (b2, b1);
         }
         return Scalars(b1);

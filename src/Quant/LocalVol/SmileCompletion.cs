@@ -63,7 +63,9 @@ internal static class SmileCompletion
         if (distance * (isCall ? 1 : -1) <= 0)
             return;
         var borrowed = new SmilePoint(
-            pillar, edge.Moneyness + distance * Deviation(edge, smiles[expiry]), edge.Vol * double.Lerp(from.VolRatio, to.VolRatio, weight));
+            pillar,
+            edge.Moneyness + distance * Deviation(edge, smiles[expiry]),
+            edge.Vol * double.Lerp(from.VolRatio, to.VolRatio, weight));
         points[expiry].Insert(isCall ? points[expiry].Count : 0, borrowed);
     }
 

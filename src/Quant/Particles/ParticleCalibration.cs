@@ -23,7 +23,8 @@ internal sealed class ParticleCalibration
     private readonly GaussianRatesTerm gaussian;
     private readonly DensitySmoother termSmoother, liftSmoother;
     private readonly ParticleErrors errors;
-    private readonly double[] tableNodes = [.. Enumerable.Range(0, TableCells + 1).Select(k => SliceWriter.Reach * (2.0 * k / TableCells - 1))];
+    private readonly double[] tableNodes =
+        [.. Enumerable.Range(0, TableCells + 1).Select(k => SliceWriter.Reach * (2.0 * k / TableCells - 1))];
     private readonly (double Term, double Lift)[] lastExpected;
 
     // At the current time: the rates term less its Gaussian part, and the lift of E[V|y].
@@ -36,7 +37,8 @@ internal sealed class ParticleCalibration
         termSmoother = new(grid, TermSmoothing / particles);
         liftSmoother = new(grid, LiftSmoothing / particles);
         replicates = new ParticleReplicate[Math.Max(MinReplicates, particles / (2 * ScrambledSobol.MaxPoints))];
-        runner.Run(replicates.Length, (index, _) => replicates[index] = new(dynamics, grid, plan, particles / (2 * replicates.Length), seed, index));
+        var families = particles / (2 * replicates.Length);
+        runner.Run(replicates.Length, (index, _) => replicates[index] = new(dynamics, grid, plan, families, seed, index));
     }
 
     /// <summary>Runs a power of two of <paramref name="particles"/>, 1,024 or more, through every span.</summary>
@@ -87,7 +89,8 @@ internal sealed class ParticleCalibration
             twin[k] = Math.Sqrt(step.LocalVariance[k] / step.MiddleVariance(k));
         }
         var moved = new ParticleStep(
-            new(dynamics, time.Start, time.End), new(twinDynamics, time.Start, time.End), Table(hybrid, time), Table(twin, time), time.EndWidth,
+            new(dynamics, time.Start, time.End), new(twinDynamics, time.Start, time.End),
+            Table(hybrid, time), Table(twin, time), time.EndWidth,
             dynamics.Domestic is { } domestic ? CirBond.Forward(domestic, time.End) : 0,
             dynamics.Foreign is { } foreign ? CirBond.Forward(foreign, time.End) : 0,
             step.EndVariance);

@@ -30,12 +30,20 @@ internal sealed class ParticleHistogram(int blockSize)
         Array.Clear(twin);
     }
 
-    /// <summary>Σ (D, DV, D δᵈ, D eʸ δᶠ) over the four-factor particles in a bin.</summary>
-    public Vector4 Hybrid(int bin) => hybrid[bin].Sum - hybrid[bin].Right + (bin > 0 ? hybrid[bin - 1].Right : default);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public HybridSums Hybrid(int bin)
+    {
+        var sums = hybrid[bin].Sum - hybrid[bin].Right + (bin > 0 ? hybrid[bin - 1].Right : default);
+        return new(sums.X, sums.Y, sums.Z, sums.W);
+    }
 
-    /// <summary>Σ (1, V) over the two-factor twins in a bin.</summary>
-    public Vector2 Twin(int bin) =>
-        new Vector2(twin[bin].X - twin[bin].Z, twin[bin].Y - twin[bin].W) + (bin > 0 ? new(twin[bin - 1].Z, twin[bin - 1].W) : Vector2.Zero);
+    /// <summary>Σ 1 and Σ V over the two-factor twins in a bin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (float Count, float Variance) Twin(int bin)
+    {
+        Vector4 here = twin[bin], left = bin > 0 ? twin[bin - 1] : default;
+        return (here.X - here.Z + left.Z, here.Y - here.W + left.W);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddHybrid(SpotBlock block, VarianceBlock shared, ParticleStep step)
@@ -85,3 +93,6 @@ internal sealed class ParticleHistogram(int blockSize)
         }
     }
 }
+
+/// <summary>Σ D, Σ DV, Σ D δᵈ and Σ D eʸ δᶠ over the four-factor particles in a bin.</summary>
+internal readonly record struct HybridSums(float Discount, float Variance, float Domestic, float Foreign);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using LsvStream.Quant.FokkerPlanck;
 using LsvStream.Quant.Simulation;
@@ -17,7 +16,7 @@ internal sealed class ParticleReplicate
     private readonly Family[] blocks;
     private readonly StepNormals normals;
     private readonly ParticleHistogram histogram;
-    private readonly Vector4[] bins = new Vector4[ParticleHistogram.Bins];
+    private readonly HybridSums[] bins = new HybridSums[ParticleHistogram.Bins];
     private readonly double[] q = new double[ParticleHistogram.Bins];
     private readonly int particles;
 
@@ -70,7 +69,10 @@ internal sealed class ParticleReplicate
         double ratio = Math.Exp(width / ParticleHistogram.BinsPerWidth), growth = Math.Exp(-MoneynessGrid.Reach * width);
         double discount = 0, discountedSpot = 0, domestic = 0, foreign = 0;
         for (var b = 0; b < bins.Length; b++, growth *= ratio)
-            (discount, discountedSpot, domestic, foreign) = (discount + bins[b].X, discountedSpot + bins[b].X * growth, domestic + bins[b].Z, foreign + bins[b].W);
+        {
+            (discount, discountedSpot) = (discount + bins[b].Discount, discountedSpot + bins[b].Discount * growth);
+            (domestic, foreign) = (domestic + bins[b].Domestic, foreign + bins[b].Foreign);
+        }
 
         // Each sum runs in from its own end of the grid, where rounding would otherwise swamp it.
         double domesticMean = domestic / discount, foreignMean = foreign / discountedSpot;
@@ -81,7 +83,7 @@ internal sealed class ParticleReplicate
             (growth, domestic, foreign) = (Math.Exp(side * MoneynessGrid.Reach * width), 0, 0);
             for (var b = centre + side * centre; b != centre - side; b -= side, growth *= inwards)
             {
-                double d = bins[b].Z - domesticMean * bins[b].X, f = bins[b].W - foreignMean * bins[b].X * growth;
+                double d = bins[b].Domestic - domesticMean * bins[b].Discount, f = bins[b].Foreign - foreignMean * bins[b].Discount * growth;
                 q[b] = side * ((foreign + 0.5 * f) / growth - domestic - 0.5 * d);
                 (domestic, foreign) = (domestic + d, foreign + f);
             }
@@ -105,10 +107,10 @@ internal sealed class ParticleReplicate
             var at = ParticleHistogram.Z(b);
             while (left < z.Length - 2 && z[left + 1] < at)
                 left++;
-            var twin = 2 * histogram.Twin(b);
+            var twin = histogram.Twin(b);
             var onRight = (at - z[left]) / (z[left + 1] - z[left]);
             var expected = double.Lerp(conditionalVariance[left], conditionalVariance[left + 1], onRight);
-            var lift = share * ((bins[b].Y - twin.Y) / expected - (bins[b].X - twin.X));
+            var lift = share * ((bins[b].Variance - 2 * twin.Variance) / expected - (bins[b].Discount - 2 * twin.Count));
             VarianceLift[left] += lift * (1 - onRight);
             VarianceLift[left + 1] += lift * onRight;
         }

@@ -34,7 +34,8 @@ public sealed class ColdStartTests
     public void Mixing_scales_the_vol_of_variance()
     {
         double Xi(string mixing) =>
-            new TestMarket(TestMarket.PaperQuotes(), """{"calibration":{"model":"lsv"},"pairs":{"EURUSD":{"mixing":""" + mixing + "}}}").Calibrate().Variance.Xi;
+            new TestMarket(TestMarket.PaperQuotes(), """{"calibration":{"model":"lsv"},"pairs":{"EURUSD":{"mixing":""" + mixing + "}}}")
+                .Calibrate().Variance.Xi;
 
         Assert.Equal(0.4 * Xi("1"), Xi("0.4"), 1e-12);
         Assert.Equal(0, Xi("0"));
@@ -56,7 +57,8 @@ public sealed class ColdStartTests
     [Fact]
     public void Rates_that_exceed_the_smile_give_a_degraded_model_with_the_true_error()
     {
-        const string settings = """{"calibration":{"particles":16384},"currencies":{"USD":{"cir":{"g0":0.3,"kappa":0.05,"theta":0.3,"xi":0.075}}}}""";
+        const string settings =
+            """{"calibration":{"particles":16384},"currencies":{"USD":{"cir":{"g0":0.3,"kappa":0.05,"theta":0.3,"xi":0.075}}}}""";
 
         var model = new TestMarket(TestMarket.PaperQuotes(), settings).Calibrate();
 
@@ -80,7 +82,8 @@ public sealed class ColdStartTests
     [Fact]
     public void An_explosion_time_inside_the_horizon_is_warned_of()
     {
-        const string settings = """{"calibration":{"model":"lsv"},"pairs":{"EURUSD":{"variance":{"v0":0.01,"kappa":0.5,"theta":0.01,"xi":0.3,"rho":0}}}}""";
+        const string settings =
+            """{"calibration":{"model":"lsv"},"pairs":{"EURUSD":{"variance":{"v0":0.01,"kappa":0.5,"theta":0.01,"xi":0.3,"rho":0}}}}""";
 
         var model = new TestMarket(TestMarket.PaperQuotes(), settings).Calibrate();
 

@@ -31,7 +31,8 @@ public sealed class ReplayTests
     {
         var model = market.Calibrate();
         var slices = model.Leverage.Slices;
-        var altered = model with { Leverage = model.Leverage with { Slices = slices.SetItem(9, slices[9] with { Values = slices[9].Values.SetItem(3, 7) }) } };
+        slices = slices.SetItem(9, slices[9] with { Values = slices[9].Values.SetItem(3, 7) });
+        var altered = model with { Leverage = model.Leverage with { Slices = slices } };
 
         var difference = Assert.Single(ModelReplay.Differences(altered, Replay(altered).Value));
 

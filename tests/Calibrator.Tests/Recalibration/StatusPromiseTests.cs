@@ -43,7 +43,8 @@ public sealed class StatusPromiseTests
     [Fact]
     public void Sixty_days_through_the_Brexit_vote_each_give_an_honest_model()
     {
-        var days = TestMarket.Read(TestFiles.External("markets/GBPUSD-2016-series.jsonl")).GroupBy(quote => FxDay.ValuationDate(quote.Time)).ToList();
+        var days = TestMarket.Read(TestFiles.External("markets/GBPUSD-2016-series.jsonl"))
+            .GroupBy(quote => FxDay.ValuationDate(quote.Time)).ToList();
         var market = new TestMarket(days[0], File.ReadAllText(TestFiles.External("markets/GBPUSD-2016.config.json")));
 
         Assert.Equal(60, days.Count);

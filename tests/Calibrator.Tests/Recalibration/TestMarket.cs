@@ -29,14 +29,16 @@ internal sealed class TestMarket
 
     public ImmutableArray<Quote> Quotes { get; set; }
 
-    public static IEnumerable<Quote> Read(string path) => File.ReadLines(path).SelectMany(line => QuoteJson.Parse(Encoding.UTF8.GetBytes(line)).Value);
+    public static IEnumerable<Quote> Read(string path) =>
+        File.ReadLines(path).SelectMany(line => QuoteJson.Parse(Encoding.UTF8.GetBytes(line)).Value);
 
     public static IEnumerable<Quote> PaperQuotes() => Read(TestFiles.Sample("synthetic-paper.jsonl"));
 
     /// <summary>The paper's market with few particles, for tests of what runs rather than of accuracy.</summary>
     public static TestMarket Quick(ShortRateCache? cache = null) => new(PaperQuotes(), """{"calibration":{"particles":8192}}""", cache);
 
-    public static StageAction Action(ModelDocument model, string stage) => model.Provenance!.Stages.Single(report => report.Name == stage).Action;
+    public static StageAction Action(ModelDocument model, string stage) =>
+        model.Provenance!.Stages.Single(report => report.Name == stage).Action;
 
     public static ImmutableArray<RepricedQuote> Simulate(ModelDocument model, int paths) =>
         VanillaRepricer.Reprice(model, paths, 99, null, TestContext.Current.CancellationToken);

@@ -42,7 +42,7 @@ public sealed class WarmStartTests
 
         Assert.Equal(Values(first), Values(model));
         Assert.Equal(1.02, model.Leverage.Slices[40].Spots[7] / first.Leverage.Slices[40].Spots[7], 2e-6);
-        Assert.All(Actions(model, "shortRates", "heston", "localVol", "twoFactor", "particles"), action => Assert.Equal(StageAction.Reused, action));
+        Assert.Equal([StageAction.Reused], Actions(model, "shortRates", "heston", "localVol", "twoFactor", "particles").Distinct());
     }
 
     [Fact]
@@ -143,7 +143,8 @@ public sealed class WarmStartTests
     public void The_rates_correction_carries_over_to_a_move_in_the_last_vol_when_rates_are_wild()
     {
         // The particles' term was once stored relative to the forward variance, which put this tick 6 bp out.
-        var settings = File.ReadAllText(TestFiles.Sample("stress.config.json")).Replace("\"pairs\"", "\"calibration\":{\"particles\":32768,\"toleranceBp\":50},\"pairs\"", StringComparison.Ordinal);
+        var settings = """{"calibration":{"particles":32768,"toleranceBp":50},"""
+            + File.ReadAllText(TestFiles.Sample("stress.config.json"))[1..];
         var stressed = new TestMarket(Read(TestFiles.Sample("synthetic-stress.jsonl")), settings);
         var before = stressed.Calibrate();
 
@@ -156,7 +157,8 @@ public sealed class WarmStartTests
 
     private static IEnumerable<double[]> Values(ModelDocument model) => model.Leverage.Slices.Select(slice => slice.Values.ToArray());
 
-    private static StageAction[] Actions(ModelDocument model, params string[] stages) => Array.ConvertAll(stages, stage => Action(model, stage));
+    private static StageAction[] Actions(ModelDocument model, params string[] stages) =>
+        Array.ConvertAll(stages, stage => Action(model, stage));
 
     /// <summary>The largest relative change of the leverage within about two standard deviations of the forward.</summary>
     private static double LargestChange(ModelDocument a, ModelDocument b) =>

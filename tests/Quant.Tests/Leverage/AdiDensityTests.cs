@@ -52,7 +52,8 @@ public sealed class AdiDensityTests
             foreach (var (k, vol) in target.Moneyness.Zip(target.Vols))
             {
                 // Puts struck at the nodes are smooth in the strike; one between them would see the point masses.
-                double[] puts = [.. y.Select(strike => y.Zip(mass, (at, p) => p * Math.Max(0, Math.Exp(strike) - Math.Exp(at))).Sum())], put = [k];
+                double[] puts = [.. y.Select(strike => y.Zip(mass, (at, p) => p * Math.Max(0, Math.Exp(strike) - Math.Exp(at))).Sum())];
+                double[] put = [k];
                 Spline.Resample(y, puts, put, put);
                 var deviation = Black.ImpliedDeviation(k, put[0] - Math.Max(0, Math.Exp(k) - 1), target.Width);
                 errors.Add(1e4 * Math.Abs(deviation / Math.Sqrt(target.Time) - vol));

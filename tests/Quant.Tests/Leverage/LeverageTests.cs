@@ -31,7 +31,8 @@ public sealed class LeverageTests
 
         // The local vol is flat in time between expiries, so the exact vol comes back on average over a span.
         var slices = PublishedSurface.Of(dynamics, Grid, spans, rates, model.Forward).Slices.TakeLast(spans[^1].Steps.Length);
-        var variance = slices.Zip(spans[^1].Steps, (slice, step) => Math.Pow(slice.Values[slice.Values.Length / 2], 2) * step.Time.Length).Sum();
+        var variance = slices.Select(slice => slice.Values[slice.Values.Length / 2])
+            .Zip(spans[^1].Steps, (vol, step) => vol * vol * step.Time.Length).Sum();
         Assert.Equal(1, Math.Sqrt(variance / spans[^1].Steps.Sum(step => step.Time.Length)) / model.Leverage.Slices[0].Values[0], 0.005);
     }
 
@@ -41,7 +42,8 @@ public sealed class LeverageTests
         var model = ExactModels.Read("heston-2cir");
         var spans = TwoFactor(model);
         Half[] Run(int threads) =>
-            [.. ParticleCalibration.Run(Dynamics.Of(model), Grid, spans, [], 8192, 1, Token, threads).SelectMany(r => r.Term.Concat(r.VarianceLift)).SelectMany(row => row)];
+            [.. ParticleCalibration.Run(Dynamics.Of(model), Grid, spans, [], 8192, 1, Token, threads)
+                .SelectMany(rates => rates.Term.Concat(rates.VarianceLift)).SelectMany(row => row)];
 
         Assert.Equal(Run(1), Run(8));
     }
@@ -51,7 +53,7 @@ public sealed class LeverageTests
     {
         var model = ExactModels.Read("heston-2cir");
         var (dynamics, spans) = (Dynamics.Of(model), TwoFactor(model));
-        var lastSmile = model with { Fit = new() { Quotes = [.. model.Fit.Quotes.Where(quote => quote.Time == model.Fit.Quotes[^1].Time)] } };
+        var lastSmile = model with { Fit = new() { Quotes = model.Fit.Quotes[^5..] } };
 
         // The same paths reprice every seed's model, so their own error drops out of the spread.
         var runs = Enumerable.Range(1, 12).Select(seed => ParticleCalibration.Run(dynamics, Grid, spans, [], 2048, seed, Token)).ToArray();
@@ -68,7 +70,10 @@ public sealed class LeverageTests
         model = model with { Domestic = model.Domestic with { Cir = null }, Foreign = model.Foreign with { Cir = null } };
         var spans = Array.ConvertAll(TwoFactor(model)[..3], span => span with
         {
-            Steps = [.. span.Steps.Select(step => step with { EndVariance = [.. step.EndVariance.Select((v, k) => v * (1 + 0.02 * Grid.Nodes[k]))] })],
+            Steps = Array.ConvertAll(span.Steps, step => step with
+            {
+                EndVariance = [.. step.EndVariance.Select((v, k) => v * (1 + 0.02 * Grid.Nodes[k]))],
+            }),
         });
         model = model with { Fit = new() { Quotes = model.Fit.Quotes[..15] } };
 
@@ -83,13 +88,15 @@ public sealed class LeverageTests
 
     private static ModelDocument With(ModelDocument model, TwoFactorSpan[] spans, RatesCorrection[] rates) => model with
     {
-        Leverage = new(LeverageInterpolation.CubicSpline, PublishedSurface.Of(Dynamics.Of(model), Grid, spans, rates, model.Forward).Slices),
+        Leverage = new(
+            LeverageInterpolation.CubicSpline, PublishedSurface.Of(Dynamics.Of(model), Grid, spans, rates, model.Forward).Slices),
     };
 
     private static TwoFactorSpan[] TwoFactor(ModelDocument model)
     {
         var targets = SmileCompletion.Targets(ExactModels.Smiles(model));
-        var solver = new TwoFactorCalibration(model.Variance, new(0), Grid, new AdiDensity(model.Variance, Grid, targets[0].Time, targets[^1].Time, 24));
+        var density = new AdiDensity(model.Variance, Grid, targets[0].Time, targets[^1].Time, 24);
+        var solver = new TwoFactorCalibration(model.Variance, new(0), Grid, density);
         var localVol = LocalVolSurface.Fit(targets);
         return solver.Run(localVol, [.. solver.Run(localVol, null, [], Token).Select(TwoFactorCalibration.Predictor)], [], Token);
     }

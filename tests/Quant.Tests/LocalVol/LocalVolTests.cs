@@ -33,7 +33,8 @@ public sealed class LocalVolTests
 
         foreach (var span in spans)
         {
-            double[] spots = [.. span.Target.Moneyness[1..^1].Select(y => model.Forward(span.Target.Time) * Math.Exp(y))], exact = new double[spots.Length];
+            double[] spots = [.. span.Target.Moneyness[1..^1].Select(y => model.Forward(span.Target.Time) * Math.Exp(y))];
+            var exact = new double[spots.Length];
             Numerics.Spline.Resample(slice.Spots.AsSpan(), slice.Values.AsSpan(), spots, exact);
             Assert.All(exact.Zip(span.Curve.LogVols[1..]), both => Assert.Equal(1, Math.Exp(both.Second) / both.First, 0.005));
             Assert.All(span.ImpliedVols.Zip(span.Target.Vols), both => Assert.Equal(both.Second, both.First, 1e-6));
@@ -73,7 +74,8 @@ public sealed class LocalVolTests
         {
             var deviation = 0.2 * Math.Sqrt((step + 0.5) / 50);
             double[] z = [.. Enumerable.Range(-60, 121).Select(k => 0.1 * k)];
-            propagation.Step(0.02, [.. z.Select(x => deviation * (x - deviation / 2))], [[.. z.Select(x => 0.01 * 0.1 * Numerics.Black.Pdf(x))]]);
+            double[] y = [.. z.Select(x => deviation * (x - deviation / 2))], mass = [.. z.Select(x => 0.1 * Numerics.Black.Pdf(x))];
+            propagation.Step(0.02, y, [[.. mass.Select(p => 0.01 * p)]]);
         }
 
         Assert.All(propagation.VolErrors(0), error => Assert.Equal(0.001, error, 2e-5));

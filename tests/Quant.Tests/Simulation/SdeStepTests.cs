@@ -35,9 +35,11 @@ public sealed class SdeStepTests
     public void Bonds_and_forwards_are_repriced_with_correlated_rates_and_a_skewed_leverage()
     {
         const int paths = 16384;
-        var dynamics = new Dynamics(new(0.04, 1, 0.04, 0.4, -0.3), new(0.05, 0.2, 0.1, 0.08), new(0.05, 0.1, 0.2, 0.1), new(-0.4, 0.5, 0.2));
+        var dynamics = new Dynamics(
+            new(0.04, 1, 0.04, 0.4, -0.3), new(0.05, 0.2, 0.1, 0.08), new(0.05, 0.1, 0.2, 0.1), new(-0.4, 0.5, 0.2));
         var plan = BridgePlan.Even([.. Enumerable.Range(0, 61).Select(k => k / 12.0)]);
-        var (draws, normals, variance, spot) = (new BrownianDraws(plan, paths), new StepNormals(paths), new VarianceBlock(paths), new SpotBlock(paths));
+        var (draws, normals) = (new BrownianDraws(plan, paths), new StepNormals(paths));
+        var (variance, spot) = (new VarianceBlock(paths), new SpotBlock(paths));
         draws.Start(1, 0, 0);
         variance.Reset(dynamics);
         spot.Reset(dynamics);
