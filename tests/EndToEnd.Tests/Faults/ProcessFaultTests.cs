@@ -102,9 +102,9 @@ public sealed class ProcessFaultTests
         await kafka.Wire.SendAsync("quotes.fx", "k", Quotes.Spot("EURUSD", 1.101, 1));
 
         await kafka.Wire.WaitForAsync("models", "EURUSD", model => model.Number("spot") == 1.101);
-        var metrics = await service.MetricsAsync();
-        Assert.Equal(kafka.Settings.Service.MaxPairs, metrics["lsv_ingest_pairs"]);
-        Assert.Equal(1 + 1001 - kafka.Settings.Service.MaxPairs, metrics["lsv_rejects_total{topic=\"lsv.quotes.fx\"}"]);
+        var limit = kafka.Settings.Service.MaxPairs;
+        await Eventually.TrueAsync(async () => (await service.MetricsAsync())["lsv_ingest_pairs"] == limit, () => "the limit");
+        Assert.Equal(1 + 1001 - limit, (await service.MetricsAsync())["lsv_rejects_total{topic=\"lsv.quotes.fx\"}"]);
     }
 
     private static async Task<string[]> OwnedAsync(LsvProcess calibrator) =>
