@@ -7,11 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace LsvStream.Calibrator.Streaming;
 
 /// <summary>Logs what changes about a pair, and not the ticks that repeat it.</summary>
-internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger, TimeProvider clock)
+internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger)
 {
-    // A failure that names a number has a new reason on every tick.
-    private static readonly TimeSpan FailureInterval = TimeSpan.FromSeconds(10);
-
     public void Published(ModelDocument model, ModelDocument? previous, TimeSpan took, MessageContext context)
     {
         var level = model.Start == ModelStart.Cold || model.Status != previous?.Status ? LogLevel.Information : LogLevel.Debug;
@@ -22,31 +19,19 @@ internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger, Tim
             LogWarning(logger, model.Pair, warning.Code, warning.Message);
     }
 
-    /// <summary>Call it when the status differs from <paramref name="pair"/>'s last, and before that is replaced.</summary>
+    /// <summary>Call it when the status differs from <paramref name="pair"/>'s last.</summary>
     public void Changed(OwnedPair pair, PairStatus status)
     {
         if (status.State == PairState.Waiting)
-        {
             LogWaiting(logger, status.Pair, status.Reason);
-        }
-        else if (status.State == PairState.Failed && MayLogFailure(pair))
-        {
+        else if (status.State == PairState.Failed && pair.FailureLog.Admit())
             LogFailed(logger, status.Pair, status.Reason);
-        }
     }
 
     public void Faulted(OwnedPair pair, CurrencyPair name, Exception error)
     {
-        if (MayLogFailure(pair))
+        if (pair.FailureLog.Admit())
             LogFault(logger, error, name);
-    }
-
-    private bool MayLogFailure(OwnedPair pair)
-    {
-        if (pair.FailureLoggedAt is { } last && clock.GetElapsedTime(last) < FailureInterval)
-            return false;
-        pair.FailureLoggedAt = clock.GetTimestamp();
-        return true;
     }
 
     [LoggerMessage(Message = "Published {ModelId}: {Start} start, {Status}, worst error {WorstBp:0.00} bp, {Milliseconds:0.0} ms, trace {TraceParent}")]

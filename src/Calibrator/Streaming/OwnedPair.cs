@@ -2,11 +2,12 @@ using LsvStream.Calibrator.Recalibration;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Messaging.Ownership;
+using LsvStream.Messaging.Running;
 
 namespace LsvStream.Calibrator.Streaming;
 
 /// <summary>What the calibrator remembers of a pair under one lease. Its worker writes it; a scrape may read it at any time.</summary>
-internal sealed class OwnedPair(Lease lease)
+internal sealed class OwnedPair(Lease lease, TimeProvider clock)
 {
     public Lease Lease => lease;
 
@@ -19,8 +20,8 @@ internal sealed class OwnedPair(Lease lease)
     /// <summary>The last outcome; null before the first.</summary>
     public PairStatus? Status { get; set; }
 
-    /// <summary>The timestamp of the last failure that was logged.</summary>
-    public long? FailureLoggedAt { get; set; }
+    /// <summary>A failure that names a number has a new reason on every tick.</summary>
+    public Throttle FailureLog { get; } = new(TimeSpan.FromSeconds(10), clock);
 }
 
 internal sealed record PublishedModel(ModelDocument Model, DateTimeOffset At);

@@ -31,7 +31,7 @@ internal sealed class OwnedPairs
     {
         if (pairs.TryGetValue(pair, out var held) && held.Lease == lease)
             return held;
-        return pairs[pair] = new(lease);
+        return pairs[pair] = new(lease, clock);
     }
 
     public void Forget(CurrencyPair pair)

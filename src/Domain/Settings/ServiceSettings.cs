@@ -18,9 +18,9 @@ internal sealed record ServiceSettings
     [Range(1, 1500)]
     public int MaxInstruments { get; init; } = 1000;
 
-    /// <summary>How far ahead of the clock a quote's time may be.</summary>
+    /// <summary>How far ahead of the clock a quote's time may be. Default one day, which admits a file dated today.</summary>
     [Range(0, int.MaxValue)]
-    public int MaxClockLeadSeconds { get; init; } = 3600;
+    public int MaxClockLeadSeconds { get; init; } = 86_400;
 
     /// <summary>The most that a process keeps in memory of one compacted topic.</summary>
     [Range(1, 65_536)]

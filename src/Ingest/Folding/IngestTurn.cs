@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
+using LsvStream.Messaging;
 using LsvStream.Messaging.Client;
 using LsvStream.Messaging.Ownership;
 using LsvStream.Messaging.Rejects;
@@ -96,7 +97,7 @@ internal sealed class IngestTurn(
         foreach (var (market, context) in markets)
             writes.Add(outputs.Markets.WriteAsync(turn.Lease, market, context));
         foreach (var currency in currencies)
-            writes.Add(outputs.Currencies.WriteAsync(turn.Lease, currency, Messaging.MessageContext.None));
+            writes.Add(outputs.Currencies.WriteAsync(turn.Lease, currency, MessageContext.None));
         AwaitWrites();
         turn.Store();
         Report();

@@ -29,17 +29,14 @@ internal sealed partial class BrokerWatch : BackgroundService
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var hasChecked = false;
-        long? complainedAt = null;
+        var reminders = new Throttle(TimeSpan.FromSeconds(30), clock);
         while (true)
         {
             var problem = await ProbeAsync().WaitAsync(stoppingToken);
             if (problem is null && !cluster.IsReachable)
                 LogConnected(cluster.Bootstrap);
-            if (problem is not null && (cluster.IsReachable || complainedAt is not { } last || clock.GetElapsedTime(last).TotalSeconds > 30))
-            {
+            if (problem is not null && (reminders.Admit() || cluster.IsReachable))
                 LogProblem(problem);
-                complainedAt = clock.GetTimestamp();
-            }
             cluster.IsReachable = problem is null;
             isUp.Set(cluster.IsReachable ? 1 : 0);
             if (cluster.IsReachable && !hasChecked)

@@ -86,8 +86,12 @@ internal sealed partial class KafkaCluster : IDisposable
     public void Dispose()
     {
         // Closing joins librdkafka's threads, and one of them may be stuck resolving a name.
-        Task.WhenAll(Threads.Run("kafka admin close", Admin.Dispose).ContinueWith(_ => Producer.Dispose(), TaskScheduler.Default))
-            .Wait(TimeSpan.FromSeconds(1));
+        var closing = Threads.Run("kafka close", () =>
+        {
+            Admin.Dispose();
+            Producer.Dispose();
+        });
+        closing.Wait(TimeSpan.FromSeconds(1));
     }
 
     private static TClient Checked<TClient>(Func<TClient> build)

@@ -9,7 +9,10 @@ internal readonly record struct Payload(byte[]? Bytes, int Size)
 
     internal sealed class Reader(int maxBytes) : IDeserializer<Payload>
     {
-        public Payload Deserialize(ReadOnlySpan<byte> data, bool isNull, SerializationContext context) =>
-            isNull ? default : new(data[..(data.Length > maxBytes ? Math.Min(maxBytes, KeptOfOversized) : data.Length)].ToArray(), data.Length);
+        public Payload Deserialize(ReadOnlySpan<byte> data, bool isNull, SerializationContext context)
+        {
+            var kept = data.Length > maxBytes ? data[..Math.Min(maxBytes, KeptOfOversized)] : data;
+            return isNull ? default : new(kept.ToArray(), data.Length);
+        }
     }
 }

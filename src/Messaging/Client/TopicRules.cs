@@ -11,7 +11,7 @@ internal static class TopicRules
     private static readonly Dictionary<string, string> Compacted = new()
     {
         [CleanupPolicy] = "compact",
-        ["segment.bytes"] = "67108864",
+        ["segment.bytes"] = "16777216",
         ["segment.ms"] = "600000",
         ["min.cleanable.dirty.ratio"] = "0.1",
     };

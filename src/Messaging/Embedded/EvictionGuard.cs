@@ -24,14 +24,13 @@ internal sealed class EvictionGuard(KafkaCluster cluster, TimeProvider clock) : 
     {
         cluster.Connected.Wait(stoppingToken);
         using var reader = new TopicReader(cluster, Guarded);
-        var sweptAt = clock.GetTimestamp();
+        var sweeping = new Throttle(TopicReader.PollInterval, clock);
         while (!stoppingToken.IsCancellationRequested)
         {
             if (reader.Read(TopicReader.PollInterval) is { Key: { } key } record)
                 Remember(key, record);
-            if (clock.GetElapsedTime(sweptAt) < TopicReader.PollInterval)
+            if (!sweeping.Admit())
                 continue;
-            sweptAt = clock.GetTimestamp();
             foreach (var partition in grown)
                 Rescue(partition, reader.Watermarks(partition));
             grown.Clear();
@@ -59,10 +58,11 @@ internal sealed class EvictionGuard(KafkaCluster cluster, TimeProvider clock) : 
         if (log.Low <= 0)
             return;
         var values = latest[partition];
-        foreach (var (key, (sequence, record)) in values.Where(held => held.Value.Record.Offset < log.Low + (log.High - log.Low) / 4).ToList())
+        var oldestQuarter = log.Low + (log.High - log.Low) / 4;
+        foreach (var (key, (sequence, record)) in values.Where(held => held.Value.Record.Offset < oldestQuarter).ToList())
         {
-            var copy = new Message<string?, byte[]?> { Key = key, Value = record.Value, Headers = record.Headers, Timestamp = new(record.Timestamp) };
-            cluster.Producer.Produce(partition, copy);
+            cluster.Producer.Produce(
+                partition, new() { Key = key, Value = record.Value, Headers = record.Headers, Timestamp = new(record.Timestamp) });
             values[key] = (sequence, record with { Offset = log.High });
         }
     }

@@ -2,6 +2,7 @@ using System.Text;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
 using LsvStream.Messaging.Client;
+using LsvStream.Messaging.Running;
 using Microsoft.Extensions.Logging;
 using Prometheus;
 
@@ -16,11 +17,12 @@ internal sealed partial class RejectWriter
     private readonly TimeProvider clock;
     private readonly ILogger logger;
     private readonly Counter rejects;
-    private long loggedAt;
+    private readonly Throttle logging;
 
     public RejectWriter(TopicWriter writer, KafkaCluster cluster, IMetricFactory metrics, TimeProvider clock, ILogger<RejectWriter> logger)
     {
         (this.writer, this.clock, this.logger) = (writer, clock, logger);
+        logging = new(TimeSpan.FromSeconds(1), clock);
         rejects = metrics.CreateCounter("lsv_rejects_total", "Messages refused, by the topic that they came from.", ["topic"]);
         // A rate cannot see a counter's first step unless it was published at zero.
         foreach (var topic in Topics.Quotes.AddRange(Topics.Trades, Topics.Fixings))
@@ -36,11 +38,8 @@ internal sealed partial class RejectWriter
             Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, Payload.KeptOfOversized)), record.Size, clock.GetUtcNow(), record.Key);
         rejects.WithLabels(record.Topic).Inc();
         // The topic has them all; the log shows one a second, so that a flood cannot fill it.
-        if (clock.GetElapsedTime(loggedAt).TotalSeconds >= 1)
-        {
-            loggedAt = clock.GetTimestamp();
+        if (logging.Admit())
             LogReject(record.Topic, record.Partition, record.Offset, UserText.Quote(reason, 300));
-        }
         await writer.WriteAsync(Topics.Rejects, record.Topic, MarketJson.Serialize(reject), MessageContext.Of(record).ToHeaders(), cancellation);
     }
 

@@ -18,6 +18,7 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
     private readonly LatestValues<T> values;
     private readonly TimeProvider clock;
     private readonly Gauge.Child lag;
+    private readonly Throttle skips;
     private readonly TaskCompletionSource<TopicReader> restored = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public TopicTable(
@@ -25,6 +26,7 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
     {
         (Topic, this.cluster, this.clock) = (topic, cluster, clock);
         values = new(topic, (long)settings.Service.MaxTopicMegabytes << 20);
+        skips = new(TimeSpan.FromSeconds(1), clock);
         lag = LagGauge.For(topic.Suffix, metrics);
         readiness.Require($"the restore of {cluster.NameOf(topic)}", () => IsRestored);
     }
@@ -80,14 +82,13 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
 
     private void Follow(TopicReader reader, CancellationToken stopping)
     {
-        var tidiedAt = clock.GetTimestamp();
+        var tidying = new Throttle(TimeSpan.FromSeconds(1), clock);
         while (!stopping.IsCancellationRequested)
         {
             if (reader.Read(TopicReader.PollInterval) is { } record && Apply(record) is var (entry, arrival) && arrival != Arrival.Duplicate)
                 (arrival == Arrival.Stands ? Changed : Dropped)?.Invoke(entry);
-            if (clock.GetElapsedTime(tidiedAt).TotalSeconds < 1)
+            if (!tidying.Admit())
                 continue;
-            tidiedAt = clock.GetTimestamp();
             values.Prune(clock.GetUtcNow());
             reader.MarkRead();
             lag.Set(reader.Lag);
@@ -99,7 +100,8 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
         var applied = values.Apply(record);
         if (applied.IsSuccess)
             return applied.Value;
-        LogSkipped(cluster.Logger, record.Topic, record.Partition, record.Offset, UserText.Quote(applied.Failure.Message, 300));
+        if (skips.Admit())
+            LogSkipped(cluster.Logger, record.Topic, record.Partition, record.Offset, UserText.Quote(applied.Failure.Message, 300));
         return null;
     }
 

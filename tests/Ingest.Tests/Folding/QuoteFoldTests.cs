@@ -64,7 +64,7 @@ public sealed class QuoteFoldTests
     public static TheoryData<string, string> Spoilers => new()
     {
         { Spot("EURUSD", -1), "Quote 2" },
-        { Spot("EURUSD", 1.1, second: 3601), "far in the future" },
+        { Spot("EURUSD", 1.1, second: 86_401), "far in the future" },
         { $"{Spot("USDJPY", 110)},{Spot("EURGBP", 0.8)}", "EURGBP would be one pair too many" },
         { $"{Deposit("USD", "1M", 0)},{Deposit("USD", "2M", 0)},{Deposit("USD", "3M", 0)}", "USD would have too many instruments" },
         { $"{Deposit("USD", "1M", 0)},{Deposit("EUR", "1M", 0)},{Deposit("JPY", "1M", 0)}", "JPY would be one currency too many" },
