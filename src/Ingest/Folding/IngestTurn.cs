@@ -19,10 +19,10 @@ internal sealed class IngestTurn(
     private const int MaxPendingRejects = 500;
 
     // A backlog is published from at least this often.
-    private static readonly TimeSpan LongestDrain = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongestDrain = TimeSpan.FromMilliseconds(200);
 
-    // Caps the snapshots at 500 a second under load. A quote that finds the service idle is not delayed.
-    private static readonly TimeSpan RestPerSnapshot = TimeSpan.FromMilliseconds(2);
+    // Caps the snapshots at 250 a second under load. A quote that finds the service idle is not delayed.
+    private static readonly TimeSpan RestPerSnapshot = TimeSpan.FromMilliseconds(4);
 
     // Spares subscribers a model of the first few lines of a market.
     private static readonly TimeSpan NewPairDelay = TimeSpan.FromMilliseconds(100);
@@ -35,8 +35,8 @@ internal sealed class IngestTurn(
         CatchUp();
         while (true)
         {
-            var rest = Publish() * RestPerSnapshot;
             var publishedAt = clock.GetTimestamp();
+            var rest = Publish() * RestPerSnapshot;
             while (!Take(TopicReader.PollInterval))
                 Report();
             Drain(rest - clock.GetElapsedTime(publishedAt));

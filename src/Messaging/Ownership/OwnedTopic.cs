@@ -61,8 +61,9 @@ internal sealed partial class OwnedTopic<T>
     {
         claim.Lease.ThrowIfLost();
         var (sequence, value, headers) = claim.TakeNext();
-        var bytes = value is null ? null : topic.Serialize(topic.WithSequence(value, sequence));
-        await writer.WriteAsync(topic, claim.Key, bytes, headers, claim.Lease.Lost);
+        if (value is not null)
+            table.Expect(claim.Key, sequence, claim.Lease.Id, value = topic.WithSequence(value, sequence));
+        await writer.WriteAsync(topic, claim.Key, value is null ? null : topic.Serialize(value), headers, claim.Lease.Lost);
         if (value is null)
             _ = ForgetLaterAsync(claim, sequence);
         return sequence;

@@ -25,12 +25,15 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
 
     private readonly ConcurrentDictionary<string, TopicEntry<T>> entries = [];
     private readonly Queue<TopicEntry<T>> tombstones = [];
+    private readonly ConcurrentDictionary<string, (long Sequence, string Writer, T Value)> expected = [];
     private long bytes;
 
     /// <summary>Every key's entry, recent tombstones included.</summary>
     public IEnumerable<TopicEntry<T>> Entries => entries.Select(entry => entry.Value);
 
     public TopicEntry<T>? Find(string key) => entries.GetValueOrDefault(key);
+
+    public void Expect(string key, long sequence, string writer, T value) => expected[key] = (sequence, writer, value);
 
     public Result<(TopicEntry<T> Entry, Arrival Arrival)> Apply(TopicRecord record)
     {
@@ -89,8 +92,7 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
         {
             var pair = CurrencyPair.Parse(record.Headers.Text(RecordHeaders.Pair));
             return new TopicEntry<T>(
-                key, record, sequence, pair.IsSuccess ? pair.Value : default,
-                () => record.Value is not null && topic.Read(record) is { IsSuccess: true } value ? value.Value : null);
+                key, record, sequence, pair.IsSuccess ? pair.Value : default, ValueOf(key, sequence, record));
         }
         if (record.Value is null)
             return record.Key is null ? Failure.BadInput("A message with no value must have the key to remove.") : OutsideTombstone(record);
@@ -102,6 +104,11 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
             ? new TopicEntry<T>(topic.KeyOf(parsed.Value), record, own, sequenced?.PairOf(parsed.Value) ?? default, () => parsed.Value)
             : Failure.BadInput($"The sequence {own} is out of range.");
     }
+
+    private Func<T?> ValueOf(string key, long sequence, TopicRecord record) =>
+        expected.TryRemove(key, out var own) && (own.Sequence, own.Writer) == (sequence, record.Headers.Text(RecordHeaders.Writer))
+            ? () => own.Value
+            : () => record.Value is not null && topic.Read(record) is { IsSuccess: true } value ? value.Value : null;
 
     /// <summary>A tombstone that names no sequence, such as an operator's, removes whatever stands.</summary>
     private TopicEntry<T> OutsideTombstone(TopicRecord record) => topic is SequencedTopic<T> && Find(record.Key!) is { } held

@@ -50,6 +50,9 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
     /// <summary>The key's entry, which is a tombstone for some minutes after the key is removed.</summary>
     public TopicEntry<T>? Find(string key) => values.Find(key);
 
+    /// <summary>Tells of a value that this process is writing, which then need not be parsed when it comes back.</summary>
+    public void Expect(string key, long sequence, string writer, T value) => values.Expect(key, sequence, writer, value);
+
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
         var reader = await restored.Task.WaitAsync(cancellation);

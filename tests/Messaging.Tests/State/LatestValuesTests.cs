@@ -45,6 +45,18 @@ public sealed class LatestValuesTests
         Assert.Equal(Arrival.Stands, statuses.Apply(Status(6) with { Headers = null }).Value.Arrival);
     }
 
+    [Theory]
+    [InlineData("us", "as written")]
+    [InlineData("them", "")]
+    public void Only_our_own_record_is_spared_its_parsing(string writer, string reason)
+    {
+        statuses.Expect("EURUSD", 5, "us", Instance.Status("as written", 5));
+        var record = Status(5);
+        record.Headers!.With(RecordHeaders.Writer, writer);
+
+        Assert.Equal(reason, statuses.Apply(record).Value.Entry.Value!.Reason);
+    }
+
     [Fact]
     public void A_tombstone_holds_off_a_late_write_but_not_a_key_that_starts_again()
     {

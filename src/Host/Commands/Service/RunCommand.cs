@@ -29,7 +29,8 @@ internal static partial class RunCommand
             };
             var app = service.Build();
             var logger = app.Services.GetRequiredService<ILogger<ServiceHost>>();
-            await HostRunner.RunAsync(app, () => LogStarted(logger, service.Roles.Select(EnumWords<Role>.Of), app.Urls), null, cancel);
+            var names = string.Join(", ", service.Roles.Select(EnumWords<Role>.Of));
+            await HostRunner.RunAsync(app, () => Announce(logger, names, app.Urls), null, cancel);
             return ExitCode.Done;
         });
         return command;
@@ -49,6 +50,12 @@ internal static partial class RunCommand
         },
     };
 
-    [LoggerMessage(LogLevel.Information, "Running {Roles}. Listening on {Urls}")]
-    private static partial void LogStarted(ILogger logger, IEnumerable<string> roles, IEnumerable<string> urls);
+    private static void Announce(ILogger logger, string roles, IEnumerable<string> urls)
+    {
+        foreach (var url in urls)
+            LogStarted(logger, roles, url);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Running {Roles}. Listening on {Url}")]
+    private static partial void LogStarted(ILogger logger, string roles, string url);
 }
