@@ -16,7 +16,12 @@ internal sealed class Flood(ManyPairs market)
     public void Run(string bootstrap, int rate, TimeSpan duration)
     {
         using var producer = new ProducerBuilder<string, byte[]>(
-            new ProducerConfig { BootstrapServers = bootstrap, CompressionType = CompressionType.Lz4, EnableDeliveryReports = false }).Build();
+            new ProducerConfig
+            {
+                BootstrapServers = bootstrap,
+                CompressionType = CompressionType.Lz4,
+                EnableDeliveryReports = false,
+            }).Build();
         var clock = Stopwatch.StartNew();
         for (var index = 0; Sent < rate * duration.TotalSeconds; index = (index + 1) % market.Names.Length)
         {

@@ -41,9 +41,11 @@ internal static class Latency
         }
 
         var (verdict, limit) = (new Verdict(), 2 * warmMs + 10);
-        verdict.Check(total.Median() < limit, $"quote to model: {Verdict.Spread(total)} (limit on the median {limit:0.0} ms, warmMs {warmMs:0.0})");
+        verdict.Check(total.Median() < limit,
+            $"quote to model: {Verdict.Spread(total)} (limit on the median {limit:0.0} ms, warmMs {warmMs:0.0})");
         Verdict.Note($"of which calibration: {Verdict.Spread(calibrating)}");
-        Verdict.Note($"and all else: {Verdict.Spread([.. total.Zip(calibrating, (all, part) => all - part)])}; a model is {bytes / 1000} kB");
+        var rest = total.Zip(calibrating, (all, part) => all - part).ToList();
+        Verdict.Note($"and all else: {Verdict.Spread(rest)}; a model is {bytes / 1000} kB");
         await Task.Delay(TimeSpan.FromSeconds(2));
         var before = rig.Service.Usage.Cpu;
         await Task.Delay(TimeSpan.FromSeconds(5));

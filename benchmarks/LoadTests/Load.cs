@@ -8,7 +8,9 @@ using MathNet.Numerics.Statistics;
 
 namespace LsvStream.LoadTests;
 
-/// <summary>Floods the service, and checks that no pair starves, lag does not grow, no quote is lost and memory stays bounded.</summary>
+/// <summary>
+/// Floods the service, and checks that no pair starves, lag does not grow, no quote is lost and memory stays bounded.
+/// </summary>
 internal static class Load
 {
     private const string Taken = "lsv_quotes_total{outcome=\"taken\"}";
@@ -18,25 +20,30 @@ internal static class Load
         using var rig = await Rig.StartAsync();
         var market = new ManyPairs(pairs);
         await market.StartAsync(rig);
-        var (takenBefore, cpuBefore, start) = ((await rig.Service.MetricsAsync())[Taken], rig.Service.Usage.Cpu, Stopwatch.GetTimestamp());
+        var (takenBefore, cpuBefore, start) =
+            ((await rig.Service.MetricsAsync())[Taken], rig.Service.Usage.Cpu, Stopwatch.GetTimestamp());
         ConcurrentQueue<Seen> seen = [];
         rig.Arrived += arrival => seen.Enqueue(Seen.Of(arrival, start));
 
         var flood = new Flood(market);
-        var sending = Task.Factory.StartNew(() => flood.Run(rig.Bootstrap, rate, TimeSpan.FromSeconds(seconds)), TaskCreationOptions.LongRunning);
+        var sending = Task.Factory.StartNew(
+            () => flood.Run(rig.Bootstrap, rate, TimeSpan.FromSeconds(seconds)), TaskCreationOptions.LongRunning);
         List<double> backlog = [];
         while (await Task.WhenAny(sending, Task.Delay(500)) != sending)
             backlog.Add((await rig.Service.MetricsAsync())["lsv_consumer_lag{reader=\"quotes\"}"]);
         await sending;
-        var (sentIn, during, cpu) = (Stopwatch.GetElapsedTime(start).TotalSeconds, seen.ToArray(), rig.Service.Usage.Cpu - cpuBefore);
+        var (sentIn, during, cpu) =
+            (Stopwatch.GetElapsedTime(start).TotalSeconds, seen.ToArray(), rig.Service.Usage.Cpu - cpuBefore);
 
         var verdict = new Verdict();
-        verdict.Check(flood.Sent / sentIn > 0.98 * rate, $"sent {flood.Sent:N0} quotes for {pairs} pairs, {flood.Sent / sentIn:N0} a second");
+        verdict.Check(flood.Sent / sentIn > 0.98 * rate,
+            $"sent {flood.Sent:N0} quotes for {pairs} pairs, {flood.Sent / sentIn:N0} a second");
         CheckFairness(verdict, during, pairs, sentIn);
         CheckLag(verdict, during, backlog, sentIn, rate);
         foreach (var (pair, quotes) in flood.Last)
             await Eventually.TrueAsync(() => Holds(rig.Latest(pair)!, quotes), $"the last quotes of {pair}");
-        Verdict.Note($"every pair's last model held its last quotes {Stopwatch.GetElapsedTime(start).TotalSeconds - sentIn:0.0} s after the end");
+        var settledIn = Stopwatch.GetElapsedTime(start).TotalSeconds - sentIn;
+        Verdict.Note($"every pair's last model held its last quotes {settledIn:0.0} s after the end");
         var taken = (await rig.Service.MetricsAsync())[Taken] - takenBefore;
         verdict.Check(taken == flood.Sent, $"the service took {taken:N0} quotes");
         var peak = rig.Service.Usage.PeakBytes;
@@ -57,7 +64,8 @@ internal static class Load
 
     private static void CheckLag(Verdict verdict, Seen[] models, List<double> backlog, double seconds, int rate)
     {
-        double[] Third(int third) => [.. from model in models where (int)(3 * model.Second / seconds) == third select model.LagMs];
+        double[] Third(int third) =>
+            [.. from model in models where (int)(3 * model.Second / seconds) == third select model.LagMs];
         var (first, last) = (Third(0), Third(2));
         verdict.Check(
             last.Median() < 1.5 * first.Median() + 50,
@@ -73,6 +81,7 @@ internal static class Load
     {
         public static Seen Of(Arrival arrival, long start) => new(
             arrival.Model.Key!, Stopwatch.GetElapsedTime(start, arrival.Timestamp).TotalSeconds,
-            DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - long.Parse(arrival.Model.Header("lsv-quoted-at")!, CultureInfo.InvariantCulture));
+            DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - long.Parse(
+                arrival.Model.Header("lsv-quoted-at")!, CultureInfo.InvariantCulture));
     }
 }

@@ -11,7 +11,8 @@ internal sealed class ManyPairs
 {
     private static readonly Currency[] Currencies =
     [
-        .. "EUR GBP AUD NZD USD CAD CHF NOK SEK DKK SGD HKD CNH PLN CZK HUF ILS ZAR MXN THB JPY".Split(' ').Select(code => Currency.Parse(code).Value),
+        .. "EUR GBP AUD NZD USD CAD CHF NOK SEK DKK SGD HKD CNH PLN CZK HUF ILS ZAR MXN THB JPY".Split(' ')
+            .Select(code => Currency.Parse(code).Value),
     ];
 
     private readonly Random random = new(1);
@@ -20,8 +21,12 @@ internal sealed class ManyPairs
 
     public ManyPairs(int count)
     {
-        var names = from second in Currencies.Index() from first in Currencies[..second.Index] select new CurrencyPair(first, second.Item);
-        pairs = [.. names.Take(count).Select((pair, i) => new SimulatedPair(PairShape.Samples[i % PairShape.Samples.Length] with { Pair = pair }))];
+        var names = from second in Currencies.Index()
+                    from first in Currencies[..second.Index]
+                    select new CurrencyPair(
+            first, second.Item);
+        pairs = [.. names.Take(count)
+            .Select((pair, i) => new SimulatedPair(PairShape.Samples[i % PairShape.Samples.Length] with { Pair = pair }))];
         Names = [.. pairs.Select(pair => $"{pair.Pair}")];
     }
 

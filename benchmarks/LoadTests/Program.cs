@@ -1,7 +1,8 @@
 using System.CommandLine;
 using LsvStream.LoadTests;
 
-Option<int> Number(string name, int value, string description) => new(name) { DefaultValueFactory = _ => value, Description = description };
+Option<int> Number(string name, int value, string description) =>
+    new(name) { DefaultValueFactory = _ => value, Description = description };
 var market = new Argument<string>("FILE") { Description = "A market of one pair, as JSON Lines." };
 var ticks = Number("--ticks", 1000, "Ticks timed, after as many to settle the JIT.");
 var pairs = Number("--pairs", 20, "Pairs.");

@@ -44,7 +44,8 @@ internal sealed class Rig : IDisposable
         return rig;
     }
 
-    public Task SendAsync(IEnumerable<Quote> quotes) => Wire.SendBytesAsync("quotes.fx", "any", QuoteJson.Serialize(quotes.ToImmutableArray()));
+    public Task SendAsync(IEnumerable<Quote> quotes) =>
+        Wire.SendBytesAsync("quotes.fx", "any", QuoteJson.Serialize(quotes.ToImmutableArray()));
 
     /// <summary>Blocks until the pair has a model that arrived after <paramref name="timestamp"/>.</summary>
     public Arrival ModelAfter(string pair, long timestamp)

@@ -27,7 +27,7 @@ internal static class Scale
         for (var round = 0; round < SettlingModels / pairs + TimedRounds; round++)
             rounds.Add((await market.TickAllAsync(rig)).TotalMilliseconds);
         var median = rounds.TakeLast(TimedRounds).Median();
-        Verdict.Note($"{market.Names.Length} pairs: {median:0} ms to recalibrate them all, peak memory {rig.Service.Usage.PeakBytes / 1e6:0} MB");
+        Verdict.Note($"{market.Names.Length} pairs: {median:0} ms a round, peak memory {rig.Service.Usage.PeakBytes / 1e6:0} MB");
         return median;
     }
 }

@@ -26,7 +26,9 @@ internal static class RecordHeaders
 
     /// <summary>A whole number of at most 15 digits, which every JSON reader holds exactly.</summary>
     public static long? Number(this Headers? headers, string name) =>
-        headers.Text(name) is { Length: <= 15 } text && long.TryParse(text, NumberStyles.None, null, out var number) ? number : null;
+        headers.Text(name) is { Length: <= 15 } text && long.TryParse(text, NumberStyles.None, null, out var number)
+            ? number
+            : null;
 
     public static Headers With(this Headers headers, string name, string? text)
     {

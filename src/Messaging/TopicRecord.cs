@@ -17,5 +17,6 @@ internal sealed record TopicRecord(
 {
     public const int MaxBytes = 1 << 20;
 
-    public Failure? SizeFailure => Size > MaxBytes ? Failure.BadInput($"The message has {Size} bytes; the limit is {MaxBytes}.") : null;
+    public Failure? SizeFailure =>
+        Size > MaxBytes ? Failure.BadInput($"The message has {Size} bytes; the limit is {MaxBytes}.") : null;
 }

@@ -40,19 +40,22 @@ internal sealed class Instance : IAsyncDisposable
 
     public OwnedTopic<PairStatus> Writer { get; }
 
-    public static PairStatus Status(string reason, long sequence = 0) => new(EurUsd, sequence, PairState.Waiting, reason, default);
+    public static PairStatus Status(string reason, long sequence = 0) =>
+        new(EurUsd, sequence, PairState.Waiting, reason, default);
 
     public T Get<T>()
         where T : notnull => host.Services.GetRequiredService<T>();
 
     public Task<Lease> LeaseAsync() => Eventually.FoundAsync(() => Ownership.LeaseOf(EurUsd), "the lease");
 
-    public async Task<PairStatus> WriteAsync(string reason) => await Writer.WriteAsync(await LeaseAsync(), Status(reason), MessageContext.None);
+    public async Task<PairStatus> WriteAsync(string reason) =>
+        await Writer.WriteAsync(await LeaseAsync(), Status(reason), MessageContext.None);
 
     /// <summary>Writes as another instance would, with a sequence number of its choosing.</summary>
     public Task WriteAsStrangerAsync(string reason, long sequence) => Get<TopicWriter>().WriteAsync(
         Topics.Status, "EURUSD", MarketJson.Serialize(Status(reason, sequence)),
-        MessageContext.None.ToHeaders().With(RecordHeaders.Sequence, sequence).With(RecordHeaders.Pair, "EURUSD").With(RecordHeaders.Writer, "x"),
+        MessageContext.None.ToHeaders().With(RecordHeaders.Sequence, sequence).With(RecordHeaders.Pair, "EURUSD")
+            .With(RecordHeaders.Writer, "x"),
         stop.Token);
 
     /// <summary>Every status on the topic in log order, so that the last is what compaction would keep.</summary>

@@ -13,9 +13,11 @@ internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger)
     {
         var level = model.Start == ModelStart.Cold || model.Status != previous?.Status ? LogLevel.Information : LogLevel.Debug;
         LogPublished(
-            logger, level, model.ModelId, model.Start, model.Status, model.Fit.WorstBp, took.TotalMilliseconds, context.TraceParent);
+            logger, level, model.ModelId, model.Start, model.Status, model.Fit.WorstBp, took.TotalMilliseconds,
+            context.TraceParent);
         // One line for each kind of warning, since their numbers move with every tick.
-        foreach (var warning in model.Warnings.Where(warning => previous?.Warnings.Any(known => known.Code == warning.Code) != true))
+        foreach (var warning in model.Warnings.Where(warning =>
+            previous?.Warnings.Any(known => known.Code == warning.Code) != true))
             LogWarning(logger, model.Pair, warning.Code, warning.Message);
     }
 
@@ -34,7 +36,8 @@ internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger)
             LogFault(logger, error, name);
     }
 
-    [LoggerMessage(Message = "Published {ModelId}: {Start} start, {Status}, worst error {WorstBp:0.00} bp, {Milliseconds:0.0} ms, trace {TraceParent}")]
+    [LoggerMessage(
+        Message = "Published {ModelId}: {Start}, {Status}, within {WorstBp:0.00} bp, {Milliseconds:0.0} ms, trace {TraceParent}")]
     private static partial void LogPublished(
         ILogger logger, LogLevel level, string modelId, ModelStart start, ModelStatus status, double worstBp, double milliseconds,
         string? traceParent);

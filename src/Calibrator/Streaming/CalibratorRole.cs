@@ -11,7 +11,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace LsvStream.Calibrator.Streaming;
 
-/// <summary>Calibrates the latest snapshot of each pair that this instance owns, the pairs taking turns, and publishes the models.</summary>
+/// <summary>
+/// Calibrates the latest snapshot of each pair that this instance owns, the pairs taking turns, and publishes the models.
+/// </summary>
 internal sealed class CalibratorRole : BackgroundService
 {
     private readonly TopicTable<MarketSnapshot> markets;
@@ -135,7 +137,9 @@ internal sealed class CalibratorRole : BackgroundService
 
     private void Report(OwnedPair owned, CurrencyPair pair, Failure? failure, MessageContext context)
     {
-        var state = failure is null ? PairState.Calibrated : failure.Kind == FailureKind.MissingData ? PairState.Waiting : PairState.Failed;
+        var state = failure is null
+            ? PairState.Calibrated
+            : failure.Kind == FailureKind.MissingData ? PairState.Waiting : PairState.Failed;
         var status = new PairStatus(pair, 0, state, failure?.Message ?? "", clock.GetUtcNow());
         bool IsSame(PairStatus? other) => other?.State == status.State && other.Reason == status.Reason;
         if (IsSame(owned.Status))

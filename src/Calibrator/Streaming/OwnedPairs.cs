@@ -7,7 +7,9 @@ using Prometheus;
 
 namespace LsvStream.Calibrator.Streaming;
 
-/// <summary>The pairs that this instance owns, and their gauges. A pair that is lost takes its memory and its series with it.</summary>
+/// <summary>
+/// The pairs that this instance owns, and their gauges. A pair that is lost takes its memory and its series with it.
+/// </summary>
 internal sealed class OwnedPairs
 {
     private readonly ConcurrentDictionary<CurrencyPair, OwnedPair> pairs = [];
@@ -79,7 +81,8 @@ internal sealed class OwnedPairs
         }
         foreach (var gauge in new[] { age, behind, degraded, failing, fitError })
         {
-            foreach (var labels in gauge.GetAllLabelValues().Where(labels => !pairs.ContainsKey(CurrencyPair.Parse(labels[0]).Value)))
+            foreach (var labels in gauge.GetAllLabelValues()
+                .Where(labels => !pairs.ContainsKey(CurrencyPair.Parse(labels[0]).Value)))
                 gauge.RemoveLabelled(labels);
         }
     }

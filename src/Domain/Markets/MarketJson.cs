@@ -14,7 +14,8 @@ internal static class MarketJson
 
     public static byte[] Serialize(MarketSnapshot market) => JsonSerializer.SerializeToUtf8Bytes(market, Context.MarketSnapshot);
 
-    public static byte[] Serialize(CurrencySnapshot rates) => JsonSerializer.SerializeToUtf8Bytes(rates, Context.CurrencySnapshot);
+    public static byte[] Serialize(CurrencySnapshot rates) =>
+        JsonSerializer.SerializeToUtf8Bytes(rates, Context.CurrencySnapshot);
 
     public static byte[] Serialize(PairStatus status) => JsonSerializer.SerializeToUtf8Bytes(status, Context.PairStatus);
 

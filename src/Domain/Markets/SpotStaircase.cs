@@ -38,7 +38,8 @@ internal sealed class SpotStaircase
             points.RemoveAt(LeastMissed());
     }
 
-    private static bool IsBefore(SpotPoint a, SpotPoint b) => a.Time < b.Time || (a.Time == b.Time && a.ReceivedAt < b.ReceivedAt);
+    private static bool IsBefore(SpotPoint a, SpotPoint b) =>
+        a.Time < b.Time || (a.Time == b.Time && a.ReceivedAt < b.ReceivedAt);
 
     private bool Reaches(SpotPoint a, SpotPoint b) => sign * a.Rate >= sign * b.Rate;
 

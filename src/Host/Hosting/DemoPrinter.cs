@@ -27,13 +27,15 @@ internal sealed class DemoPrinter(Terminal terminal, TimeProvider clock)
             return;
         var latency = (entry.Record.Timestamp - entry.Context.QuotedAt)?.TotalMilliseconds;
         Line($"model  {model.Pair} #{model.Sequence,-5} spot {model.Spot,-8:0.00###} {EnumWords<ModelStart>.Of(model.Start)}  "
-            + $"{EnumWords<ModelStatus>.Of(model.Status),-8}  worst fit {model.Fit.WorstBp:0.00} bp  quote to model {latency:0} ms");
+            + $"{EnumWords<ModelStatus>.Of(model.Status),-8}  worst fit {model.Fit.WorstBp:0.00} bp  "
+            + $"quote to model {latency:0} ms");
     }
 
     private void Print(TopicEntry<Mark> entry)
     {
         var isNew = !printed.TryGetValue(entry.Key, out var last);
-        if (entry.Value is not { } mark || !(isNew || mark.State != last.Mark.State || clock.GetElapsedTime(last.At) >= MarkInterval))
+        if (entry.Value is not { } mark
+            || !(isNew || mark.State != last.Mark.State || clock.GetElapsedTime(last.At) >= MarkInterval))
             return;
         printed[entry.Key] = (clock.GetTimestamp(), mark);
         var state = mark.State is { } known and not TradeState.Live ? $"  {EnumWords<TradeState>.Of(known)}" : "";

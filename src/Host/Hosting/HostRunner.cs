@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Connections;
 
 namespace LsvStream.Host.Hosting;
 
-/// <summary>Runs a host under the command line's cancellation, and stops it in bounded time whatever state the broker is in.</summary>
+/// <summary>
+/// Runs a host under the command line's cancellation, and stops it in bounded time whatever state the broker is in.
+/// </summary>
 internal static class HostRunner
 {
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(4);
@@ -13,7 +15,9 @@ internal static class HostRunner
         .AddSingleton<IHostLifetime, CommandLifetime>()
         .Configure<HostOptions>(options => (options.ShutdownTimeout, options.ServicesStopConcurrently) = (StopTimeout, true));
 
-    /// <summary>Starts the host, and disposes of it when cancelled or after the duration. Rethrows what stopped it otherwise.</summary>
+    /// <summary>
+    /// Starts the host, and disposes of it when cancelled or after the duration. Rethrows what stopped it otherwise.
+    /// </summary>
     public static async Task RunAsync(IHost host, Action onStarted, TimeSpan? duration, CancellationToken cancellation)
     {
         try
@@ -22,7 +26,8 @@ internal static class HostRunner
             onStarted();
             var faulted = host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, faulted);
-            await Task.Delay(duration ?? Timeout.InfiniteTimeSpan, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(duration ?? Timeout.InfiniteTimeSpan, either.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             foreach (var service in host.Services.GetServices<IHostedService>().OfType<BackgroundService>())
             {
                 if (service.ExecuteTask is { IsFaulted: true } failed)
@@ -43,14 +48,16 @@ internal static class HostRunner
         }
         catch (Exception error) when (error is SocketException || error.InnerException is AddressInUseException)
         {
-            throw new FailureException(Failure.BadInput($"Cannot serve HTTP. {error.Message.TrimEnd('.')}. Choose another with --urls."));
+            throw new FailureException(
+                Failure.BadInput($"Cannot serve HTTP. {error.Message.TrimEnd('.')}. Choose another with --urls."));
         }
     }
 
     /// <summary>Nothing is lost by giving up on a client that hangs: offsets are only ever stored after their effects.</summary>
     private static async Task StopAsync(IHost host)
     {
-        await host.StopAsync(CancellationToken.None).WaitAsync(1.25 * StopTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(CancellationToken.None).WaitAsync(1.25 * StopTimeout)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.Run(host.Dispose).WaitAsync(0.5 * StopTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 

@@ -53,8 +53,8 @@ internal sealed class FileFeed(KafkaCluster cluster, TimeProvider clock)
         catch (TimeoutException)
         {
             throw new FailureException(Failure.BadInput(
-                $"Kafka at {cluster.Bootstrap} stopped acknowledging messages, so only some were sent. It is safe to send them all "
-                + $"again. {cluster.LastError}"));
+                $"Kafka at {cluster.Bootstrap} stopped acknowledging messages, so only some were sent. "
+                + $"It is safe to send them all again. {cluster.LastError}"));
         }
     }
 }

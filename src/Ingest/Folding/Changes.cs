@@ -4,7 +4,9 @@ using LsvStream.Messaging;
 
 namespace LsvStream.Ingest.Folding;
 
-/// <summary>The pairs or currencies that have changed, each with the time of its oldest change and the trace of its newest.</summary>
+/// <summary>
+/// The pairs or currencies that have changed, each with the time of its oldest change and the trace of its newest.
+/// </summary>
 internal sealed class Changes<TKey>
     where TKey : notnull
 {
@@ -26,12 +28,15 @@ internal sealed class Changes<TKey>
             Add(key, new Cause(cause.Oldest, cause.Traced));
     }
 
-    /// <summary>Continues the newest traced quote's trace, or starts one, so that any mark can be followed back to its snapshot.</summary>
+    /// <summary>
+    /// Continues the newest traced quote's trace, or starts one, so that any mark can be followed back to its snapshot.
+    /// </summary>
     public MessageContext ContextOf(TKey key)
     {
         var (oldest, traced) = causes[key];
         var context = traced is null ? MessageContext.None : MessageContext.Of(traced);
-        return new(context.TraceParent ?? $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-00", context.TraceState, oldest);
+        return new(context.TraceParent ?? $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-00",
+            context.TraceState, oldest);
     }
 
     public void Remove(TKey key) => causes.Remove(key);

@@ -13,7 +13,8 @@ internal sealed class FoldedPair(MarketSnapshot? published)
     /// <summary>Notes the snapshot as given out. False if it says nothing new, as after a replay.</summary>
     public bool Publish(MarketSnapshot snapshot)
     {
-        if (Published is { } last && last.Quotes.SequenceEqual(snapshot.Quotes) && PointsOf(last).SequenceEqual(PointsOf(snapshot)))
+        if (Published is { } last && last.Quotes.SequenceEqual(snapshot.Quotes)
+            && PointsOf(last).SequenceEqual(PointsOf(snapshot)))
             return false;
         Published = snapshot;
         return true;

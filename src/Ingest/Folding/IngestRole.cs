@@ -13,7 +13,9 @@ using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Ingest.Folding;
 
-/// <summary>Stands by until the group makes this instance the active one, then restores the markets and folds quotes into them.</summary>
+/// <summary>
+/// Stands by until the group makes this instance the active one, then restores the markets and folds quotes into them.
+/// </summary>
 internal sealed partial class IngestRole : BackgroundService
 {
     private readonly TopicTable<MarketSnapshot> markets;
@@ -29,7 +31,8 @@ internal sealed partial class IngestRole : BackgroundService
         TopicTable<MarketSnapshot> markets, TopicTable<CurrencySnapshot> currencies, Groups groups, RejectWriter rejects,
         IngestMetrics metrics, LsvSettings settings, TimeProvider clock, ILogger<IngestRole> logger)
     {
-        (this.markets, this.currencies, this.settings, this.clock, this.logger) = (markets, currencies, settings.Service, clock, logger);
+        (this.markets, this.currencies, this.settings, this.clock, this.logger) =
+            (markets, currencies, settings.Service, clock, logger);
         reader = groups.ElectReader(GroupOf(settings.Service), Topics.Quotes, markets, currencies);
         if (!settings.Service.OnlyPairs.IsEmpty)
             reader.Ownership.Scope = settings.Service.OnlyPairs.Contains;
@@ -45,7 +48,9 @@ internal sealed partial class IngestRole : BackgroundService
     public static string GroupOf(ServiceSettings settings)
     {
         var names = string.Join(',', settings.OnlyPairs.Select(pair => $"{pair}").Distinct().Order(StringComparer.Ordinal));
-        return names.Length == 0 ? "ingest" : $"ingest.{Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(names)))[..8]}";
+        return names.Length == 0
+            ? "ingest"
+            : $"ingest.{Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(names)))[..8]}";
     }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => reader.RunAsync("ingest", Read, stoppingToken);

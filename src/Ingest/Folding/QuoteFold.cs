@@ -14,7 +14,9 @@ namespace LsvStream.Ingest.Folding;
 /// <param name="Skipped">They belong to a pair outside <see cref="ServiceSettings.OnlyPairs"/>.</param>
 internal readonly record struct FoldCount(int Taken, int Superseded, int Skipped);
 
-/// <summary>Folds quote messages into the standing market of every pair, and gives a snapshot of each that changed. Not thread-safe.</summary>
+/// <summary>
+/// Folds quote messages into the standing market of every pair, and gives a snapshot of each that changed. Not thread-safe.
+/// </summary>
 internal sealed class QuoteFold
 {
     private readonly ServiceSettings settings;
@@ -27,7 +29,8 @@ internal sealed class QuoteFold
     private readonly Changes<Currency> changedCurrencies = new();
     private StandingQuotes standing;
 
-    public QuoteFold(ServiceSettings settings, TimeProvider clock, IEnumerable<CurrencySnapshot> currencies, IEnumerable<MarketSnapshot> markets)
+    public QuoteFold(ServiceSettings settings, TimeProvider clock, IEnumerable<CurrencySnapshot> currencies,
+        IEnumerable<MarketSnapshot> markets)
     {
         (this.settings, this.clock, onlyPairs) = (settings, clock, [.. settings.OnlyPairs]);
         onlyCurrencies = [.. onlyPairs.SelectMany(pair => new[] { pair.Foreign, pair.Domestic })];
@@ -47,10 +50,13 @@ internal sealed class QuoteFold
 
     public int PairCount => pairs.Count;
 
-    /// <summary>Whether a pair's first snapshot is waiting, which is when the rest of its market tends to be on the way.</summary>
+    /// <summary>
+    /// Whether a pair's first snapshot is waiting, which is when the rest of its market tends to be on the way.
+    /// </summary>
     public bool HasNewPair => changedPairs.Keys.Any(pair => pairs[pair].Published is null);
 
-    private IEnumerable<Quote> Quotes => standing.Currencies.SelectMany(standing.Of).Concat(standing.Pairs.SelectMany(standing.Of));
+    private IEnumerable<Quote> Quotes =>
+        standing.Currencies.SelectMany(standing.Of).Concat(standing.Pairs.SelectMany(standing.Of));
 
     /// <summary>Takes all of a message's quotes, or none.</summary>
     public Result<FoldCount> Apply(TopicRecord record)
@@ -131,7 +137,8 @@ internal sealed class QuoteFold
         {
             var folded = CollectionsMarshal.GetValueRefOrAddDefault(pairs, pair, out _) ??= new(null);
             // A late spot was still a real price, and partitions reorder quotes all the time.
-            var isExtreme = quote is FxSpotQuote spot && !isRepeat && folded.Spots.Add(new(spot.Time, record.Timestamp, spot.Rate));
+            var isExtreme = quote is FxSpotQuote spot && !isRepeat
+                && folded.Spots.Add(new(spot.Time, record.Timestamp, spot.Rate));
             if (stands || isExtreme)
                 changedPairs.Add(pair, record);
         }
@@ -145,8 +152,11 @@ internal sealed class QuoteFold
     /// <summary>An instrument's quote, and where it was read.</summary>
     private readonly record struct Standing(Quote Quote, int Partition, DateTimeOffset Timestamp)
     {
-        /// <summary>Of equal times the later to arrive stands, and between partitions only the records' timestamps tell which.</summary>
+        /// <summary>
+        /// Of equal times the later to arrive stands, and between partitions only the records' timestamps tell which.
+        /// </summary>
         public bool Overtakes(Quote other, TopicRecord record) =>
-            Quote.Time > other.Time || (Quote.Time == other.Time && Partition != record.Partition && Timestamp > record.Timestamp);
+            Quote.Time > other.Time
+                || (Quote.Time == other.Time && Partition != record.Partition && Timestamp > record.Timestamp);
     }
 }

@@ -5,7 +5,9 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Ingest.Folding;
 
-/// <summary>Refuses quotes that would take Ingest past its limits, which also bound every later role and the metric labels.</summary>
+/// <summary>
+/// Refuses quotes that would take Ingest past its limits, which also bound every later role and the metric labels.
+/// </summary>
 internal static class QuoteLimiter
 {
     /// <param name="added">The instruments of one message that have no standing quote yet.</param>
@@ -19,13 +21,12 @@ internal static class QuoteLimiter
             var (pair, currency) = owned.Key;
             var isPair = pair != default;
             var (name, held) = isPair ? ($"{pair}", standing.Of(pair).Count) : ($"{currency}", standing.Of(currency).Count);
+            var kind = isPair ? "pair" : "currency";
             if (held == 0 && (isPair ? ++pairs : ++currencies) > limits.MaxPairs)
-            {
-                return Failure.BadInput(
-                    $"{name} would be one {(isPair ? "pair" : "currency")} too many; the limit is {limits.MaxPairs} (service.maxPairs).");
-            }
+                return Failure.BadInput($"{name} would be one {kind} too many: service.maxPairs is {limits.MaxPairs}.");
             if (held + owned.Count() > limits.MaxInstruments)
-                return Failure.BadInput($"{name} would have too many instruments; the limit is {limits.MaxInstruments} (service.maxInstruments).");
+                return Failure.BadInput(
+                    $"{name} would have too many instruments: service.maxInstruments is {limits.MaxInstruments}.");
         }
         return null;
     }

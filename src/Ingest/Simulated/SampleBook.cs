@@ -18,8 +18,14 @@ internal static class SampleBook
         ImmutableArray<DateOnly> Every(int months, int count) => [.. Enumerable.Range(1, count).Select(i => In(i * months))];
         return
         [
-            new VanillaTrade { Id = "eur-call-1y", Pair = eur, Notional = 5e6, Expiry = In(12), OptionType = OptionType.Call, Strike = 1.15 },
-            new NoTouchTrade { Id = "eur-no-touch-4y", Pair = eur, Notional = 1e6, Expiry = In(48), Upper = 1.4, PayoutCurrency = eur.Foreign },
+            new VanillaTrade
+            {
+                Id = "eur-call-1y", Pair = eur, Notional = 5e6, Expiry = In(12), OptionType = OptionType.Call, Strike = 1.15,
+            },
+            new NoTouchTrade
+            {
+                Id = "eur-no-touch-4y", Pair = eur, Notional = 1e6, Expiry = In(48), Upper = 1.4, PayoutCurrency = eur.Foreign,
+            },
             new NoTouchTrade { Id = "eur-range-3m", Pair = eur, Notional = 5e5, Expiry = In(3), Lower = 1.07, Upper = 1.17 },
             new TarnTrade
             {
@@ -33,14 +39,19 @@ internal static class SampleBook
             },
             new KnockOutTrade
             {
-                Id = "jpy-knock-out-6m", Pair = jpy, Notional = 2e6, Expiry = In(6), OptionType = OptionType.Put, Strike = 146, Lower = 132,
+                Id = "jpy-knock-out-6m", Pair = jpy, Notional = 2e6, Expiry = In(6), OptionType = OptionType.Put, Strike = 146,
+                Lower = 132,
             },
             new AccumulatorTrade
             {
-                Id = "gbp-accumulator-1y", Pair = gbp, Notional = 2.5e5, Fixings = Every(1, 12), Side = TradeSide.Buy, Strike = 1.27,
+                Id = "gbp-accumulator-1y", Pair = gbp, Notional = 2.5e5, Fixings = Every(1, 12), Side = TradeSide.Buy,
+                Strike = 1.27,
                 Gearing = 2, KnockOut = 1.37,
             },
-            new DigitalTrade { Id = "gbp-digital-9m", Pair = gbp, Notional = 1e6, Expiry = In(9), OptionType = OptionType.Put, Strike = 1.26 },
+            new DigitalTrade
+            {
+                Id = "gbp-digital-9m", Pair = gbp, Notional = 1e6, Expiry = In(9), OptionType = OptionType.Put, Strike = 1.26,
+            },
         ];
     }
 }

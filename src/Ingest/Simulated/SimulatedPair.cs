@@ -35,7 +35,8 @@ internal sealed record SimulatedPair(PairShape Shape, double LogSpot = 0, double
     public static ImmutableArray<Quote> Caps(Currency currency, double scale, DateTimeOffset time) =>
     [
         .. Swaps.Select(tenor =>
-            new CapQuote(time, currency, tenor, CapVolType.Normal, Math.Round(scale * CurrencyShape.Of(currency).CapVol.At(tenor), 6))),
+            new CapQuote(
+                time, currency, tenor, CapVolType.Normal, Math.Round(scale * CurrencyShape.Of(currency).CapVol.At(tenor), 6))),
     ];
 
     /// <summary>Moves the market, but never out of the range in which its smiles are free of arbitrage.</summary>
@@ -43,7 +44,8 @@ internal sealed record SimulatedPair(PairShape Shape, double LogSpot = 0, double
     {
         var newVol = Math.Clamp(Vol + vol, -0.025, 0.15);
         var skewRoom = 0.1 * (Shape.Atm.Short + newVol);
-        return new(Shape, Math.Clamp(LogSpot + logSpot, -0.4, 0.4), newVol, Math.Clamp(RiskReversal + riskReversal, -skewRoom, 2 * skewRoom));
+        return new(Shape, Math.Clamp(LogSpot + logSpot, -0.4, 0.4), newVol,
+            Math.Clamp(RiskReversal + riskReversal, -skewRoom, 2 * skewRoom));
     }
 
     public FxSpotQuote SpotQuote(DateTimeOffset time) => new(time, Pair, Spot);

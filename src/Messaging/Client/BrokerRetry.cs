@@ -8,8 +8,8 @@ namespace LsvStream.Messaging.Client;
 /// <summary>Retries a broker operation until it succeeds or is cancelled, unless no retry could help.</summary>
 internal static partial class BrokerRetry
 {
-    public static ResiliencePipeline For(string operation, ILogger logger, Action? onRetry = null) => new ResiliencePipelineBuilder()
-        .AddRetry(new RetryStrategyOptions
+    public static ResiliencePipeline For(string operation, ILogger logger, Action? onRetry = null) =>
+        new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
         {
             ShouldHandle = new PredicateBuilder().Handle<KafkaException>(error => !IsPermanent(error.Error)),
             MaxRetryAttempts = int.MaxValue,
@@ -24,8 +24,7 @@ internal static partial class BrokerRetry
                     LogRetry(logger, operation, retry.Outcome.Exception!.Message, retry.AttemptNumber + 1);
                 return default;
             },
-        })
-        .Build();
+        }).Build();
 
     private static bool IsPermanent(Error error) =>
         error.IsFatal || error.Code is ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge or ErrorCode.InvalidRecord;

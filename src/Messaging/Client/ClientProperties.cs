@@ -5,7 +5,9 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Messaging.Client;
 
-/// <summary>librdkafka properties: our defaults, then the settings, the client file and the environment, later ones winning.</summary>
+/// <summary>
+/// librdkafka properties: our defaults, then the settings, the client file and the environment, later ones winning.
+/// </summary>
 internal sealed class ClientProperties
 {
     public const string EnvironmentPrefix = "LSV_KAFKA_CLIENT_";
@@ -20,7 +22,9 @@ internal sealed class ClientProperties
         overrides = [.. settings.ClientFile is { } path ? ReadFile(path) : [], .. ReadEnvironment(environment)];
     }
 
-    /// <summary>Idempotence is off by default, since readers go by sequence numbers and its fatal errors need a restart.</summary>
+    /// <summary>
+    /// Idempotence is off by default, since readers go by sequence numbers and its fatal errors need a restart.
+    /// </summary>
     public Dictionary<string, string> ForProducer(bool keepsOrder = false) => Merge(settings.Producer, new()
     {
         ["acks"] = "all",
@@ -61,12 +65,14 @@ internal sealed class ClientProperties
     }
 
     /// <summary>How long a silent member keeps its partitions; Kafka's default when the broker decides.</summary>
-    public TimeSpan SessionTimeout(bool isEmbedded) => TimeSpan.FromMilliseconds(
-        int.TryParse(ForConsumer("", isEmbedded).GetValueOrDefault("session.timeout.ms"), CultureInfo.InvariantCulture, out var ms)
-            ? ms
-            : 45_000);
+    public TimeSpan SessionTimeout(bool isEmbedded)
+    {
+        var text = ForConsumer("", isEmbedded).GetValueOrDefault("session.timeout.ms");
+        return TimeSpan.FromMilliseconds(int.TryParse(text, CultureInfo.InvariantCulture, out var given) ? given : 45_000);
+    }
 
-    private Dictionary<string, string> Merge(IEnumerable<KeyValuePair<string, string>> ofKind, Dictionary<string, string> properties)
+    private Dictionary<string, string> Merge(
+        IEnumerable<KeyValuePair<string, string>> ofKind, Dictionary<string, string> properties)
     {
         properties["client.id"] = "lsv";
         properties["socket.nagle.disable"] = "true";

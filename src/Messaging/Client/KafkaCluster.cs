@@ -7,7 +7,9 @@ using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Messaging.Client;
 
-/// <summary>A process's connection to Kafka: its one producer, what is known of the cluster, and the way to make consumers.</summary>
+/// <summary>
+/// A process's connection to Kafka: its one producer, what is known of the cluster, and the way to make consumers.
+/// </summary>
 internal sealed partial class KafkaCluster : IDisposable
 {
     private const int MaxKeyBytes = 1024;
@@ -113,9 +115,11 @@ internal sealed partial class KafkaCluster : IDisposable
     }
 
     // Every client repeats each failed connection, so those are left to the one line that BrokerWatch writes.
-    private void Log(LogMessage message) => LogClient(
-        Logger, message.Level <= SyslogLevel.Warning && message.Facility is not ("FAIL" or "ERROR") ? LogLevel.Warning : LogLevel.Debug,
-        message.Facility, message.Message);
+    private void Log(LogMessage message)
+    {
+        var isNews = message.Level <= SyslogLevel.Warning && message.Facility is not ("FAIL" or "ERROR");
+        LogClient(Logger, isNews ? LogLevel.Warning : LogLevel.Debug, message.Facility, message.Message);
+    }
 
     [LoggerMessage(Message = "Kafka client: {Facility} {Text}")]
     private static partial void LogClient(ILogger logger, LogLevel level, string facility, string text);

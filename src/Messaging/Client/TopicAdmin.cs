@@ -23,8 +23,8 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
         }
         catch (KafkaException error)
         {
-            throw new FailureException(Failure.BadInput(
-                $"Cannot reach a Kafka broker at {UserText.Quote(cluster.Bootstrap, 200)}: {cluster.LastError ?? error.Message}"));
+            var (address, cause) = (UserText.Quote(cluster.Bootstrap, 200), cluster.LastError ?? error.Message);
+            throw new FailureException(Failure.BadInput($"Cannot reach a Kafka broker at {address}: {cause}"));
         }
         try
         {
@@ -43,7 +43,9 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
     public async Task<bool> RefreshAsync(Topic topic) =>
         Note(topic, (await Task.Run(() => cluster.Admin.GetMetadata(cluster.NameOf(topic), Timeout))).Topics);
 
-    /// <summary>Learns each topic's partition count, and creates missing topics if the settings allow. Gives what is still missing.</summary>
+    /// <summary>
+    /// Learns each topic's partition count, and creates missing topics if the settings allow. Gives what is still missing.
+    /// </summary>
     /// <param name="pairPartitions">Replaces the partition count of the pair-keyed topics.</param>
     /// <param name="replicationFactor">Null leaves it to the broker.</param>
     public async Task<string?> EnsureAsync(int? pairPartitions = null, short? replicationFactor = null)
@@ -56,10 +58,14 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
             for (var attempt = 0; (missing = await FindMissingAsync()).Count > 0 && attempt < 25; attempt++)
                 await Task.Delay(200);
         }
-        return missing.Count == 0 ? null : $"Kafka has no topic {string.Join(", ", missing.Select(cluster.NameOf))}: run `lsv topics`";
+        return missing.Count == 0
+            ? null
+            : $"Kafka has no topic {string.Join(", ", missing.Select(cluster.NameOf))}: run `lsv topics`";
     }
 
-    /// <summary>Asks about all topics at once, because asking about a missing one by name may create it with the wrong settings.</summary>
+    /// <summary>
+    /// Asks about all topics at once, because asking about a missing one by name may create it with the wrong settings.
+    /// </summary>
     private async Task<List<Topic>> FindMissingAsync()
     {
         var found = (await Task.Run(() => cluster.Admin.GetMetadata(Timeout))).Topics;
@@ -86,12 +92,15 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
         }
         try
         {
-            var specifications = topics.Select(topic => TopicRules.Specify(topic, cluster.NameOf(topic), pairPartitions, replicationFactor));
-            await cluster.Admin.CreateTopicsAsync(specifications, new() { RequestTimeout = 6 * Timeout, OperationTimeout = 4 * Timeout });
+            var specifications = topics.Select(topic =>
+                TopicRules.Specify(topic, cluster.NameOf(topic), pairPartitions, replicationFactor));
+            await cluster.Admin.CreateTopicsAsync(specifications,
+                new() { RequestTimeout = 6 * Timeout, OperationTimeout = 4 * Timeout });
         }
         catch (CreateTopicsException partly)
         {
-            if (partly.Results.Find(result => result.Error.Code is not (ErrorCode.NoError or ErrorCode.TopicAlreadyExists)) is { } failed)
+            if (partly.Results.Find(result =>
+                result.Error.Code is not (ErrorCode.NoError or ErrorCode.TopicAlreadyExists)) is { } failed)
                 throw new FailureException(Failure.BadInput($"Cannot create topic {failed.Topic}: {failed.Error.Reason}"));
         }
     }

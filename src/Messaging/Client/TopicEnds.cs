@@ -11,7 +11,11 @@ internal static class TopicEnds
     {
         var latest = topics.SelectMany(cluster.PartitionsOf)
             .Select(partition => new TopicPartitionOffsetSpec { TopicPartition = partition, OffsetSpec = OffsetSpec.Latest() });
-        var options = new ListOffsetsOptions { RequestTimeout = TimeSpan.FromSeconds(3), IsolationLevel = IsolationLevel.ReadCommitted };
+        var options = new ListOffsetsOptions
+        {
+            RequestTimeout = TimeSpan.FromSeconds(3),
+            IsolationLevel = IsolationLevel.ReadCommitted
+        };
         var result = await BrokerRetry.For("find the end of a topic", cluster.Logger).ExecuteAsync(
             async token => await cluster.Admin.ListOffsetsAsync(latest, options).WaitAsync(token), cancellation);
         return result.ResultInfos.ConvertAll(info => info.TopicPartitionOffsetError.TopicPartitionOffset);

@@ -28,11 +28,13 @@ internal static class TopicRules
     /// <param name="partitions">How many it has; zero when it is missing.</param>
     /// <param name="policy">Its cleanup policy, if the broker tells.</param>
     /// <param name="wanted">The partition count asked for, of the pair-keyed topics.</param>
-    public static string? ProblemOf(Topic topic, int partitions, string? policy, int? wanted) => (topic.IsCompacted, policy) switch
+    public static string? ProblemOf(Topic topic, int partitions, string? policy, int? wanted) => policy switch
     {
         _ when partitions == 0 => "it does not exist",
-        (true, not (null or "compact")) => $"{CleanupPolicy} is {policy}, not compact, so a quiet key's last value will be lost",
-        (false, not (null or "delete")) => $"{CleanupPolicy} is {policy}, not delete, so messages that share a key will be lost",
+        not (null or "compact") when topic.IsCompacted =>
+            $"{CleanupPolicy} is {policy}, not compact, so a quiet key's last value will be lost",
+        not (null or "delete") when !topic.IsCompacted =>
+            $"{CleanupPolicy} is {policy}, not delete, so messages that share a key will be lost",
         _ when !IsSharedByPair(topic) => null,
         _ when wanted is not null && partitions != wanted => $"it has {partitions} partitions, not {wanted}",
         _ when wanted is null && partitions == 1 => "it has one partition, so one instance does all the work",

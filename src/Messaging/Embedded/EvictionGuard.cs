@@ -62,7 +62,13 @@ internal sealed class EvictionGuard(KafkaCluster cluster, TimeProvider clock) : 
         foreach (var (key, (sequence, record)) in values.Where(held => held.Value.Record.Offset < oldestQuarter).ToList())
         {
             cluster.Producer.Produce(
-                partition, new() { Key = key, Value = record.Value, Headers = record.Headers, Timestamp = new(record.Timestamp) });
+                partition, new()
+                {
+                    Key = key,
+                    Value = record.Value,
+                    Headers = record.Headers,
+                    Timestamp = new(record.Timestamp),
+                });
             values[key] = (sequence, record with { Offset = log.High });
         }
     }

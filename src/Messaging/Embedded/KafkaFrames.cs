@@ -12,7 +12,9 @@ internal static class KafkaFrames
     public static (ApiKey Api, short Version) Kind(ReadOnlySpan<byte> request) =>
         ((ApiKey)BinaryPrimitives.ReadInt16BigEndian(request), BinaryPrimitives.ReadInt16BigEndian(request[2..]));
 
-    /// <summary>The first topic of a produce request, whether there are more, and whether the client expects a response.</summary>
+    /// <summary>
+    /// The first topic of a produce request, whether there are more, and whether the client expects a response.
+    /// </summary>
     public static (string Topic, bool HasOthers, bool IsAnswered) ReadProduce(ReadOnlySpan<byte> request)
     {
         var frame = new Cursor(request).Skip(8).SkipText();

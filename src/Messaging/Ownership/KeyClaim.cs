@@ -36,7 +36,9 @@ internal sealed class KeyClaim<T>
 
     public bool IsOutranked(TopicEntry<T>? standing) => standing?.Sequence >= Next;
 
-    /// <summary>Starts above the standing value. Its age is added so that, of two owners who found the same value, the later wins.</summary>
+    /// <summary>
+    /// Starts above the standing value. Its age is added so that, of two owners who found the same value, the later wins.
+    /// </summary>
     public void Outrank(TopicEntry<T>? standing, DateTimeOffset now)
     {
         if (standing is null)

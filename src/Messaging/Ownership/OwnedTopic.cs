@@ -22,7 +22,8 @@ internal sealed partial class OwnedTopic<T>
 
     public OwnedTopic(TopicTable<T> table, PairOwnership ownership, TopicWriter writer, KafkaCluster cluster, TimeProvider clock)
     {
-        (topic, this.table, this.writer, this.cluster, this.clock) = ((SequencedTopic<T>)table.Topic, table, writer, cluster, clock);
+        (topic, this.table, this.writer, this.cluster, this.clock) =
+            ((SequencedTopic<T>)table.Topic, table, writer, cluster, clock);
         ownership.Gaining += Adopt;
         table.Changed += entry => Watch(entry, stands: true);
         table.Dropped += entry => Watch(entry, stands: false);
@@ -76,14 +77,17 @@ internal sealed partial class OwnedTopic<T>
         return former?.Lease == lease ? former : claims[key] = new(key, lease, table.Find(key), former, clock.GetUtcNow());
     }
 
-    /// <summary>Claims each key as it stands now. Claiming it only at its first write could put a former owner above its successor.</summary>
+    /// <summary>
+    /// Claims each key as it stands now. Claiming it only at its first write could put a former owner above its successor.
+    /// </summary>
     private void Adopt(Lease lease)
     {
         lock (claims)
         {
             foreach (var entry in table.EntriesAndTombstones.Where(entry => lease.Covers(entry.Pair)))
             {
-                var claim = claims[entry.Key] = new(entry.Key, lease, entry, claims.GetValueOrDefault(entry.Key), clock.GetUtcNow());
+                var claim = claims[entry.Key] = new(
+                    entry.Key, lease, entry, claims.GetValueOrDefault(entry.Key), clock.GetUtcNow());
                 if (entry.IsShadowed)
                     Repair(claim);
             }
@@ -116,7 +120,9 @@ internal sealed partial class OwnedTopic<T>
         Observe(Task.Run(() => SendAsync(claim)));
     }
 
-    /// <summary>A higher sequence means a newer owner. If the lease outlives a whole session there is none, and we go above it.</summary>
+    /// <summary>
+    /// A higher sequence means a newer owner. If the lease outlives a whole session there is none, and we go above it.
+    /// </summary>
     private async Task<long> YieldAsync(KeyClaim<T> claim)
     {
         LogYield(cluster.Logger, topic.Suffix, UserText.Quote(claim.Key));

@@ -23,10 +23,12 @@ internal sealed class RecentRejects(KafkaCluster cluster) : BackgroundService
         cluster.Connected.Wait(stoppingToken);
         var ends = TopicEnds.FindAsync(cluster, [Topics.Rejects], stoppingToken).GetAwaiter().GetResult();
         using var reader = new TopicReader(
-            cluster, [Topics.Rejects], ends.Select(end => new TopicPartitionOffset(end.TopicPartition, Math.Max(0, end.Offset - Kept))));
+            cluster, [Topics.Rejects],
+            ends.Select(end => new TopicPartitionOffset(end.TopicPartition, Math.Max(0, end.Offset - Kept))));
         while (!stoppingToken.IsCancellationRequested)
         {
-            if (reader.Read(TopicReader.PollInterval) is not { } record || MarketJson.ParseReject(record.Value) is not { IsSuccess: true } reject)
+            if (reader.Read(TopicReader.PollInterval) is not { } record
+                || MarketJson.ParseReject(record.Value) is not { IsSuccess: true } reject)
                 continue;
             Latest = [reject.Value, .. Latest.Take(Kept - 1)];
             Added?.Invoke(reject.Value);

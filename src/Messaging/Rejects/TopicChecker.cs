@@ -15,7 +15,8 @@ internal sealed class TopicChecker<T>(Topic<T> topic, Groups groups, RejectWrite
 
     private readonly SoleReader reader = groups.ElectReader($"check.{topic.Suffix}", [topic]);
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => reader.RunAsync($"check {topic.Suffix}", Check, stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        reader.RunAsync($"check {topic.Suffix}", Check, stoppingToken);
 
     private void Check(ReadingTurn turn)
     {

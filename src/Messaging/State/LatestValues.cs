@@ -58,7 +58,9 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
         return (entry, arrival);
     }
 
-    /// <summary>Forgets old tombstones. Not for use during a restore, when another partition may still hold what one removed.</summary>
+    /// <summary>
+    /// Forgets old tombstones. Not for use during a restore, when another partition may still hold what one removed.
+    /// </summary>
     public void Prune(DateTimeOffset now)
     {
         while (tombstones.TryPeek(out var oldest)
@@ -95,18 +97,22 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
                 key, record, sequence, pair.IsSuccess ? pair.Value : default, ValueOf(key, sequence, record));
         }
         if (record.Value is null)
-            return record.Key is null ? Failure.BadInput("A message with no value must have the key to remove.") : OutsideTombstone(record);
+            return record.Key is null
+                ? Failure.BadInput("A message with no value must have the key to remove.")
+                : OutsideTombstone(record);
         var parsed = topic.Read(record);
         if (!parsed.IsSuccess)
             return parsed.Failure;
         var own = sequenced?.SequenceOf(parsed.Value) ?? 0;
         return own is >= 0 and <= MaxOutsideSequence
-            ? new TopicEntry<T>(topic.KeyOf(parsed.Value), record, own, sequenced?.PairOf(parsed.Value) ?? default, () => parsed.Value)
+            ? new TopicEntry<T>(topic.KeyOf(parsed.Value), record, own, sequenced?.PairOf(parsed.Value) ?? default, () =>
+                parsed.Value)
             : Failure.BadInput($"The sequence {own} is out of range.");
     }
 
     private Func<T?> ValueOf(string key, long sequence, TopicRecord record) =>
-        expected.TryRemove(key, out var own) && (own.Sequence, own.Writer) == (sequence, record.Headers.Text(RecordHeaders.Writer))
+        expected.TryRemove(key, out var own)
+            && (own.Sequence, own.Writer) == (sequence, record.Headers.Text(RecordHeaders.Writer))
             ? () => own.Value
             : () => record.Value is not null && topic.Read(record) is { IsSuccess: true } value ? value.Value : null;
 

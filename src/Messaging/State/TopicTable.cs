@@ -10,7 +10,9 @@ using Prometheus;
 namespace LsvStream.Messaging.State;
 
 /// <summary>The latest value of every key of a compacted topic: restored from all its partitions, then followed.</summary>
-/// <remarks>A process has one for each topic, whatever its roles. Subscribe in a constructor; handlers run on the reading thread.</remarks>
+/// <remarks>
+/// A process has one for each topic, whatever its roles. Subscribe in a constructor; handlers run on the reading thread.
+/// </remarks>
 internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
     where T : class
 {
@@ -22,7 +24,8 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
     private readonly TaskCompletionSource<TopicReader> restored = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public TopicTable(
-        Topic<T> topic, KafkaCluster cluster, LsvSettings settings, Readiness readiness, IMetricFactory metrics, TimeProvider clock)
+        Topic<T> topic, KafkaCluster cluster, LsvSettings settings, Readiness readiness, IMetricFactory metrics,
+        TimeProvider clock)
     {
         (Topic, this.cluster, this.clock) = (topic, cluster, clock);
         values = new(topic, (long)settings.Service.MaxTopicMegabytes << 20);
@@ -31,7 +34,9 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
         readiness.Require($"the restore of {cluster.NameOf(topic)}", () => IsRestored);
     }
 
-    /// <summary>A key has a new value or a tombstone. At the end of the restore it is raised once for each value that stands.</summary>
+    /// <summary>
+    /// A key has a new value or a tombstone. At the end of the restore it is raised once for each value that stands.
+    /// </summary>
     public event Action<TopicEntry<T>>? Changed;
 
     /// <summary>A record that is older than the one that stands has arrived, and was dropped.</summary>
@@ -88,7 +93,8 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
         var tidying = new Throttle(TimeSpan.FromSeconds(1), clock);
         while (!stopping.IsCancellationRequested)
         {
-            if (reader.Read(TopicReader.PollInterval) is { } record && Apply(record) is var (entry, arrival) && arrival != Arrival.Duplicate)
+            if (reader.Read(TopicReader.PollInterval) is { } record && Apply(record) is var (entry, arrival)
+                && arrival != Arrival.Duplicate)
                 (arrival == Arrival.Stands ? Changed : Dropped)?.Invoke(entry);
             if (!tidying.Admit())
                 continue;
@@ -104,7 +110,8 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
         if (applied.IsSuccess)
             return applied.Value;
         if (skips.Admit())
-            LogSkipped(cluster.Logger, record.Topic, record.Partition, record.Offset, UserText.Quote(applied.Failure.Message, 300));
+            LogSkipped(
+                cluster.Logger, record.Topic, record.Partition, record.Offset, UserText.Quote(applied.Failure.Message, 300));
         return null;
     }
 

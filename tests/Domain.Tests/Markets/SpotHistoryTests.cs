@@ -42,12 +42,14 @@ public sealed class SpotHistoryTests
     {
         var random = new Random(1);
         var weekdays = Enumerable.Range(0, 40).Where(day => day % 7 < 5).ToList();
-        var days = weekdays.ConvertAll(day => Enumerable.Range(0, 500).Select(i => At(86_400 * day + i, 1 + random.NextDouble())).ToList());
+        var days = weekdays.ConvertAll(day =>
+            Enumerable.Range(0, 500).Select(i => At(86_400 * day + i, 1 + random.NextDouble())).ToList());
 
         var kept = Fold(days.SelectMany(day => day));
 
         Assert.Equal(SpotHistory.MaxDays, kept.Count);
-        Assert.All(kept.SkipLast(1), day => Assert.InRange(day.Highs.Length + day.Lows.Length, 2, 2 * SpotHistory.PointsOfEarlierDay));
+        Assert.All(kept.SkipLast(1), day =>
+            Assert.InRange(day.Highs.Length + day.Lows.Length, 2, 2 * SpotHistory.PointsOfEarlierDay));
         Assert.Equal(
             days.TakeLast(SpotHistory.MaxDays).Select(day => (day.Max(point => point.Rate), day.Min(point => point.Rate))),
             kept.Select(day => (day.Highs[0].Rate, day.Lows[0].Rate)));
@@ -57,7 +59,9 @@ public sealed class SpotHistoryTests
     public void Quotes_that_are_read_again_after_a_restore_change_nothing()
     {
         SpotPoint[] points = [At(0, 1.1), At(1, 1.3), At(2, 1.0), At(3, 1.2)];
-        var snapshot = new MarketSnapshot(Primitives.CurrencyPair.Parse("EURUSD").Value, 1, []) { SpotExtremes = [.. Fold(points)] };
+        var snapshot = new MarketSnapshot(Primitives.CurrencyPair.Parse("EURUSD").Value, 1,
+            [])
+        { SpotExtremes = [.. Fold(points)] };
 
         var restored = new SpotHistory(MarketJson.ParseSnapshot(MarketJson.Serialize(snapshot)).Value.SpotExtremes);
 
@@ -65,7 +69,8 @@ public sealed class SpotHistoryTests
         Assert.True(restored.Add(At(4, 1.15)));
     }
 
-    private static SpotPoint At(int second, double rate) => new(Morning.AddSeconds(second), Morning.AddYears(10).AddSeconds(second), rate);
+    private static SpotPoint At(int second, double rate) =>
+        new(Morning.AddSeconds(second), Morning.AddYears(10).AddSeconds(second), rate);
 
     private static List<SpotExtremes> Fold(IEnumerable<SpotPoint> points)
     {

@@ -13,13 +13,16 @@ internal sealed class Chaos(TestKafka kafka, int seed)
     private static readonly string[] Roles = ["ingest", "calibrator", "publisher"];
 
     private readonly Random random = new(seed);
-    private readonly List<(string Role, LsvProcess Process)> running = [.. Roles.Select(role => (role, kafka.Run("--role", role)))];
+    private readonly List<(string Role, LsvProcess Process)> running =
+        [.. Roles.Select(role => (role, kafka.Run("--role", role)))];
 
     public IEnumerable<LsvProcess> Processes => running.Select(instance => instance.Process);
 
     private nint Cluster => kafka.Embedded!.Handle;
 
-    /// <summary>One kill, outage or rebalance, with a lesser fault of the brokers on top. Each round of six has every kind.</summary>
+    /// <summary>
+    /// One kill, outage or rebalance, with a lesser fault of the brokers on top. Each round of six has every kind.
+    /// </summary>
     public async Task<string> StrikeAsync(int number)
     {
         var lesser = Unsettle();
@@ -44,7 +47,8 @@ internal sealed class Chaos(TestKafka kafka, int seed)
             MockApi.Check(MockApi.SetRoundTrip(Cluster, broker, 0));
     }
 
-    private (string Role, LsvProcess Process) Any(string role) => random.GetItems(running.FindAll(instance => instance.Role == role).ToArray(), 1)[0];
+    private (string Role, LsvProcess Process) Any(string role) =>
+        random.GetItems(running.FindAll(instance => instance.Role == role).ToArray(), 1)[0];
 
     private void Add(string role) => running.Add((role, kafka.Run("--role", role)));
 
@@ -73,7 +77,9 @@ internal sealed class Chaos(TestKafka kafka, int seed)
         return $"stopped one {role}";
     }
 
-    /// <summary>Makes a former owner: it sleeps through its session while another takes its pairs, then wakes with work in hand.</summary>
+    /// <summary>
+    /// Makes a former owner: it sleeps through its session while another takes its pairs, then wakes with work in hand.
+    /// </summary>
     private async Task<string> SuspendAsync(string role)
     {
         var sleeper = Any(role).Process;
@@ -108,7 +114,8 @@ internal sealed class Chaos(TestKafka kafka, int seed)
                 }
                 return "leaders moved";
             case 1:
-                ErrorCode[] kinds = [ErrorCode.NotEnoughReplicas, ErrorCode.RequestTimedOut, ErrorCode.NotLeaderForPartition, ErrorCode.Unknown];
+                ErrorCode[] kinds =
+                    [ErrorCode.NotEnoughReplicas, ErrorCode.RequestTimedOut, ErrorCode.NotLeaderForPartition, ErrorCode.Unknown];
                 MockApi.PushErrors(Cluster, ApiKey.Produce, 20, random.GetItems(kinds, 20));
                 return "produce errors";
             default:

@@ -9,7 +9,9 @@ namespace LsvStream.EndToEnd.Tests.Faults;
 /// <summary>Sends seeded quotes, trades and rubbish until told to stop, and remembers what should stand.</summary>
 internal sealed class Desk(WireClient wire, int seed)
 {
-    /// <summary>A pair with no spot. Each of its quotes is of a new instrument, so no later quote can hide the loss of one.</summary>
+    /// <summary>
+    /// A pair with no spot. Each of its quotes is of a new instrument, so no later quote can hide the loss of one.
+    /// </summary>
     public static readonly CurrencyPair Canary = CurrencyPair.Parse("XAAXBB").Value;
 
     public static readonly string[] Pairs = ["EURUSD", "GBPUSD", "AUDUSD", "EURGBP"];
@@ -41,7 +43,8 @@ internal sealed class Desk(WireClient wire, int seed)
             if (tick % 5 == 0 && tick / 5 <= MaxCanaries)
                 sending.Add(Send(new FxForwardQuote(time, Canary, new(tick / 5, TenorUnit.Day), 1)));
             if (tick % 20 == 0)
-                sending.AddRange(Send(random.GetItems(instruments, 1)[0]), UntilAcknowledgedAsync(() => wire.SendAsync("quotes.fx", "k", null)));
+                sending.AddRange(Send(random.GetItems(instruments, 1)[0]),
+                    UntilAcknowledgedAsync(() => wire.SendAsync("quotes.fx", "k", null)));
             await Task.Delay(80, CancellationToken.None);
         }
         await Task.WhenAll([.. sending, trading]);
@@ -78,11 +81,14 @@ internal sealed class Desk(WireClient wire, int seed)
         return UntilAcknowledgedAsync(() => wire.SendBytesAsync(topic, key, QuoteJson.Serialize(quote)));
     }
 
-    /// <summary>Books a trade, moves it to another pair, or removes it, on any partition as another language's producer might.</summary>
+    /// <summary>
+    /// Books a trade, moves it to another pair, or removes it, on any partition as another language's producer might.
+    /// </summary>
     private async Task Trade(string id)
     {
         var pair = Trades[id] = random.Next(4) == 0 ? null : Pairs[random.Next(Pairs.Length)];
         var partition = random.Next(8);
-        await UntilAcknowledgedAsync(() => wire.SendAsync("trades", id, pair is null ? null : SmallMarket.NoTouch(id, pair), partition: partition));
+        await UntilAcknowledgedAsync(() =>
+            wire.SendAsync("trades", id, pair is null ? null : SmallMarket.NoTouch(id, pair), partition: partition));
     }
 }

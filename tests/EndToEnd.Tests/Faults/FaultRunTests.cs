@@ -25,7 +25,8 @@ public sealed class FaultRunTests
         var (chaos, desk) = (new Chaos(kafka, seed), new Desk(kafka.Wire, seed));
         var markets = new Subscriber(kafka.Wire, "markets", (old, next) => QuotesOf(next).Count() < QuotesOf(old).Count());
         var models = new Subscriber(kafka.Wire, "models", (old, next) => AsOf(next) < AsOf(old));
-        var marks = new Subscriber(kafka.Wire, "marks", (old, next) => next.Text("pair") == old.Text("pair") && AsOf(next) < AsOf(old));
+        var marks = new Subscriber(kafka.Wire, "marks", (old, next) =>
+            next.Text("pair") == old.Text("pair") && AsOf(next) < AsOf(old));
 
         using var stop = new CancellationTokenSource();
         var sending = desk.RunAsync(quotesPerTick: faults > ShortRun ? 20 : 1, stop.Token);
@@ -33,7 +34,8 @@ public sealed class FaultRunTests
         for (var fault = 0; fault < faults; fault++)
         {
             await chaos.PauseAsync();
-            output.WriteLine($"{fault + 1}: {await chaos.StrikeAsync(fault)}; {models.Count} models and {marks.Count} marks so far");
+            output.WriteLine(
+                $"{fault + 1}: {await chaos.StrikeAsync(fault)}; {models.Count} models and {marks.Count} marks so far");
         }
         await stop.CancelAsync();
         chaos.Calm();
@@ -41,8 +43,10 @@ public sealed class FaultRunTests
 
         await Eventually.TrueAsync(
             () => Task.FromResult(!Unsettled(desk, markets, models, marks).Any()),
-            () => string.Join('\n', Unsettled(desk, markets, models, marks).Concat(chaos.Processes.Select(process => process.Log))));
-        output.WriteLine($"{desk.Sent} quotes; {markets.Dropped + models.Dropped + marks.Dropped} records came late and were dropped");
+            () => string.Join(
+                '\n', Unsettled(desk, markets, models, marks).Concat(chaos.Processes.Select(process => process.Log))));
+        output.WriteLine(
+            $"{desk.Sent} quotes; {markets.Dropped + models.Dropped + marks.Dropped} records came late and were dropped");
         Assert.Empty(markets.StepsBack.Concat(models.StepsBack).Concat(marks.StepsBack));
         Assert.All(chaos.Processes, process => Assert.False(process.HasExited, process.Log));
     }
@@ -54,12 +58,14 @@ public sealed class FaultRunTests
             var sent = desk.Standing.For(pair);
             if (!markets.Holds($"{pair}", market => market is not null && QuotesOf(market).SequenceEqual(sent)))
                 yield return $"the market of {pair}";
-            if (pair != Desk.Canary && !models.Holds($"{pair}", model => model is not null && InputsOf(model).SequenceEqual(sent)))
+            if (pair != Desk.Canary
+                && !models.Holds($"{pair}", model => model is not null && InputsOf(model).SequenceEqual(sent)))
                 yield return $"the model of {pair}";
         }
         foreach (var (id, pair) in desk.Trades)
         {
-            if (!marks.Holds(id, mark => pair is null ? mark is null : models.Holds(pair, model => mark?.Text("modelId") == model?.Text("modelId"))))
+            if (!marks.Holds(id, mark =>
+                pair is null ? mark is null : models.Holds(pair, model => mark?.Text("modelId") == model?.Text("modelId"))))
                 yield return $"the mark of {id} on {pair ?? "no pair"}";
         }
     }

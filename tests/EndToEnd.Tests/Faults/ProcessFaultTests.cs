@@ -43,11 +43,15 @@ public sealed class ProcessFaultTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs POSIX signals.");
         await using var kafka = TestKafka.StartEmbedded();
         var service = kafka.Start(
-            "run", ["--urls", "http://127.0.0.1:0", "--log-level", "debug"], new() { ["LSV_KAFKA_CLIENT_SASL_PASSWORD"] = "open-sesame" });
+            "run", ["--urls", "http://127.0.0.1:0", "--log-level", "debug"], new()
+            {
+                ["LSV_KAFKA_CLIENT_SASL_PASSWORD"] = "open-sesame",
+            });
         await service.ReadyAsync();
 
         MockApi.Check(MockApi.SetDown(kafka.Embedded!.Handle, 1));
-        await Eventually.TrueAsync(async () => (await service.GetAsync("/health/ready")).Status == 503, () => "the outage to show");
+        await Eventually.TrueAsync(async () => (await service.GetAsync("/health/ready")).Status == 503, () =>
+            "the outage to show");
         Assert.Equal(200, (await service.GetAsync("/health/live")).Status);
         service.Signal("TERM");
 
@@ -60,7 +64,8 @@ public sealed class ProcessFaultTests
     public async Task The_service_carries_on_when_the_broker_comes_back_empty()
     {
         using var first = new EmbeddedBroker(new());
-        using var service = new LsvProcess(["run", "--bootstrap", first.Bootstrap, "--role", "ingest,calibrator", "--urls", "http://127.0.0.1:0"]);
+        using var service = new LsvProcess(
+            ["run", "--bootstrap", first.Bootstrap, "--role", "ingest,calibrator", "--urls", "http://127.0.0.1:0"]);
         using (var before = new WireClient(first.Bootstrap))
         {
             await before.SendAsync(SmallMarket.Of("EURUSD"));
@@ -108,5 +113,6 @@ public sealed class ProcessFaultTests
     }
 
     private static async Task<string[]> OwnedAsync(LsvProcess calibrator) =>
-        [.. Regex.Matches((await calibrator.GetAsync("/metrics")).Body, "lsv_model_age_seconds{pair=\"(.{6})").Select(match => match.Groups[1].Value)];
+        [.. Regex.Matches((await calibrator.GetAsync("/metrics")).Body, "lsv_model_age_seconds{pair=\"(.{6})")
+            .Select(match => match.Groups[1].Value)];
 }

@@ -4,7 +4,9 @@ using LsvStream.EndToEnd.Tests.Fixtures;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 
-/// <summary>Follows a topic both ways that a reader can: by the highest sequence, and by the last record as compaction does.</summary>
+/// <summary>
+/// Follows a topic both ways that a reader can: by the highest sequence, and by the last record as compaction does.
+/// </summary>
 internal sealed class Subscriber
 {
     private readonly ConcurrentDictionary<string, (WireMessage Highest, WireMessage Last)> keys = [];
@@ -12,19 +14,8 @@ internal sealed class Subscriber
     /// <param name="wire">The client.</param>
     /// <param name="topic">The topic.</param>
     /// <param name="isStepBack">Whether a value, though its sequence is higher, is older than the one that it replaces.</param>
-    public Subscriber(WireClient wire, string topic, Func<WireMessage, WireMessage, bool> isStepBack) => wire.Follow(topic, message =>
-    {
-        var highest = keys.TryGetValue(message.Key!, out var held) ? held.Highest : message;
-        if (SequenceOf(message) > SequenceOf(highest))
-        {
-            if (message.Bytes is not null && highest.Bytes is not null && isStepBack(highest, message))
-                StepsBack.Enqueue($"{topic} {message.Key}: {SequenceOf(highest)} then {SequenceOf(message)}");
-            highest = message;
-        }
-        Dropped += SequenceOf(message) < SequenceOf(highest) ? 1 : 0;
-        Count++;
-        keys[message.Key!] = (highest, message);
-    });
+    public Subscriber(WireClient wire, string topic, Func<WireMessage, WireMessage, bool> isStepBack) =>
+        wire.Follow(topic, message => Take(message, isStepBack));
 
     public ConcurrentQueue<string> StepsBack { get; } = [];
 
@@ -38,5 +29,20 @@ internal sealed class Subscriber
         ? SequenceOf(held.Highest) == SequenceOf(held.Last) && test(held.Last.Bytes is null ? null : held.Last)
         : test(null);
 
-    private static long SequenceOf(WireMessage message) => long.Parse(message.Header("lsv-sequence")!, CultureInfo.InvariantCulture);
+    private static long SequenceOf(WireMessage message) =>
+        long.Parse(message.Header("lsv-sequence")!, CultureInfo.InvariantCulture);
+
+    private void Take(WireMessage message, Func<WireMessage, WireMessage, bool> isStepBack)
+    {
+        var highest = keys.TryGetValue(message.Key!, out var held) ? held.Highest : message;
+        if (SequenceOf(message) > SequenceOf(highest))
+        {
+            if (message.Bytes is not null && highest.Bytes is not null && isStepBack(highest, message))
+                StepsBack.Enqueue($"{message.Key}: {SequenceOf(highest)} then {SequenceOf(message)}");
+            highest = message;
+        }
+        Dropped += SequenceOf(message) < SequenceOf(highest) ? 1 : 0;
+        Count++;
+        keys[message.Key!] = (highest, message);
+    }
 }

@@ -27,7 +27,8 @@ internal static class BrokerChoice
         var wanted = Environment.GetEnvironmentVariable("LSV_TEST_BROKER");
         (string Name, string? Bootstrap) choice =
             Environment.GetEnvironmentVariable("LSV_TEST_BOOTSTRAP") is { Length: > 0 } given ? ($"Kafka at {given}", given)
-            : wanted == "testcontainers" || (wanted != "embedded" && DockerAnswers()) ? ($"Testcontainers, {Image}", await StartAsync())
+            : wanted == "testcontainers" || (wanted != "embedded" && DockerAnswers())
+                ? ($"Testcontainers, {Image}", await StartAsync())
             : ("the embedded broker", null);
         Console.WriteLine($"End-to-end tests use {choice.Name}.");
         TestContext.Current.SendDiagnosticMessage($"End-to-end tests use {choice.Name}.");
@@ -45,7 +46,8 @@ internal static class BrokerChoice
     private static bool DockerAnswers()
     {
         // The client is often installed where there is no engine, and then there is nothing to ask.
-        if (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("DOCKER_HOST") is null && !File.Exists("/var/run/docker.sock"))
+        if (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("DOCKER_HOST") is null
+            && !File.Exists("/var/run/docker.sock"))
             return false;
         try
         {

@@ -16,7 +16,8 @@ internal sealed partial class LsvProcess : IDisposable
 
     public LsvProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "lsv.exe" : "lsv"), arguments)
+        var start = new ProcessStartInfo(
+            Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "lsv.exe" : "lsv"), arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -53,7 +54,8 @@ internal sealed partial class LsvProcess : IDisposable
     public async Task<Match> WaitForAsync(Regex pattern)
     {
         await Eventually.TrueAsync(
-            () => Task.FromResult(process.HasExited || pattern.IsMatch($"{Output}\n{Log}")), () => $"'{pattern}' in:\n{Output}\n{Log}");
+            () => Task.FromResult(process.HasExited || pattern.IsMatch($"{Output}\n{Log}")), () =>
+                $"'{pattern}' in:\n{Output}\n{Log}");
         if (process.HasExited)
             await process.WaitForExitAsync();
         return pattern.Match($"{Output}\n{Log}") is { Success: true } match
@@ -73,13 +75,15 @@ internal sealed partial class LsvProcess : IDisposable
         return ((int)response.StatusCode, await response.Content.ReadAsStringAsync());
     }
 
-    public Task ReadyAsync() => Eventually.TrueAsync(async () => (await GetAsync("/health/ready")).Status == 200, () => $"readiness:\n{Log}");
+    public Task ReadyAsync() =>
+        Eventually.TrueAsync(async () => (await GetAsync("/health/ready")).Status == 200, () => $"readiness:\n{Log}");
 
     /// <summary>Every series of <c>/metrics</c>, by its name with its labels.</summary>
     public async Task<Dictionary<string, double>> MetricsAsync() => (await GetAsync("/metrics")).Body
         .Split('\n', StringSplitOptions.RemoveEmptyEntries)
         .Where(line => line[0] != '#')
-        .ToDictionary(line => line[..line.LastIndexOf(' ')], line => double.Parse(line[line.LastIndexOf(' ')..], CultureInfo.InvariantCulture));
+        .ToDictionary(line => line[..line.LastIndexOf(' ')], line =>
+            double.Parse(line[line.LastIndexOf(' ')..], CultureInfo.InvariantCulture));
 
     /// <summary>Sends a POSIX signal, such as <c>TERM</c>, <c>STOP</c> or <c>CONT</c>.</summary>
     public void Signal(string name)

@@ -10,7 +10,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
-/// <summary>One test's own empty topics, a client on them, and the services that it starts there. Disposing of it ends them all.</summary>
+/// <summary>
+/// One test's own empty topics, a client on them, and the services that it starts there. Disposing of it ends them all.
+/// </summary>
 internal sealed class TestKafka : IAsyncDisposable
 {
     private readonly List<LsvProcess> processes = [];
@@ -53,7 +55,9 @@ internal sealed class TestKafka : IAsyncDisposable
     /// <summary>Starts <c>lsv COMMAND --bootstrap ... ARGUMENTS</c> on this test's topics.</summary>
     public LsvProcess Start(string command, IEnumerable<string> arguments, Dictionary<string, string>? environment = null)
     {
-        var variables = new Dictionary<string, string>(environment ?? []) { ["LSV__kafka__topicPrefix"] = Settings.Kafka.TopicPrefix };
+        var variables = new Dictionary<string, string>(environment
+            ?? [])
+        { ["LSV__kafka__topicPrefix"] = Settings.Kafka.TopicPrefix };
         processes.Add(new([command, "--bootstrap", Bootstrap, .. arguments], variables));
         return processes[^1];
     }
@@ -61,8 +65,11 @@ internal sealed class TestKafka : IAsyncDisposable
     /// <summary>Starts <c>lsv run</c> on a free port.</summary>
     public LsvProcess Run(params string[] arguments) => Start("run", ["--urls", "http://127.0.0.1:0", .. arguments]);
 
-    /// <summary>Runs the service in this process, which is far cheaper than <see cref="Run"/>, and waits until it is ready.</summary>
-    public async Task<WebApplication> HostAsync(Func<ServiceHost, ServiceHost>? adjust = null, Action<IServiceCollection>? addServices = null)
+    /// <summary>
+    /// Runs the service in this process, which is far cheaper than <see cref="Run"/>, and waits until it is ready.
+    /// </summary>
+    public async Task<WebApplication> HostAsync(
+        Func<ServiceHost, ServiceHost>? adjust = null, Action<IServiceCollection>? addServices = null)
     {
         var service = new ServiceHost(Bootstrap, Settings) { Urls = "http://127.0.0.1:0", LogLevel = LogLevel.Error };
         var app = (adjust?.Invoke(service) ?? service).Build(addServices);
@@ -70,7 +77,8 @@ internal sealed class TestKafka : IAsyncDisposable
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         hosts.Add(HostRunner.RunAsync(app, started.SetResult, null, stop.Token));
         await await Task.WhenAny(started.Task, hosts[^1]);
-        await Eventually.TrueAsync(() => Task.FromResult(readiness.Pending.Count == 0), () => string.Join(", ", readiness.Pending));
+        await Eventually.TrueAsync(() => Task.FromResult(readiness.Pending.Count == 0), () =>
+            string.Join(", ", readiness.Pending));
         return app;
     }
 

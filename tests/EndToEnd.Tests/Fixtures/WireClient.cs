@@ -26,7 +26,8 @@ internal sealed class WireClient(string bootstrap, string prefix = "lsv") : IDis
 
     public Task SendBytesAsync(string topic, string? key, byte[]? value, Headers? headers = null, int? partition = null) =>
         producer.ProduceAsync(
-            new TopicPartition($"{prefix}.{topic}", partition ?? Partition.Any), new() { Key = key, Value = value, Headers = headers });
+            new TopicPartition($"{prefix}.{topic}", partition ?? Partition.Any),
+            new() { Key = key, Value = value, Headers = headers });
 
     /// <summary>Sends a JSON Lines file of quotes as one message, so that it takes effect together.</summary>
     public Task SendMarketAsync(string path, Func<string, string>? edit = null) =>
@@ -41,9 +42,13 @@ internal sealed class WireClient(string bootstrap, string prefix = "lsv") : IDis
     })).Value;
 
     /// <summary>The topic's first message, from its beginning, that has the key and passes the test.</summary>
-    public Task<WireMessage> WaitForAsync(string topic, string? key = null, Func<WireMessage, bool>? test = null) => Eventually.FoundAsync(
-        () => Messages(topic).FirstOrDefault(message => (key is null || message.Key == key) && (test?.Invoke(message) ?? message.Bytes is not null)),
-        $"a message on {topic} with key {key ?? "any"}");
+    public Task<WireMessage> WaitForAsync(string topic, string? key = null, Func<WireMessage, bool>? test = null)
+    {
+        bool Matches(WireMessage message) =>
+            (key is null || message.Key == key) && (test?.Invoke(message) ?? message.Bytes is not null);
+        return Eventually.FoundAsync(
+            () => Messages(topic).FirstOrDefault(Matches), $"a message on {topic} with key {key ?? "any"}");
+    }
 
     /// <summary>Calls back, on a thread of its own, with every message of the topic from its beginning.</summary>
     public void Follow(string topic, Action<WireMessage> onMessage)
@@ -79,9 +84,11 @@ internal sealed class WireClient(string bootstrap, string prefix = "lsv") : IDis
         {
             try
             {
-                if (!isAssigned && admin.GetMetadata(topic, TimeSpan.FromSeconds(2)).Topics[0].Partitions is { Count: > 0 } partitions)
+                if (!isAssigned
+                    && admin.GetMetadata(topic, TimeSpan.FromSeconds(2)).Topics[0].Partitions is { Count: > 0 } partitions)
                 {
-                    consumer.Assign(partitions.Select(partition => new TopicPartitionOffset(topic, partition.PartitionId, Offset.Beginning)));
+                    consumer.Assign(
+                        partitions.Select(partition => new TopicPartitionOffset(topic, partition.PartitionId, Offset.Beginning)));
                     isAssigned = true;
                 }
                 if (consumer.Consume(100) is { } result)

@@ -7,14 +7,16 @@ namespace LsvStream.EndToEnd.Tests.Service;
 
 public sealed class IngestTests
 {
-    private const string UsdDeposit = """{"type":"deposit","time":"2016-03-18T16:00:00Z","currency":"USD","tenor":"3M","rate":0.0062}""";
+    private const string UsdDeposit =
+        """{"type":"deposit","time":"2016-03-18T16:00:00Z","currency":"USD","tenor":"3M","rate":0.0062}""";
 
     [Fact]
     public async Task Bad_messages_are_rejected_with_their_place_and_the_stream_goes_on()
     {
         await using var kafka = await TestKafka.StartAsync();
         await kafka.HostAsync(OnlyIngest);
-        string?[] bad = ["not json", null, new string('[', 5000), Quotes.Spot("EURUSD", 1.1).Replace("2016", "2098", StringComparison.Ordinal)];
+        string?[] bad = ["not json", null, new string('[', 5000),
+            Quotes.Spot("EURUSD", 1.1).Replace("2016", "2098", StringComparison.Ordinal)];
         foreach (var message in bad)
             await kafka.Wire.SendAsync("quotes.fx", "any", message, partition: 3);
         await kafka.Wire.SendAsync("quotes.fx", "any", Quotes.Spot("EURUSD", 1.2), partition: 3);
@@ -25,7 +27,8 @@ public sealed class IngestTests
         {
             var reject = await kafka.Wire.WaitForAsync("rejects", test: message => message.Number("offset") == offset);
             Assert.Contains(reason, reject.Text("reason"), StringComparison.Ordinal);
-            Assert.Equal(($"{kafka.Settings.Kafka.TopicPrefix}.quotes.fx", 3.0), (reject.Text("topic"), reject.Number("partition")));
+            Assert.Equal(
+                ($"{kafka.Settings.Kafka.TopicPrefix}.quotes.fx", 3.0), (reject.Text("topic"), reject.Number("partition")));
             Assert.Equal(bad[offset] ?? "", reject.Text("payload"));
         }
     }
@@ -46,7 +49,8 @@ public sealed class IngestTests
         await kafka.Wire.SendAsync("quotes.fx", null, $"[{Quotes.Spot("EURUSD", 1.1)},{Quotes.Spot("EURGBP", 0.81, 3)}]");
 
         var joined = await kafka.Wire.WaitForAsync("markets", "EURUSD");
-        Assert.Contains(joined.Json.GetProperty("quotes").EnumerateArray(), quote => quote.GetProperty("type").ValueEquals("deposit"));
+        Assert.Contains(joined.Json.GetProperty("quotes").EnumerateArray(), quote =>
+            quote.GetProperty("type").ValueEquals("deposit"));
         var after = await kafka.Wire.WaitForAsync("markets", "EURGBP", market => Quotes.SpotOf(market) == 0.81);
         Assert.True(after.Number("sequence") > before.Number("sequence"));
         Assert.Equal([0.9, 0.81], Rates(after.Json.GetProperty("spotExtremes")[0].GetProperty("highs")));
@@ -68,7 +72,8 @@ public sealed class IngestTests
 
         foreach (var pair in pairs)
         {
-            var market = await kafka.Wire.WaitForAsync("markets", pair, message => message.Json.GetProperty("quotes").GetArrayLength() == 2);
+            var market = await kafka.Wire.WaitForAsync("markets", pair, message =>
+                message.Json.GetProperty("quotes").GetArrayLength() == 2);
             Assert.Equal(2, market.Number("sequence"));
         }
         Assert.DoesNotContain(kafka.Wire.Messages("markets"), market => market.Key == "GBPUSD");
@@ -78,13 +83,16 @@ public sealed class IngestTests
     public async Task A_tombstone_on_the_markets_topic_frees_a_pair_s_place()
     {
         await using var kafka = await TestKafka.StartAsync();
-        var app = await kafka.HostAsync(host => OnlyIngest(host) with { Settings = kafka.Settings with { Service = new() { MaxPairs = 1 } } });
+        var app = await kafka.HostAsync(host =>
+            OnlyIngest(host) with { Settings = kafka.Settings with { Service = new() { MaxPairs = 1 } } });
         await kafka.Wire.SendAsync("quotes.fx", "a", Quotes.Spot("EURUDS", 1.1));
         await kafka.Wire.SendAsync("quotes.fx", "a", Quotes.Spot("EURUSD", 1.1));
         Assert.Contains("service.maxPairs", (await kafka.Wire.WaitForAsync("rejects")).Text("reason"), StringComparison.Ordinal);
 
-        await kafka.Wire.SendAsync("markets", "EURUDS", null, partition: (await kafka.Wire.WaitForAsync("markets", "EURUDS")).Partition);
-        await Eventually.TrueAsync(async () => (await app.MetricsAsync()).Contains("lsv_ingest_pairs 0", StringComparison.Ordinal), () => "no pairs");
+        await kafka.Wire.SendAsync(
+            "markets", "EURUDS", null, partition: (await kafka.Wire.WaitForAsync("markets", "EURUDS")).Partition);
+        await Eventually.TrueAsync(
+            async () => (await app.MetricsAsync()).Contains("lsv_ingest_pairs 0", StringComparison.Ordinal), () => "no pairs");
         await kafka.Wire.SendAsync("quotes.fx", "a", Quotes.Spot("EURUSD", 1.2));
 
         Assert.Equal(1.2, Quotes.SpotOf(await kafka.Wire.WaitForAsync("markets", "EURUSD")));
@@ -92,5 +100,6 @@ public sealed class IngestTests
 
     private static ServiceHost OnlyIngest(ServiceHost host) => host with { Roles = [Role.Ingest] };
 
-    private static IEnumerable<double> Rates(JsonElement points) => points.EnumerateArray().Select(point => point.GetProperty("rate").GetDouble());
+    private static IEnumerable<double> Rates(JsonElement points) =>
+        points.EnumerateArray().Select(point => point.GetProperty("rate").GetDouble());
 }

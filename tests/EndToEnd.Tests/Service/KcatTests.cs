@@ -14,7 +14,9 @@ public sealed class KcatTests
         using var broker = new LsvProcess(["broker", "--port", "0"]);
         var bootstrap = await broker.BootstrapAsync();
         var lines = File.ReadLines(TestFiles.Sample("synthetic-paper.jsonl")).ToLookup(line =>
-            line.Contains("\"fx", StringComparison.Ordinal) ? "fx" : line.Contains("\"cap", StringComparison.Ordinal) ? "caps" : "deposits");
+            line.Contains("\"fx", StringComparison.Ordinal)
+                ? "fx"
+                : line.Contains("\"cap", StringComparison.Ordinal) ? "caps" : "deposits");
         foreach (var topic in lines)
             await KcatAsync(bootstrap, $"-P -t lsv.quotes.{topic.Key}", topic);
         await KcatAsync(bootstrap, "-P -t lsv.trades -K |", "nt|" + SmallMarket.NoTouch("nt", "EURUSD"), """bad|{"id":"bad"}""");
@@ -22,10 +24,12 @@ public sealed class KcatTests
         using var service = new LsvProcess(["run", "--bootstrap", bootstrap, "--urls", "http://127.0.0.1:0"]);
 
         var (model, mark, reject) = (await ReadAsync("models"), await ReadAsync("marks"), await ReadAsync("rejects"));
-        Assert.Equal(("ok", 50), (model.GetProperty("status").GetString(), model.GetProperty("fit").GetProperty("quotes").GetArrayLength()));
+        Assert.Equal(("ok", 50),
+            (model.GetProperty("status").GetString(), model.GetProperty("fit").GetProperty("quotes").GetArrayLength()));
         Assert.Equal(model.GetProperty("modelId").GetString(), mark.GetProperty("modelId").GetString());
         Assert.InRange(mark.GetProperty("value").GetDouble(), 800_000, 950_000);
-        Assert.Equal(("lsv.trades", """{"id":"bad"}"""), (reject.GetProperty("topic").GetString(), reject.GetProperty("payload").GetString()));
+        Assert.Equal(("lsv.trades", """{"id":"bad"}"""),
+            (reject.GetProperty("topic").GetString(), reject.GetProperty("payload").GetString()));
 
         async Task<JsonElement> ReadAsync(string topic) =>
             JsonSerializer.Deserialize<JsonElement>(await KcatAsync(bootstrap, $"-C -q -c 1 -t lsv.{topic}"));
@@ -34,7 +38,11 @@ public sealed class KcatTests
     private static async Task<string> KcatAsync(string bootstrap, string arguments, params IEnumerable<string> input)
     {
         using var kcat = Process.Start(
-            new ProcessStartInfo("kcat", $"-b {bootstrap} {arguments}") { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+            new ProcessStartInfo("kcat", $"-b {bootstrap} {arguments}")
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true
+            })!;
         try
         {
             await kcat.StandardInput.WriteAsync(string.Join('\n', input));

@@ -20,22 +20,26 @@ public sealed class PipelineTests
         await kafka.Wire.SendAsync("trades", "nt", SmallMarket.NoTouch("nt", "EURUSD"));
         var first = await kafka.Wire.WaitForAsync("marks", "nt");
 
-        var headers = new Headers { { "traceparent", System.Text.Encoding.UTF8.GetBytes(trace) }, { "tracestate", "desk=1"u8.ToArray() } };
+        var headers = new Headers { { "traceparent", System.Text.Encoding.UTF8.GetBytes(trace) },
+            { "tracestate", "desk=1"u8.ToArray() } };
         await kafka.Wire.SendAsync("quotes.fx", null, Quotes.Spot("EURUSD", 1.11, 1), headers);
 
         var model = await kafka.Wire.WaitForAsync("models", "EURUSD", model => model.Number("spot") == 1.11);
         var mark = await kafka.Wire.WaitForAsync("marks", "nt", mark => mark.Text("modelId") == model.Text("modelId"));
-        Assert.All([model, mark], message => Assert.Equal((trace, "desk=1"), (message.Header("traceparent"), message.Header("tracestate"))));
+        Assert.All([model, mark], message =>
+            Assert.Equal((trace, "desk=1"), (message.Header("traceparent"), message.Header("tracestate"))));
         Assert.Equal(("warm", 2.0), (model.Text("start"), model.Number("sequence")));
         Assert.InRange(mark.Number("value"), 0.8 * first.Number("value"), first.Number("value"));
         string[] series =
         [
-            "lsv_quotes_total{outcome=\"taken\"} 10", "lsv_quote_to_model_seconds_count 2", "lsv_stage_seconds_count{stage=\"market\"}",
+            "lsv_quotes_total{outcome=\"taken\"} 10", "lsv_quote_to_model_seconds_count 2",
+            "lsv_stage_seconds_count{stage=\"market\"}",
             "lsv_fit_error_bp{pair=\"EURUSD\",statistic=\"worst\"}", "lsv_model_age_seconds{pair=\"EURUSD\"}",
             "lsv_model_behind_seconds{pair=\"EURUSD\"} 0\n", "lsv_broker_up 1",
         ];
         var metrics = "";
-        await Eventually.TrueAsync(async () => (metrics = await app.MetricsAsync()) is var text && series.All(text.Contains), () => metrics);
+        await Eventually.TrueAsync(
+            async () => (metrics = await app.MetricsAsync()) is var text && series.All(text.Contains), () => metrics);
     }
 
     [Fact]
@@ -53,7 +57,8 @@ public sealed class PipelineTests
 
         await kafka.Wire.SendAsync("quotes.fx", null, Quotes.Spot("GBPCHF", 1.2, 1));
         await Eventually.TrueAsync(
-            async () => (await app.MetricsAsync()).Contains("{outcome=\"waiting\"} 2", StringComparison.Ordinal), () => "a second attempt");
+            async () => (await app.MetricsAsync()).Contains("{outcome=\"waiting\"} 2", StringComparison.Ordinal), () =>
+                "a second attempt");
         await kafka.Wire.SendAsync([.. market[true]]);
 
         await kafka.Wire.WaitForAsync("status", "GBPCHF", status => status.Text("state") == "calibrated");
@@ -67,7 +72,8 @@ public sealed class PipelineTests
     {
         await using var kafka = await TestKafka.StartAsync();
         var small = kafka.Settings.Kafka with { Producer = kafka.Settings.Kafka.Producer.Add("message.max.bytes", "80000") };
-        await kafka.HostAsync(host => host with { Roles = [Role.Ingest, Role.Calibrator], Settings = new() { Kafka = small }, LogLevel = LogLevel.None });
+        await kafka.HostAsync(host =>
+            host with { Roles = [Role.Ingest, Role.Calibrator], Settings = new() { Kafka = small }, LogLevel = LogLevel.None });
 
         await kafka.Wire.SendMarketAsync(TestFiles.Sample("synthetic-paper.jsonl"));
         var status = await kafka.Wire.WaitForAsync("status", "EURUSD");
@@ -87,7 +93,8 @@ public sealed class PipelineTests
 
         Assert.Equal(ExitCode.Done, await kafka.Start("feed", [market]).ExitCodeAsync());
         await kafka.Wire.SendAsync("trades", "nt", """
-            {"id":"nt","pair":"EURUSD","product":"noTouch","expiry":"2030-02-11","upper":1.3,"payoutCurrency":"EUR","notional":1000000}
+            {"id":"nt","pair":"EURUSD","product":"noTouch","expiry":"2030-02-11","upper":1.3,
+             "payoutCurrency":"EUR","notional":1000000}
             """);
 
         var model = await kafka.Wire.WaitForAsync("models", "EURUSD", model =>

@@ -9,7 +9,7 @@ internal static class Quotes
 {
     /// <summary>A spot on the day of the sample markets, <paramref name="second"/> seconds after their quotes.</summary>
     public static string Spot(string pair, double rate, int second = 0) =>
-        $$"""{"type":"fxSpot","time":"2016-03-18T{{new TimeOnly(16, 0).Add(TimeSpan.FromSeconds(second)):HH:mm:ss}}Z","pair":"{{pair}}","rate":{{rate}}}""";
+        $$"""{"type":"fxSpot","time":"{{SmallMarket.Time.AddSeconds(second):O}}","pair":"{{pair}}","rate":{{rate}}}""";
 
     public static double SpotOf(WireMessage market) => market.Json.GetProperty("quotes").EnumerateArray()
         .Single(quote => quote.GetProperty("type").ValueEquals("fxSpot")).GetProperty("rate").GetDouble();
@@ -19,10 +19,12 @@ internal static class Quotes
     {
         var prefix = kafka.Settings.Kafka.TopicPrefix;
         using var consumer = new ConsumerBuilder<Ignore, Ignore>(
-            new ConsumerConfig { BootstrapServers = kafka.Bootstrap, GroupId = $"{prefix}.ingest", EnableAutoCommit = false }).Build();
+            new ConsumerConfig { BootstrapServers = kafka.Bootstrap, GroupId = $"{prefix}.ingest", EnableAutoCommit = false })
+                .Build();
         var partitions = Enumerable.Range(0, 4).Select(partition => new TopicPartition($"{prefix}.{topic}", partition)).ToList();
         await Eventually.TrueAsync(
-            () => consumer.Committed(partitions, TimeSpan.FromSeconds(30)).Sum(at => Math.Max(0, at.Offset)) >= count, "the commit");
+            () => consumer.Committed(partitions, TimeSpan.FromSeconds(30)).Sum(at => Math.Max(0, at.Offset)) >= count,
+            "the commit");
     }
 
     public static async Task<string> MetricsAsync(this WebApplication app)

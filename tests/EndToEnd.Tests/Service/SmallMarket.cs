@@ -20,7 +20,8 @@ internal static class SmallMarket
             new DepositQuote(Time, pair.Domestic, tenors[^1], 0.01),
             new DepositQuote(Time, pair.Foreign, tenors[^1], 0.01),
             new FxSpotQuote(Time, pair, 1.1),
-            .. from tenor in tenors from point in smile select new FxVolQuote(Time, pair, tenor, Pillar.Parse(point.Pillar).Value, point.Vol),
+            .. from tenor in tenors from point in smile select new FxVolQuote(
+                Time, pair, tenor, Pillar.Parse(point.Pillar).Value, point.Vol),
         ];
     }
 

@@ -52,7 +52,8 @@ public sealed class QuoteFoldTests
     [Theory]
     [InlineData(0, 1.2)]
     [InlineData(1, 1.1)]
-    public void Of_equal_times_the_later_in_a_partition_stands_and_between_partitions_the_later_produced(int partition, double stands)
+    public void Of_equal_times_the_later_in_a_partition_stands_and_between_partitions_the_later_produced(
+        int partition, double stands)
     {
         var fold = Fold();
         fold.Apply(Record(Spot("EURUSD", 1.1), millisecond: 20));
@@ -66,8 +67,10 @@ public sealed class QuoteFoldTests
         { Spot("EURUSD", -1), "Quote 2" },
         { Spot("EURUSD", 1.1, second: 86_401), "far in the future" },
         { $"{Spot("USDJPY", 110)},{Spot("EURGBP", 0.8)}", "EURGBP would be one pair too many" },
-        { $"{Deposit("USD", "1M", 0)},{Deposit("USD", "2M", 0)},{Deposit("USD", "3M", 0)}", "USD would have too many instruments" },
-        { $"{Deposit("USD", "1M", 0)},{Deposit("EUR", "1M", 0)},{Deposit("JPY", "1M", 0)}", "JPY would be one currency too many" },
+        { $"{Deposit("USD", "1M", 0)},{Deposit("USD", "2M", 0)},{Deposit("USD", "3M", 0)}",
+            "USD would have too many instruments" },
+        { $"{Deposit("USD", "1M", 0)},{Deposit("EUR", "1M", 0)},{Deposit("JPY", "1M", 0)}",
+            "JPY would be one currency too many" },
     };
 
     [Theory]
@@ -101,7 +104,9 @@ public sealed class QuoteFoldTests
     {
         const string trace = "00-0af7651916cd43dd8448eb211c80319c-b7ad6b7169203331-01";
         var fold = Fold();
-        fold.Apply(Record(Deposit("USD", "3M", 0.01), millisecond: 5) with { Headers = new Headers().With("traceparent", trace) });
+        fold.Apply(Record(
+            Deposit("USD", "3M", 0.01), millisecond: 5) with
+        { Headers = new Headers().With("traceparent", trace) });
         fold.Apply(Record(Spot("EURUSD", 1.1), millisecond: 8));
 
         Assert.Equal(new MessageContext(trace, null, Now.AddMilliseconds(5)), fold.TakeChanges().Markets.Single().Item2);
@@ -121,7 +126,8 @@ public sealed class QuoteFoldTests
 
         Assert.InRange(refused, 2500, 4900);
         Assert.All(fold.TakeChanges().Markets, change =>
-            Assert.Equal(change.Item1.Quotes.ToList(), MarketJson.ParseSnapshot(MarketJson.Serialize(change.Item1)).Value.Quotes));
+            Assert.Equal(
+                change.Item1.Quotes.ToList(), MarketJson.ParseSnapshot(MarketJson.Serialize(change.Item1)).Value.Quotes));
     }
 
     private static QuoteFold Fold(params string[] messages)
@@ -132,13 +138,16 @@ public sealed class QuoteFoldTests
     }
 
     private static TopicRecord Record(string json, int millisecond = 0, int partition = 0) =>
-        new("lsv.quotes.fx", partition, 0, Now.AddMilliseconds(millisecond), null, Encoding.UTF8.GetBytes(json), json.Length, null);
+        new("lsv.quotes.fx", partition, 0, Now.AddMilliseconds(millisecond), null, Encoding.UTF8.GetBytes(json), json.Length,
+            null);
 
     private static string Spot(string pair, double rate, int second = 0) =>
         $$"""{"type":"fxSpot","time":"{{Now.AddSeconds(second):O}}","pair":"{{pair}}","rate":{{rate}}}""";
 
     private static string Deposit(string currency, string tenor, double rate, int second = 0) =>
-        $$"""{"type":"deposit","time":"{{Now.AddSeconds(second):O}}","currency":"{{currency}}","tenor":"{{tenor}}","rate":{{rate}}}""";
+        $$"""
+        {"type":"deposit","time":"{{Now.AddSeconds(second):O}}","currency":"{{currency}}","tenor":"{{tenor}}","rate":{{rate}}}
+        """;
 
     private static double SpotOf(MarketSnapshot market) => market.Quotes.OfType<FxSpotQuote>().Single().Rate;
 }

@@ -19,7 +19,11 @@ public sealed class ClientPropertiesTests : IDisposable
             Client = Map(("sasl.username", "from-settings"), ("security.protocol", "sasl_ssl")),
             Producer = Map(("linger.ms", "3")),
         };
-        var environment = new Dictionary<string, string> { ["LSV_KAFKA_CLIENT_SASL_USERNAME"] = "from-environment", ["OTHER"] = "x" };
+        var environment = new Dictionary<string, string>
+        {
+            ["LSV_KAFKA_CLIENT_SASL_USERNAME"] = "from-environment",
+            ["OTHER"] = "x"
+        };
 
         var properties = new ClientProperties("k:1", settings, environment);
 

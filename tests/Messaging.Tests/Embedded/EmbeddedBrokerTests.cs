@@ -21,7 +21,8 @@ public sealed class EmbeddedBrokerTests : IDisposable
             SocketTimeoutMs = 300_000,
         };
         using var consumer = new ConsumerBuilder<Ignore, string>(settings).Build();
-        using var producer = new ProducerBuilder<Null, string>(new ProducerConfig { BootstrapServers = broker.Bootstrap }).Build();
+        using var producer = new ProducerBuilder<Null, string>(new ProducerConfig { BootstrapServers = broker.Bootstrap })
+            .Build();
         consumer.Assign(new TopicPartitionOffset("lsv.rejects", 0, 0));
 
         foreach (var text in new[] { "one", "two" })
@@ -42,13 +43,16 @@ public sealed class EmbeddedBrokerTests : IDisposable
         for (var sequence = 1L; sequence <= 40; sequence++)
         {
             Random.Shared.NextBytes(noise);
-            var busy = Instance.Status(Convert.ToBase64String(noise), sequence) with { Pair = CurrencyPair.Parse("USDJPY").Value };
+            var busy = Instance.Status(Convert.ToBase64String(noise),
+                sequence) with
+            { Pair = CurrencyPair.Parse("USDJPY").Value };
             await instance.Get<TopicWriter>().WriteAsync(
                 Topics.Status, "USDJPY", Topics.Status.Serialize(busy), new Headers().With(RecordHeaders.Sequence, sequence),
                 TestContext.Current.CancellationToken);
         }
 
-        await Eventually.TrueAsync(async () => (await instance.LogAsync()).Exists(status => status.Reason == "quiet"), () => "the copy");
+        await Eventually.TrueAsync(async () => (await instance.LogAsync()).Exists(status => status.Reason == "quiet"), () =>
+            "the copy");
         Assert.InRange((await instance.LogAsync()).Count, 2, 25);
     }
 

@@ -9,7 +9,8 @@ public sealed class PairOwnershipTests : IDisposable
 {
     private static readonly CurrencyPair[] Pairs =
     [
-        .. "EURUSD USDJPY GBPUSD USDCHF AUDUSD USDCAD NZDUSD EURGBP EURJPY EURCHF USDSEK USDNOK".Split(' ').Select(name => CurrencyPair.Parse(name).Value),
+        .. "EURUSD USDJPY GBPUSD USDCHF AUDUSD USDCAD NZDUSD EURGBP EURJPY EURCHF USDSEK USDNOK".Split(' ')
+            .Select(name => CurrencyPair.Parse(name).Value),
     ];
 
     private readonly EmbeddedBroker broker = new(new());
@@ -26,7 +27,8 @@ public sealed class PairOwnershipTests : IDisposable
 
         await using (var second = new Instance(broker, settings))
         {
-            await Eventually.TrueAsync(() => Owned(second).Count > 0 && Owned(first).Count + Owned(second).Count == Pairs.Length, "a split");
+            await Eventually.TrueAsync(
+                () => Owned(second).Count > 0 && Owned(first).Count + Owned(second).Count == Pairs.Length, "a split");
             Assert.NotEmpty(Owned(first));
             Assert.Empty(Owned(first).Intersect(Owned(second)));
             Assert.All(Owned(second), pair => Assert.True(leases[pair].Lost.IsCancellationRequested));
@@ -38,7 +40,8 @@ public sealed class PairOwnershipTests : IDisposable
     [Fact]
     public async Task Work_that_outlasts_the_poll_interval_causes_no_rebalance()
     {
-        await using var instance = new Instance(broker, new() { ["session.timeout.ms"] = "4000", ["max.poll.interval.ms"] = "4000" });
+        await using var instance = new Instance(broker,
+            new() { ["session.timeout.ms"] = "4000", ["max.poll.interval.ms"] = "4000" });
         var lease = await instance.LeaseAsync();
         using var done = new CancellationTokenSource();
         var queue = new LatestWinsQueue<int>();
@@ -70,7 +73,8 @@ public sealed class PairOwnershipTests : IDisposable
 
     public void Dispose() => broker.Dispose();
 
-    private static List<CurrencyPair> Owned(Instance instance) => [.. Pairs.Where(pair => instance.Ownership.LeaseOf(pair) is not null)];
+    private static List<CurrencyPair> Owned(Instance instance) =>
+        [.. Pairs.Where(pair => instance.Ownership.LeaseOf(pair) is not null)];
 
     private sealed class SkippingClock : TimeProvider
     {

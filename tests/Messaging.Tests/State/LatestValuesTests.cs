@@ -99,5 +99,6 @@ public sealed class LatestValuesTests
         };
 
     private static TopicRecord Record(string key, string? json, int second = 0, int partition = 0) =>
-        new("lsv.any", partition, 0, Noon.AddSeconds(second), key, json is null ? null : Encoding.UTF8.GetBytes(json), json?.Length ?? 0, null);
+        new("lsv.any", partition, 0, Noon.AddSeconds(second), key, json is null ? null : Encoding.UTF8.GetBytes(json),
+            json?.Length ?? 0, null);
 }

@@ -23,15 +23,14 @@ internal static class DemoCommand
         {
             var (settings, terminal) = (parse.Settings(), Terminal.Of(parse));
             using var broker = new EmbeddedBroker(settings.Kafka);
-            var app = new ServiceHost(broker.Bootstrap, settings) { Urls = parse.GetValue(urls), LogLevel = LogLevel.Warning }.Build(
-                services => services
-                    .AddTable(Topics.Models)
-                    .AddTable(Topics.Marks)
-                    .AddRunning<EvictionGuard>()
-                    .AddRunning<SimulatedFeed>()
-                    .AddSingleton<IMarketShocker, DemoShocker>());
+            var host = new ServiceHost(broker.Bootstrap, settings) { Urls = parse.GetValue(urls), LogLevel = LogLevel.Warning };
+            var app = host.Build(services => services
+                .AddRunning<EvictionGuard>()
+                .AddRunning<SimulatedFeed>()
+                .AddSingleton<IMarketShocker, DemoShocker>());
             new DemoPrinter(terminal, TimeProvider.System).Follow(app.Services);
-            await HostRunner.RunAsync(app, () => Greet(terminal, app.Urls.First(), broker.Bootstrap), parse.GetValue(duration), cancel);
+            await HostRunner.RunAsync(
+                app, () => Greet(terminal, app.Urls.First(), broker.Bootstrap), parse.GetValue(duration), cancel);
             return ExitCode.Done;
         });
         return command;
@@ -41,7 +40,8 @@ internal static class DemoCommand
     {
         terminal.Line($"Live page: {url}");
         terminal.Line($"Kafka:     {bootstrap} (embedded)");
-        terminal.Line($"Ticking invented markets for {string.Join(", ", PairShape.Samples.Select(shape => shape.Pair))}. Ctrl+C stops.");
+        terminal.Line(
+            $"Ticking invented markets for {string.Join(", ", PairShape.Samples.Select(shape => shape.Pair))}. Ctrl+C stops.");
         terminal.Line();
     }
 }

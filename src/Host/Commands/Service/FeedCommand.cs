@@ -9,10 +9,12 @@ internal static class FeedCommand
 {
     public static Command Create()
     {
-        var interval = ServiceOptions.Time("--interval", "Pause this long whenever the quotes' time moves on, to replay a series.");
+        var interval = ServiceOptions.Time(
+            "--interval", "Pause this long whenever the quotes' time moves on, to replay a series.");
         var command = new LsvCommand(
             "feed", "Send files of quotes, trades and fixings to their topics.",
-            "lsv feed market.jsonl trades.jsonl --bootstrap 127.0.0.1:9092", "lsv feed series.jsonl --bootstrap 127.0.0.1:9092 --interval 1s");
+            "lsv feed market.jsonl trades.jsonl --bootstrap 127.0.0.1:9092",
+            "lsv feed series.jsonl --bootstrap 127.0.0.1:9092 --interval 1s");
         var files = InputFileOptions.AddTo(command, "Files of quotes, trades or fixings: JSON Lines, JSON, CSV, xlsx or ORE.");
         var broker = new BrokerOptions(command);
         command.Add(interval);
@@ -23,7 +25,7 @@ internal static class FeedCommand
             {
                 await new FileFeed(cluster, TimeProvider.System).SendAsync(data, parse.GetValue(interval), cancel);
                 Terminal.Of(parse).Line(
-                    $"Sent to {cluster.Bootstrap}: quotes {data.Quotes.Count()}, trades {data.Trades.Length}, fixings {data.Fixings.Length}.");
+                    $"Sent: quotes {data.Quotes.Count()}, trades {data.Trades.Length}, fixings {data.Fixings.Length}.");
                 return ExitCode.Done;
             }, cancel);
         });

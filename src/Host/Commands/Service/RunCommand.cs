@@ -13,7 +13,8 @@ internal static partial class RunCommand
         var format = TextOption.Choice<LogFormat>("--log-format", "Default: text on a terminal, and json otherwise.");
         var level = TextOption.Choice<LogLevel>("--log-level", "The least severe events to log. Default: information.");
         var command = new LsvCommand(
-            "run", "Run the service against Kafka. It serves /metrics, /health/live and /health/ready, and the publisher the page.",
+            "run",
+            "Run the service against Kafka. It serves /metrics, /health/live and /health/ready, and the publisher the page.",
             "lsv run --bootstrap 127.0.0.1:9092", "lsv run --bootstrap kafka:9092 --role calibrator --urls http://0.0.0.0:8080")
         {
             bootstrap, roles, urls, format, level,

@@ -12,7 +12,8 @@ internal static class TopicsCommand
     {
         var check = new Option<bool>("--check") { Description = "Create nothing." };
         var partitions = TextOption.Count(
-            "--partitions", $"The partitions of the markets and models topics. Default: {Topics.PairPartitions} for new ones.", 1, 1024);
+            "--partitions", $"The partitions of the markets and models topics. Default: {Topics.PairPartitions} for new ones.", 1,
+            1024);
         var replication = TextOption.Count("--replication-factor", "The replicas of new topics. Default: the broker's.", 1, 16);
         var command = new LsvCommand(
             "topics", "Create the topics that are missing, and check them all. Exits with 1 if one is wrong.",
@@ -20,15 +21,18 @@ internal static class TopicsCommand
         var broker = new BrokerOptions(command);
         foreach (var option in new Option[] { check, partitions, replication })
             command.Add(option);
-        command.SetAction((parse, cancel) => broker.UseAsync(parse, parse.Settings().Kafka with { CreateTopics = !parse.GetValue(check) },
-            async cluster =>
+        command.SetAction((parse, cancel) =>
+        {
+            var settings = parse.Settings().Kafka with { CreateTopics = !parse.GetValue(check) };
+            return broker.UseAsync(parse, settings, async cluster =>
             {
                 var admin = new TopicAdmin(cluster);
                 await admin.EnsureAsync(parse.GetValue(partitions), (short?)parse.GetValue(replication));
                 var reports = await admin.CheckAsync(parse.GetValue(partitions));
                 Print(Terminal.Of(parse), reports, cluster.IsEmbedded);
                 return reports.TrueForAll(report => report.Problem is null) ? ExitCode.Done : ExitCode.Failed;
-            }, cancel));
+            }, cancel);
+        });
         return command;
     }
 
