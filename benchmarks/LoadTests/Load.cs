@@ -3,7 +3,6 @@ using System.Diagnostics;
 using System.Globalization;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Quotes;
-using LsvStream.Tests;
 using MathNet.Numerics.Statistics;
 
 namespace LsvStream.LoadTests;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Confluent.Kafka;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
-using LsvStream.Host.Cli;
 using LsvStream.Messaging.Client;
 using Microsoft.Extensions.Logging.Abstractions;
 

@@ -99,7 +99,7 @@ internal sealed partial class OwnedTopic<T>
     {
         lock (claims)
         {
-            if (!claims.TryGetValue(entry.Key, out var claim) || claim.Yielding is not null)
+            if (!claims.TryGetValue(entry.Key, out var claim))
                 return;
             var author = entry.Record.Headers.Text(RecordHeaders.Writer);
             if (author == claim.Lease.Id && stands)
@@ -107,6 +107,8 @@ internal sealed partial class OwnedTopic<T>
             // An operator has removed the key, or it has moved to a pair that another instance owns.
             if (stands && ((entry.IsTombstone && author is null) || (entry.Sequence >= claim.Next && entry.Pair != claim.Pair)))
                 claims.Remove(entry.Key);
+            else if (claim.Yielding is not null)
+                return;
             else if (entry.Sequence >= claim.Next || claim.IsOutranked(table.Find(entry.Key)))
                 Observe(claim.Yielding = Task.Run(() => YieldAsync(claim)));
             else
@@ -129,6 +131,8 @@ internal sealed partial class OwnedTopic<T>
         await Task.Delay(1.5 * cluster.SessionTimeout, clock, claim.Lease.Lost);
         lock (claims)
         {
+            if (claims.GetValueOrDefault(claim.Key) != claim)
+                throw new OperationCanceledException("The key is no longer ours.");
             claim.Outrank(table.Find(claim.Key), clock.GetUtcNow());
             claim.Yielding = null;
         }

@@ -18,6 +18,8 @@ internal sealed class Chaos(TestKafka kafka, int seed)
 
     public IEnumerable<LsvProcess> Processes => running.Select(instance => instance.Process);
 
+    public string Logs => string.Join("\n\n", Processes.Select(process => process.Log));
+
     private nint Cluster => kafka.Embedded!.Handle;
 
     /// <summary>
@@ -36,15 +38,10 @@ internal sealed class Chaos(TestKafka kafka, int seed)
             4 => Kill("publisher"),
             _ => await SuspendAsync(role),
         };
-        return $"{fault}, {lesser}";
-    }
-
-    public Task PauseAsync() => Task.Delay(random.Next(500, 7000));
-
-    public void Calm()
-    {
+        await Task.Delay(random.Next(300, 2000));
         for (var broker = 1; broker <= Brokers; broker++)
             MockApi.Check(MockApi.SetRoundTrip(Cluster, broker, 0));
+        return $"{fault}, {lesser}";
     }
 
     private (string Role, LsvProcess Process) Any(string role) =>
@@ -103,7 +100,6 @@ internal sealed class Chaos(TestKafka kafka, int seed)
 
     private string Unsettle()
     {
-        Calm();
         switch (random.Next(3))
         {
             case 0:

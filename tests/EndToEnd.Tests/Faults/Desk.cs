@@ -26,6 +26,9 @@ internal sealed class Desk(WireClient wire, int seed)
     /// <summary>Each trade's pair; null once it has been removed.</summary>
     public Dictionary<string, string?> Trades { get; } = [];
 
+    /// <summary>The time of the latest quotes.</summary>
+    public DateTimeOffset Now { get; private set; }
+
     public int Sent { get; private set; }
 
     public async Task RunAsync(int quotesPerTick, CancellationToken stop)
@@ -34,7 +37,7 @@ internal sealed class Desk(WireClient wire, int seed)
         var trading = Task.CompletedTask;
         for (var tick = 1; !stop.IsCancellationRequested; tick++)
         {
-            var time = SmallMarket.Time.AddMilliseconds(tick);
+            var time = Now = SmallMarket.Time.AddMilliseconds(tick);
             foreach (var quote in random.GetItems(instruments, quotesPerTick).Distinct())
                 sending.Add(Send(Move(quote, time)));
             // One at a time, because only the order of their records says which amendment is the last.

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
@@ -23,7 +24,7 @@ public sealed class FaultRunTests
         await using var kafka = TestKafka.StartEmbedded(Chaos.Brokers);
         await kafka.HostAsync(host => host with { Roles = [] }, services => services.AddRunning<EvictionGuard>());
         var (chaos, desk) = (new Chaos(kafka, seed), new Desk(kafka.Wire, seed));
-        var markets = new Subscriber(kafka.Wire, "markets", (old, next) => QuotesOf(next).Count() < QuotesOf(old).Count());
+        var markets = new Subscriber(kafka.Wire, "markets", (old, next) => QuotesOf(next).Length < QuotesOf(old).Length);
         var models = new Subscriber(kafka.Wire, "models", (old, next) => AsOf(next) < AsOf(old));
         var marks = new Subscriber(kafka.Wire, "marks", (old, next) =>
             next.Text("pair") == old.Text("pair") && AsOf(next) < AsOf(old));
@@ -33,18 +34,21 @@ public sealed class FaultRunTests
         await Eventually.TrueAsync(() => marks.Count > 0, "a first mark");
         for (var fault = 0; fault < faults; fault++)
         {
-            await chaos.PauseAsync();
-            output.WriteLine(
-                $"{fault + 1}: {await chaos.StrikeAsync(fault)}; {models.Count} models and {marks.Count} marks so far");
+            output.WriteLine($"{fault + 1}: {await chaos.StrikeAsync(fault)}");
+            // Most faults should meet a service that is working, and the rest one that is still recovering.
+            if (fault % 5 is 1 or 3)
+                continue;
+            var struckAt = desk.Now;
+            await Eventually.TrueAsync(() => Task.FromResult(marks.Any(mark => AsOf(mark) > struckAt)), () => chaos.Logs);
+            output.WriteLine($"   marking again; {models.Count} models and {marks.Count} marks so far");
         }
         await stop.CancelAsync();
-        chaos.Calm();
         await sending;
 
         await Eventually.TrueAsync(
             () => Task.FromResult(!Unsettled(desk, markets, models, marks).Any()),
             () => string.Join(
-                '\n', Unsettled(desk, markets, models, marks).Concat(chaos.Processes.Select(process => process.Log))));
+                '\n', Unsettled(desk, markets, models, marks).Append(chaos.Logs)));
         output.WriteLine(
             $"{desk.Sent} quotes; {markets.Dropped + models.Dropped + marks.Dropped} records came late and were dropped");
         Assert.Empty(markets.StepsBack.Concat(models.StepsBack).Concat(marks.StepsBack));
@@ -70,9 +74,9 @@ public sealed class FaultRunTests
         }
     }
 
-    private static IEnumerable<Quote> QuotesOf(WireMessage market) => MarketJson.ParseSnapshot(market.Bytes).Value.Quotes;
+    private static ImmutableArray<Quote> QuotesOf(WireMessage market) => MarketJson.ParseSnapshot(market.Bytes).Value.Quotes;
 
-    private static IEnumerable<Quote> InputsOf(WireMessage model) => ModelJson.Parse(model.Bytes).Value.Provenance!.Quotes;
+    private static ImmutableArray<Quote> InputsOf(WireMessage model) => ModelJson.Parse(model.Bytes).Value.Provenance!.Quotes;
 
     private static DateTimeOffset AsOf(WireMessage message) => message.Json.GetProperty("asOf").GetDateTimeOffset();
 

@@ -24,6 +24,8 @@ internal sealed class Subscriber
     /// <summary>How many records arrived after a newer one.</summary>
     public int Dropped { get; private set; }
 
+    public bool Any(Func<WireMessage, bool> test) => keys.Values.Any(held => held.Last.Bytes is not null && test(held.Last));
+
     /// <summary>Whether the key's value passes both ways. A key that was never written or has been removed is null.</summary>
     public bool Holds(string key, Func<WireMessage?, bool> test) => keys.TryGetValue(key, out var held)
         ? SequenceOf(held.Highest) == SequenceOf(held.Last) && test(held.Last.Bytes is null ? null : held.Last)

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
 using Confluent.Kafka;
-using LsvStream.Tests;
 
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
