@@ -31,6 +31,9 @@ internal sealed class KeyClaim<T>
 
     public long Next { get; private set; }
 
+    /// <summary>False while the value is still the one that was restored.</summary>
+    public bool HasOwnValue { get; set; }
+
     /// <summary>While another instance seems to own the key: the write that waits to find out.</summary>
     public Task<long>? Yielding { get; set; }
 

@@ -53,6 +53,7 @@ internal sealed partial class OwnedTopic<T>
         {
             claim = ClaimOf(lease, key);
             claim.Set(pair, () => value, context);
+            claim.HasOwnValue = true;
             yielding = claim.Yielding;
         }
         return await (yielding ?? SendAsync(claim));
@@ -111,7 +112,23 @@ internal sealed partial class OwnedTopic<T>
                 return;
             else if (entry.Sequence >= claim.Next || claim.IsOutranked(table.Find(entry.Key)))
                 Observe(claim.Yielding = Task.Run(() => YieldAsync(claim)));
+            else if (claim.HasOwnValue)
+                Repair(claim);
             else
+                Observe(RepairUnlessWrittenAsync(claim));
+        }
+    }
+
+    /// <summary>
+    /// A former owner's last write may be newer than the value that was restored, so writing that back at once could take readers
+    /// backwards. Our first value is probably being made; if none comes, the restored one was right for the latest input.
+    /// </summary>
+    private async Task RepairUnlessWrittenAsync(KeyClaim<T> claim)
+    {
+        await Task.Delay(2 * cluster.SessionTimeout, clock, claim.Lease.Lost);
+        lock (claims)
+        {
+            if (!claim.HasOwnValue && claim.Yielding is null && claims.GetValueOrDefault(claim.Key) == claim)
                 Repair(claim);
         }
     }

@@ -24,7 +24,7 @@ public sealed class FaultRunTests
         await using var kafka = TestKafka.StartEmbedded(Chaos.Brokers);
         await kafka.HostAsync(host => host with { Roles = [] }, services => services.AddRunning<EvictionGuard>());
         var (chaos, desk) = (new Chaos(kafka, seed), new Desk(kafka.Wire, seed));
-        var markets = new Subscriber(kafka.Wire, "markets", (old, next) => QuotesOf(next).Length < QuotesOf(old).Length);
+        var markets = new Subscriber(kafka.Wire, "markets", (old, next) => !KeepsUp(QuotesOf(old), QuotesOf(next)));
         var models = new Subscriber(kafka.Wire, "models", (old, next) => AsOf(next) < AsOf(old));
         var marks = new Subscriber(kafka.Wire, "marks", (old, next) =>
             next.Text("pair") == old.Text("pair") && AsOf(next) < AsOf(old));
@@ -72,6 +72,12 @@ public sealed class FaultRunTests
                 pair is null ? mark is null : models.Holds(pair, model => mark?.Text("modelId") == model?.Text("modelId"))))
                 yield return $"the mark of {id} on {pair ?? "no pair"}";
         }
+    }
+
+    private static bool KeepsUp(ImmutableArray<Quote> old, ImmutableArray<Quote> next)
+    {
+        var times = next.ToDictionary(InstrumentKey.Of, quote => quote.Time);
+        return old.All(quote => times.GetValueOrDefault(InstrumentKey.Of(quote)) >= quote.Time);
     }
 
     private static ImmutableArray<Quote> QuotesOf(WireMessage market) => MarketJson.ParseSnapshot(market.Bytes).Value.Quotes;

@@ -24,6 +24,25 @@ public sealed class FencingTests : IDisposable
         Assert.Equal("current", owner.Table.Find("EURUSD")!.Value!.Reason);
     }
 
+    [Theory]
+    [InlineData("first of the new owner")]
+    [InlineData("restored")]
+    public async Task A_late_write_that_is_newer_than_the_restored_value_stands_until_the_owner_has_had_its_say(string inTheEnd)
+    {
+        await using (var former = new Instance(broker))
+            await former.WriteAsync("restored");
+        await using var owner = new Instance(broker);
+        await owner.LeaseAsync();
+
+        await owner.WriteAsStrangerAsync("late", 2);
+        await owner.Table.CatchUpAsync(TestContext.Current.CancellationToken);
+        if (inTheEnd != "restored")
+            await owner.WriteAsync(inTheEnd);
+
+        await Eventually.TrueAsync(async () => (await owner.LogAsync()).Count >= 3, () => "the owner's write");
+        Assert.Equal(["restored", "late", inTheEnd], (await owner.LogAsync()).Select(status => status.Reason));
+    }
+
     [Fact]
     public async Task A_late_write_that_landed_while_nobody_owned_the_pair_is_repaired_by_the_next_owner()
     {
