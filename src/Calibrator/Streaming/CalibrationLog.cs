@@ -45,7 +45,7 @@ internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger)
     [LoggerMessage(LogLevel.Information, "{Pair} has the warning {Code}: {Text}")]
     private static partial void LogWarning(ILogger logger, CurrencyPair pair, string code, string text);
 
-    [LoggerMessage(LogLevel.Warning, "{Pair} is waiting. {Reason}")]
+    [LoggerMessage(LogLevel.Warning, "{Pair}: {Reason}")]
     private static partial void LogWaiting(ILogger logger, CurrencyPair pair, string reason);
 
     [LoggerMessage(LogLevel.Error, "{Pair} failed to calibrate, and its last good model stands: {Reason}")]

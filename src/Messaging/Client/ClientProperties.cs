@@ -76,6 +76,8 @@ internal sealed class ClientProperties
     {
         properties["client.id"] = "lsv";
         properties["socket.nagle.disable"] = "true";
+        // A connection that goes silent without closing would otherwise hold up its role for a minute.
+        properties["socket.timeout.ms"] = "10000";
         properties["reconnect.backoff.max.ms"] = "1000";
         foreach (var (name, value) in settings.Client.Concat(ofKind).Concat(overrides))
             properties[name] = value;

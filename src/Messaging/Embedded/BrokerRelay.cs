@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
@@ -15,8 +16,11 @@ internal sealed class BrokerRelay : IDisposable
     private readonly TcpListener listener;
     private readonly IPEndPoint broker;
     private readonly ProduceSignal signal;
+    private readonly Lock connecting = new();
     private readonly CancellationTokenSource stop = new();
     private readonly CancellationToken stopping;
+    private readonly ConcurrentDictionary<Socket, bool> clients = [];
+    private volatile bool isDown;
 
     /// <param name="port">On loopback; zero takes any that is free.</param>
     /// <param name="broker">The mock broker.</param>
@@ -41,8 +45,17 @@ internal sealed class BrokerRelay : IDisposable
 
     public int Port { get; }
 
+    /// <summary>While it is down, the relay closes every connection that it has or is given.</summary>
+    public void SetDown(bool down)
+    {
+        isDown = down;
+        foreach (var client in down ? clients.Keys : [])
+            client.Dispose();
+    }
+
     public void Dispose()
     {
+        SetDown(true);
         stop.Cancel();
         stop.Dispose();
         listener.Dispose();
@@ -74,17 +87,36 @@ internal sealed class BrokerRelay : IDisposable
         {
             try
             {
+                clients[accepted] = true;
                 accepted.NoDelay = true;
-                upstream.Connect(broker);
-                using FrameSocket client = new(accepted), server = new(upstream);
-                using var closing = stopping.Register(client.Dispose);
-                while (true)
+                using FrameSocket client = new(accepted), server = Connect(upstream);
+                while (!isDown)
                     Exchange(client, server);
             }
             catch (Exception error) when (error is IOException or SocketException or ObjectDisposedException or ArgumentException)
             {
                 accepted.Close();
             }
+            finally
+            {
+                clients.TryRemove(accepted, out _);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The mock's listen queue holds five, and TCP backs off for up to a minute when it overflows. So connections are made one at
+    /// a time, and an answered request shows that each has left the queue.
+    /// </summary>
+    private FrameSocket Connect(Socket upstream)
+    {
+        lock (connecting)
+        {
+            upstream.Connect(broker);
+            upstream.Send(KafkaFrames.ApiVersionsRequest);
+            var server = new FrameSocket(upstream);
+            server.Read();
+            return server;
         }
     }
 

@@ -48,6 +48,9 @@ internal sealed class EmbeddedBroker : IDisposable
     /// <summary>The mock cluster, for injecting faults through <see cref="MockApi"/>. Its brokers are numbered from 1.</summary>
     public nint Handle => cluster;
 
+    /// <summary>Starts or ends an outage. The mock's own cannot close sockets that a child process has inherited.</summary>
+    public void SetDown(int broker, bool down) => relays[broker - 1].SetDown(down);
+
     public void Dispose()
     {
         if (Interlocked.Exchange(ref cluster, 0) is not (not 0 and var running))

@@ -9,6 +9,9 @@ internal static class KafkaFrames
     /// <summary>The last versions with fixed-width fields and topic names. The broker offers none later.</summary>
     public const short LastProduceVersion = 8, LastFetchVersion = 11;
 
+    /// <summary>The smallest request: its length, API key 18, version 0, correlation id 0 and an empty client id.</summary>
+    public static ReadOnlySpan<byte> ApiVersionsRequest => [0, 0, 0, 10, 0, 18, 0, 0, 0, 0, 0, 0, 0, 0];
+
     public static (ApiKey Api, short Version) Kind(ReadOnlySpan<byte> request) =>
         ((ApiKey)BinaryPrimitives.ReadInt16BigEndian(request), BinaryPrimitives.ReadInt16BigEndian(request[2..]));
 

@@ -92,9 +92,9 @@ internal sealed class Chaos(TestKafka kafka, int seed)
     {
         int[] brokers = random.Next(3) == 0 ? [1 + random.Next(Brokers)] : [.. Enumerable.Range(1, Brokers)];
         var milliseconds = random.Next(500, 5000);
-        Array.ForEach(brokers, broker => MockApi.Check(MockApi.SetDown(Cluster, broker)));
+        Array.ForEach(brokers, broker => kafka.Embedded!.SetDown(broker, true));
         await Task.Delay(milliseconds);
-        Array.ForEach(brokers, broker => MockApi.Check(MockApi.SetUp(Cluster, broker)));
+        Array.ForEach(brokers, broker => kafka.Embedded!.SetDown(broker, false));
         return $"{brokers.Length} brokers down for {milliseconds} ms";
     }
 

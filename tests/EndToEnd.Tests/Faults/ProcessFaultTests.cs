@@ -49,7 +49,7 @@ public sealed class ProcessFaultTests
             });
         await service.ReadyAsync();
 
-        MockApi.Check(MockApi.SetDown(kafka.Embedded!.Handle, 1));
+        kafka.Embedded!.SetDown(1, true);
         await Eventually.TrueAsync(async () => (await service.GetAsync("/health/ready")).Status == 503, () =>
             "the outage to show");
         Assert.Equal(200, (await service.GetAsync("/health/live")).Status);

@@ -81,11 +81,11 @@ public sealed class FencingTests : IDisposable
             broker.Handle, ApiKey.Produce, 2, [Confluent.Kafka.ErrorCode.Unknown, Confluent.Kafka.ErrorCode.Unknown]);
         await owner.WriteAsync("after errors");
 
-        MockApi.Check(MockApi.SetDown(broker.Handle, 1));
+        broker.SetDown(1, true);
         var writing = owner.Get<TopicWriter>().WriteAsync(Topics.Rejects, null, [1], null, TestContext.Current.CancellationToken);
         await Task.Delay(300, TestContext.Current.CancellationToken);
         Assert.False(writing.IsCompleted);
-        MockApi.Check(MockApi.SetUp(broker.Handle, 1));
+        broker.SetDown(1, false);
 
         await writing;
         Assert.Equal("after errors", (await owner.LogAsync()).Single().Reason);
