@@ -17,6 +17,9 @@ internal sealed class Budget(double toleranceBp)
     /// <summary>The particles' error from the length of their steps and their smoothing, as a share of their effect.</summary>
     public const double ParticleBias = 0.005;
 
+    /// <summary>The share of the steps' correction to the spot-rate covariance that may be wrong.</summary>
+    public const double JensenDoubt = 0.25;
+
     /// <summary>The local vol aims off a target by at most this share of it.</summary>
     public const double MaxAim = 0.02;
 

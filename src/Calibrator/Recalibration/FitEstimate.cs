@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Markets;
+using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Calibrator.Recalibration;
 
@@ -29,6 +30,8 @@ internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, dou
             var (smile, span, rates) = (market.Smiles[i], calibration.Solved!.LocalVol[i], anchor.Rates.ElementAtOrDefault(i));
             var tenor = smile.Tenor.ToString();
             var drift = rates is null ? 0 : Budget.RatesDrift(anchor.Rates, expiry => calibration.Solved.LocalVol[expiry].Target, i);
+            var last = calibration.Solved.Spans[i].Steps[^1].Time;
+            var bias = Budget.ParticleBias + Budget.JensenDoubt * (1 - JensenGap.Ratio(calibration.Dynamics, last.Start, last.End));
             for (var p = 0; p < smile.Points.Length; p++)
             {
                 var (point, k) = (smile.Points[p], span.Target.FirstQuoted + p);
@@ -37,7 +40,7 @@ internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, dou
 
                 // The sources are independent, so they add in quadrature. Each of the measured ones is known to about half.
                 var particles = rates?.Correction is { } found
-                    ? double.Hypot(3 * found.Noise[k], Budget.ParticleBias * found.Effect[k])
+                    ? double.Hypot(3 * found.Noise[k], bias * found.Effect[k])
                     : 0;
                 var doubt = double.Hypot(double.Hypot(Unchecked * point.Vol, particles), 0.5 * double.Hypot(grid, floor));
                 if (anchor.Simulated.ElementAtOrDefault(i) is { } simulated)

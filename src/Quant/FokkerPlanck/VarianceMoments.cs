@@ -3,7 +3,7 @@ using LsvStream.Quant.ShortRates;
 
 namespace LsvStream.Quant.FokkerPlanck;
 
-/// <summary>Exact unconditional moments of the variance process.</summary>
+/// <summary>Unconditional moments of the variance process.</summary>
 internal static class VarianceMoments
 {
     public static double Mean(this HestonParameters heston, double time) =>
@@ -12,6 +12,10 @@ internal static class VarianceMoments
     /// <summary>The mean of V averaged over a step.</summary>
     public static double Mean(this HestonParameters heston, TimeStep step) =>
         double.Lerp(heston.Theta, heston.Mean(step.Start), CirBond.DecayedTime(heston.Kappa, step.Length) / step.Length);
+
+    /// <summary>E[√V] / √E[V], to a few percent.</summary>
+    public static double MeanRootShare(this HestonParameters heston, double time) =>
+        1 / Math.Sqrt(1 + 0.25 * heston.RelativeVariance(time));
 
     /// <summary>Var(V) / E[V]², after time zero.</summary>
     public static double RelativeVariance(this HestonParameters heston, double time)

@@ -23,7 +23,7 @@ internal sealed class GaussianRatesTerm(Dynamics dynamics)
 
         // E[α√V]: what the rates leave of the market's variance, less Jensen's gap for √V.
         var spotVariance = Math.Max(0.1 * step.ForwardVariance, step.ForwardVariance + atStart);
-        var spotVol = Math.Sqrt(spotVariance / (1 + 0.25 * dynamics.Variance.RelativeVariance(step.Middle)));
+        var spotVol = Math.Sqrt(spotVariance) * dynamics.Variance.MeanRootShare(step.Middle);
 
         double Relax(ref double moment, double kappa, double source)
         {

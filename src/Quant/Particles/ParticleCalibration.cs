@@ -20,7 +20,7 @@ internal sealed class ParticleCalibration
     private readonly MoneynessGrid grid;
     private readonly ParticleReplicate[] replicates;
     private readonly BlockRunner runner;
-    private readonly GaussianRatesTerm gaussian;
+    private readonly GaussianRatesTerm gaussian, uncorrelated;
     private readonly DensitySmoother termSmoother, liftSmoother;
     private readonly ParticleErrors errors;
     private readonly double[] tableNodes =
@@ -34,6 +34,7 @@ internal sealed class ParticleCalibration
     {
         (this.dynamics, twinDynamics, this.grid, this.runner, gaussian) = (dynamics, dynamics.TwoFactor, grid, runner, new(dynamics));
         (term, lift, lastExpected, errors) = (new double[grid.Count], new double[grid.Count], new (double, double)[grid.Count], new(grid));
+        uncorrelated = new(dynamics with { Correlation = dynamics.Correlation with { SpotDomestic = 0, SpotForeign = 0 } });
         termSmoother = new(grid, TermSmoothing / particles);
         liftSmoother = new(grid, LiftSmoothing / particles);
         replicates = new ParticleReplicate[Math.Max(MinReplicates, particles / (2 * ScrambledSobol.MaxPoints))];
@@ -98,7 +99,11 @@ internal sealed class ParticleCalibration
 
         var (termAtStart, liftAtStart) = (term, lift);
         Estimate(step.EndMass);
-        errors.Step(step, replicates, term, gaussian.AtEnd, lift);
+
+        // The rates' own variance and their covariance with spot can cancel in the term, but their errors do not.
+        uncorrelated.Advance(time);
+        var gross = Math.Abs(uncorrelated.AtEnd) + Math.Abs(gaussian.AtEnd - uncorrelated.AtEnd);
+        errors.Step(step, replicates, term, gaussian.AtEnd, gross, lift);
         Half[] middleTerm = new Half[count], middleLift = new Half[count];
         for (var k = 0; k < count; k++)
         {

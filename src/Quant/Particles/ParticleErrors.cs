@@ -18,14 +18,16 @@ internal sealed class ParticleErrors(MoneynessGrid grid)
 
     /// <summary>Takes in a step's end. The rates term there is <paramref name="term"/> + <paramref name="gaussianTerm"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(TwoFactorStep step, ParticleReplicate[] replicates, double[] term, double gaussianTerm, double[] lift)
+    public void Step(
+        TwoFactorStep step, ParticleReplicate[] replicates, double[] term, double gaussianTerm, double grossTerm, double[] lift)
     {
         for (var k = 0; k < share.Length; k++)
         {
             double perVariance = 1 / step.LocalVariance[k], wanted = 1 + (term[k] + gaussianTerm) * perVariance;
             share[k] = double.MaxNative(wanted, RatesCorrection.Floor);
             excess[FloorSource][k] = step.EndMass[k] * (share[k] - wanted);
-            excess[EffectSource][k] = step.EndMass[k] * (Math.Abs(share[k] - 1) + Math.Abs(lift[k]));
+            var effect = double.MaxNative(Math.Abs(share[k] - 1), double.MinNative(1, grossTerm * perVariance));
+            excess[EffectSource][k] = step.EndMass[k] * (effect + Math.Abs(lift[k]));
             for (var group = 0; group < Groups; group++)
                 excess[group][k] = 0;
 

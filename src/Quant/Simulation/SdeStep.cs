@@ -28,8 +28,9 @@ internal sealed class SdeStep
         halfDt = (float)(0.5 * (end - start));
         rho = (float)heston.Rho;
         rhoBar = Remainder(rho * rho);
-        spotForeign = (float)correlation.SpotForeign;
-        domesticOnSpot = (float)correlation.SpotDomestic / rhoBar;
+        var jensen = JensenGap.Ratio(dynamics, start, end);
+        spotForeign = (float)(jensen * correlation.SpotForeign);
+        domesticOnSpot = (float)(jensen * correlation.SpotDomestic) / rhoBar;
         domesticOwn = Remainder(domesticOnSpot * domesticOnSpot);
         foreignOnSpot = spotForeign / rhoBar;
         foreignOnDomestic = ((float)correlation.DomesticForeign - domesticOnSpot * foreignOnSpot) / domesticOwn;

@@ -1,4 +1,5 @@
 using LsvStream.Quant.Simulation;
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -56,5 +57,36 @@ public sealed class SdeStepTests
         float[] logDiscount = spot.LogDiscount.Scalars().ToArray(), y = spot.LogMoneyness.Scalars().ToArray();
         Assert.Equal(1, logDiscount.Average(x => Math.Exp(x)), 5e-4);
         Assert.Equal(1, logDiscount.Zip(y).Average(path => Math.Exp(path.First + path.Second)), 3e-3);
+    }
+
+    [Fact]
+    public void Long_steps_keep_the_covariance_of_spot_with_a_rate()
+    {
+        // With ξ² dt near 2V, steps once overstated this by 5%, which cost a 30Y calibration 8 bp.
+        const double theta = 0.02, kappa = 4, xi = 0.42, rateVol = 0.001, correlation = 0.5, dt = 0.2;
+        var dynamics = new Dynamics(new(theta, kappa, theta, xi, 0), new(1, 0, 1, rateVol), null, new(correlation));
+        var plan = BridgePlan.Even([.. Enumerable.Range(0, 101).Select(k => k * dt)], quasiRandom: false);
+        var (draws, normals) = (new BrownianDraws(plan, 8192), new StepNormals(8192));
+        var (variance, spot) = (new VarianceBlock(8192), new SpotBlock(8192));
+        draws.Start(1, 0, 0);
+        variance.Reset(dynamics);
+        List<double> products = [];
+
+        for (var n = 1; n < plan.Times.Length; n++)
+        {
+            var step = new SdeStep(dynamics, plan.Times[n - 1], plan.Times[n]);
+            spot.Reset(dynamics);
+            draws.Next(normals);
+            step.AdvanceVariance(variance, normals);
+            step.AdvanceSpot(spot, variance, new(-1, 1, [1, 1]), normals);
+            float[] shocks = variance.SpotShock.Scalars().ToArray(), factors = spot.DomesticFactor.Scalars().ToArray();
+            if (n > 5)
+                products.AddRange(shocks.Zip(factors, (shock, factor) => shock * (factor - 1.0)));
+        }
+
+        // V is stationary, so it has a gamma law.
+        var shape = 2 * kappa * theta / (xi * xi);
+        var meanRoot = Math.Sqrt(theta / shape) * SpecialFunctions.Gamma(shape + 0.5) / SpecialFunctions.Gamma(shape);
+        Assert.Equal(1, products.Average() / (correlation * rateVol * meanRoot * dt), 0.015);
     }
 }
