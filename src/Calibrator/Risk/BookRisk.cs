@@ -24,7 +24,8 @@ internal sealed class BookRisk
     private readonly CancellationToken cancellation;
     private readonly List<string> warnings = [];
 
-    private BookRisk(ModelDocument model, Func<ModelDocument, ImmutableArray<Mark>> price, TimeProvider clock, CancellationToken cancellation) =>
+    private BookRisk(
+        ModelDocument model, Func<ModelDocument, ImmutableArray<Mark>> price, TimeProvider clock, CancellationToken cancellation) =>
         (this.model, quotes, settings, this.price, this.clock, this.cancellation) =
         (model, model.Provenance!.Quotes, model.Provenance.Settings!, price, clock, cancellation);
 
@@ -42,7 +43,8 @@ internal sealed class BookRisk
     private RiskReport Report(IProgress<double>? progress)
     {
         var marks = price(model);
-        ImmutableArray<QuoteShift> vols = QuoteShift.Vols(model), rates = [QuoteShift.Rates(model.Pair.Domestic), QuoteShift.Rates(model.Pair.Foreign)];
+        ImmutableArray<QuoteShift> vols = QuoteShift.Vols(model);
+        ImmutableArray<QuoteShift> rates = [QuoteShift.Rates(model.Pair.Domestic), QuoteShift.Rates(model.Pair.Foreign)];
         ImmutableArray<QuoteShift> carry = quotes.Any(quote => quote is FxForwardQuote) ? [QuoteShift.Carry(model, settings)] : [];
         var (done, steps) = (0, vols.Length + rates.Length + carry.Length + Kinds.Length);
         T Counted<T>(T result)

@@ -21,7 +21,8 @@ internal sealed class SpotRecord
         firstDayKept = days.Length >= SpotHistory.MaxDays ? days[0].Date : null;
 
         // Markets and models are read apart, so either may be the newer.
-        standing = market?.Sequence >= model.Provenance?.SnapshotSequence && market.Quotes.OfType<FxSpotQuote>().FirstOrDefault() is { } spot
+        var isCurrent = market?.Sequence >= model.Provenance?.SnapshotSequence;
+        standing = isCurrent && market!.Quotes.OfType<FxSpotQuote>().FirstOrDefault() is { } spot
             ? (FxDay.ValuationDate(spot.Time), spot.Time, spot.Rate)
             : (model.ValuationDate, model.AsOf, model.Spot);
     }

@@ -30,10 +30,12 @@ internal sealed record TradeWithPast(Booking Booking, Trade Trade, BarrierWatch?
         // The pricer takes the model's spot for a touch, but the watch knows that this spot came before the trade.
         if (mark.State is not (null or TradeState.Expired) && model.ValuationDate <= untouched.Expiry && untouched.IsTouchedAt(model.Spot))
         {
-            var stale = Failure.MissingData("The latest model's spot is beyond the barrier, but from before the trade. It needs a newer model.");
+            var stale = Failure.MissingData(
+                "The latest model's spot is beyond the barrier, but from before the trade. It needs a newer model.");
             return mark with { Watch = Watch, Error = stale, State = null, Value = null, StandardError = null, Delta = null, Gamma = null };
         }
-        var gap = new ModelWarning("barrierUnwatched", "Spot went unwatched for some days. If it touched then, amend the trade with 'touched'.");
+        var gap = new ModelWarning(
+            "barrierUnwatched", "Spot went unwatched for some days. If it touched then, amend the trade with 'touched'.");
         return mark with { Watch = Watch, Warnings = Watch!.HasGap ? mark.Warnings.Add(gap) : mark.Warnings };
     }
 }

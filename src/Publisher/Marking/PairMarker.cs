@@ -27,10 +27,14 @@ internal sealed class PairMarker(
         var version = new MarketVersion(entry.Sequence, fixings.VersionOf(pair));
         var spots = new Lazy<SpotRecord>(() => new(markets.Find(pair.ToString())?.Value, model));
         var trades = bookings
-            .Select(booking => TradeWithPast.Of(booking, fixings.Complete(booking.Trade, model.ValuationDate), spots, standing.Find(booking.Trade.Id)))
+            .Select(booking => TradeWithPast.Of(
+                booking, fixings.Complete(booking.Trade, model.ValuationDate), spots, standing.Find(booking.Trade.Id)))
             .ToLookup(standing.IsWrong);
-        List<TradeWithPast> wrong = [.. trades[true]], old = [.. trades[false].Where(trade => standing.IsOld(trade, version)).OrderBy(standing.LastBatchOf)];
-        List<TradeWithPast>[] batches = old.Count <= FewTrades ? [[.. wrong.Take(Batch), .. old]] : [[.. wrong.Take(Batch)], [.. old.Take(Batch)]];
+        List<TradeWithPast> wrong = [.. trades[true]];
+        List<TradeWithPast> old = [.. trades[false].Where(trade => standing.IsOld(trade, version)).OrderBy(standing.LastBatchOf)];
+        List<TradeWithPast>[] batches = old.Count <= FewTrades
+            ? [[.. wrong.Take(Batch), .. old]]
+            : [[.. wrong.Take(Batch)], [.. old.Take(Batch)]];
         foreach (var batch in batches.Where(batch => batch.Count > 0))
         {
             var start = clock.GetTimestamp();
@@ -51,7 +55,8 @@ internal sealed class PairMarker(
     private void RemoveOrphans(CurrencyPair pair, PairMarks standing, MarkPublisher publisher)
     {
         // A trade that moved to a pair with a model is about to be marked there, and a tombstone from here could land after that.
-        bool IsMarkedElsewhere(string id) => book.Find(id) is { } moved && models.Find(moved.Trade.Pair.ToString()) is { IsTombstone: false };
+        bool IsMarkedElsewhere(string id) =>
+            book.Find(id) is { } moved && models.Find(moved.Trade.Pair.ToString()) is { IsTombstone: false };
         var orphans = standing.TradeIds.Where(id => book.Find(id)?.Trade.Pair != pair).ToList();
         publisher.Remove(standing.Lease, pair, orphans.FindAll(id => !IsMarkedElsewhere(id)));
         orphans.ForEach(standing.Forget);

@@ -21,7 +21,8 @@ internal sealed class PairMarks(Lease lease, IEnumerable<Mark> restored)
 
     /// <summary>Whether the standing mark, if any, is of other terms or has the barrier untouched: wrong, not merely old.</summary>
     public bool IsWrong(TradeWithPast trade) =>
-        marks.GetValueOrDefault(trade.Trade.Id)?.Inputs is not { } inputs || inputs.Booking != trade.Booking || inputs.IsTouched != trade.IsTouched;
+        marks.GetValueOrDefault(trade.Trade.Id)?.Inputs is not { } inputs
+        || inputs.Booking != trade.Booking || inputs.IsTouched != trade.IsTouched;
 
     public bool IsOld(TradeWithPast trade, MarketVersion market) => marks.GetValueOrDefault(trade.Trade.Id)?.Inputs?.Market != market;
 

@@ -33,7 +33,8 @@ internal sealed partial class PublisherService : BackgroundService
         TopicTable<Fixing> fixingTable, TopicTable<Mark> marks, TradeBook book, FixingBook fixings, PairMarker marker,
         IEnumerable<IPublicationObserver> observers, MarkingMetrics metrics, ILogger<PublisherService> logger)
     {
-        (this.models, this.marks, this.marker, this.observers, this.metrics, this.logger) = (models, marks, marker, [.. observers], metrics, logger);
+        (this.models, this.marks, this.marker) = (models, marks, marker);
+        (this.observers, this.metrics, this.logger) = ([.. observers], metrics, logger);
         ownership = groups.SharePairs("publisher", Topics.Models, models, markets, trades, fixingTable, marks);
         publisher = new(groups.Writer(ownership, marks), this.observers, metrics);
         book.Changed += toMark.Signal;

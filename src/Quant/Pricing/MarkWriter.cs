@@ -15,13 +15,18 @@ internal sealed class MarkWriter(ModelDocument model)
 
     public Mark Failed(Trade trade, Failure failure) => Heading(trade) with { Error = failure };
 
-    public Mark Valued(Trade trade, Position position, UnitValue future)
+    public Mark Valued(Trade trade, Position position, Result<UnitValue> simulated)
     {
+        if (!simulated.IsSuccess)
+            return Failed(trade, simulated.Failure);
+        var future = simulated.Value;
+
         // Adding zero turns a short position's −0 into 0.
         double Scaled(double unit) => trade.Notional * unit + 0.0;
-        var (value, delta, gamma) = (Scaled(position.Known + future.Value.Mean), Scaled(position.KnownDelta + future.Delta), Scaled(future.Gamma));
+        var value = Scaled(position.Known + future.Value.Mean);
+        var (delta, gamma) = (Scaled(position.KnownDelta + future.Delta), Scaled(future.Gamma));
         if (!double.IsFinite(value + delta + gamma + future.Value.StandardError))
-            return Failed(trade, Failure.CalculationFailed("The simulation overflowed: the model's parameters are too extreme for this trade."));
+            return Failed(trade, Failure.CalculationFailed("The simulation overflowed: the model's parameters are too extreme."));
         return Heading(trade) with
         {
             State = position.State,
@@ -51,10 +56,9 @@ internal sealed class MarkWriter(ModelDocument model)
     {
         if (model.Status == ModelStatus.Degraded)
             yield return new("degradedModel", "The model does not fit its quotes to the promised accuracy. Its own warnings say why.");
-        var daysPast = (int)Math.Max(0, Math.Round(payoff.LastDay - lastExpiry * Observable.DaysAYear));
-        if (daysPast > 0)
-            yield return new("beyondLastExpiry", $"The trade ends {daysPast} day{(daysPast == 1 ? "" : "s")} after the model's last expiry, whose leverage is held from there on.");
+        if (payoff.LastDay > Math.Round(lastExpiry * Observable.DaysAYear))
+            yield return new("beyondLastExpiry", "The trade ends after the model's last expiry, whose leverage is held from there.");
         if (value.FitContradicted)
-            yield return new("fitNotReproduced", "The paths do not give the vols that the model states, so those were not used as controls.");
+            yield return new("fitNotReproduced", "The paths do not give the model's stated vols, so those were not used as controls.");
     }
 }

@@ -27,7 +27,8 @@ public sealed class Pricer
         get;
         init => field = value is >= PricingSettings.MinPaths and <= PricingSettings.MaxPaths
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(Paths), value, $"Use {PricingSettings.MinPaths} to {PricingSettings.MaxPaths} paths.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(Paths), value, $"Use {PricingSettings.MinPaths} to {PricingSettings.MaxPaths} paths.");
     } = PricingSettings.DefaultPaths;
 
     /// <summary>The seed of the paths. Default 1.</summary>
@@ -57,9 +58,12 @@ public sealed class Pricer
             .Value(futures.Select(entry => entry.Position.Value.Future!), cancellationToken);
         return
         [
-            .. book.Select(entry => entry.Position is { IsSuccess: true, Value: var position }
-                ? marks.Valued(entry.Trade, position, position.Future is null ? default : values[position.Future])
-                : marks.Failed(entry.Trade, entry.Position.Failure!)),
+            .. book.Select(entry => entry.Position switch
+            {
+                { Failure: { } failure } => marks.Failed(entry.Trade, failure),
+                { Value.Future: { } future } => marks.Valued(entry.Trade, entry.Position.Value, values[future]),
+                _ => marks.Valued(entry.Trade, entry.Position.Value, default(UnitValue)),
+            }),
         ];
     }
 
@@ -70,8 +74,9 @@ public sealed class Pricer
 
     private static Failure? Refusal(ModelDocument model, Trade trade) =>
         TradeRules.Check(trade)
-        ?? (model.Pair != default && model.Pair != trade.Pair ? Failure.BadInput($"The trade is on {trade.Pair}, but the model is of {model.Pair}.")
+        ?? (model.Pair != default && model.Pair != trade.Pair
+            ? Failure.BadInput($"The trade is on {trade.Pair}, but the model is of {model.Pair}.")
         : trade.FixingDates[^1].DayNumber - model.ValuationDate.DayNumber > MaxTradeYears * 365.25
-            ? Failure.BadInput($"The trade runs to {trade.FixingDates[^1]:O}, more than {MaxTradeYears} years after {model.ValuationDate:O}.")
+            ? Failure.BadInput($"The trade runs to {trade.FixingDates[^1]:O}, more than {MaxTradeYears} years ahead.")
         : null);
 }

@@ -1,5 +1,5 @@
-using LsvStream.Domain.Models;
 using LsvStream.Quant.Pricing.Repricing;
+using static LsvStream.Quant.Tests.Pricing.PricingModels;
 
 namespace LsvStream.Quant.Tests.Pricing;
 
@@ -38,13 +38,11 @@ public sealed class VanillaRepricerTests
         using var stop = new CancellationTokenSource();
         var progress = new CancellingProgress(stop);
 
-        Assert.Throws<OperationCanceledException>(() => VanillaRepricer.Reprice(Reference("heston-2cir"), 1 << 20, 1, progress, stop.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => VanillaRepricer.Reprice(Reference("heston-2cir"), 1 << 20, 1, progress, stop.Token));
 
         Assert.InRange(progress.Latest, 1e-6, 0.01);
     }
-
-    private static ModelDocument Reference(string name) =>
-        ModelJson.Parse(File.ReadAllBytes(TestFiles.Data($"models/{name}.json"))).Value;
 
     private sealed class CancellingProgress(CancellationTokenSource stop) : IProgress<double>
     {

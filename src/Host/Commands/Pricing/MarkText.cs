@@ -17,7 +17,8 @@ internal static class MarkText
     /// <summary>Prints each error, and each warning once with the trades that have it. Gives the exit code.</summary>
     public static int Report(Terminal terminal, IReadOnlyList<Mark> marks)
     {
-        foreach (var warned in marks.SelectMany(mark => mark.Warnings, (mark, warning) => (mark.TradeId, warning)).GroupBy(w => w.warning.Message))
+        var warnings = marks.SelectMany(mark => mark.Warnings, (mark, warning) => (mark.TradeId, warning.Message));
+        foreach (var warned in warnings.GroupBy(warning => warning.Message))
         {
             var others = warned.Count() - 1;
             terminal.Note($"warning: {UserText.Quote(warned.First().TradeId)}{(others > 0 ? $" and {others} more" : "")}: {warned.Key}");

@@ -42,7 +42,8 @@ internal sealed class PricingOptions
         var settings = parse.Settings().Pricing;
         return (
             document,
-            [.. data.Trades.Select(trade => trade.WithFixings(document.ValuationDate, date => fixings[(trade.Pair, date)].LastOrDefault()?.Rate))],
+            [.. data.Trades.Select(trade =>
+                trade.WithFixings(document.ValuationDate, date => fixings[(trade.Pair, date)].LastOrDefault()?.Rate))],
             Pricer.With(new(parse.GetValue(paths) ?? settings.Paths, parse.GetValue(seed) ?? settings.Seed)));
     }
 }

@@ -44,7 +44,10 @@ internal static class RiskCommand
         {
             var table = new TextTable(["Trade", "Currency", .. figures(book[0].Risk).Select(figure => figure.Name)]);
             foreach (var (trade, risk) in book)
-                table.Add([trade.Id, risk.Mark.Currency.Code, .. figures(risk).Select(figure => MarkText.Amount(figure.Value, trade.Notional))]);
+            {
+                var amounts = figures(risk).Select(figure => MarkText.Amount(figure.Value, trade.Notional));
+                table.Add([trade.Id, risk.Mark.Currency.Code, .. amounts]);
+            }
             terminal.Line(title);
             terminal.Write(table);
         }

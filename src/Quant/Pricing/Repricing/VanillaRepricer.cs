@@ -25,7 +25,8 @@ internal static class VanillaRepricer
         var budget = PathBudget.Of(paths);
         var times = Grid.Times(model, model.Fit.Quotes.Max(quote => quote.Time), model.Leverage.Slices.Select(slice => slice.Time));
         double[] halved = [0, .. times.Skip(1).SelectMany((time, k) => new[] { 0.5 * (times[k] + time), time })];
-        LeverageTable[] slices = [.. model.Leverage.Slices.Select(slice => LeverageTable.Of(slice, model.Leverage.Interpolation, model.Spot))];
+        LeverageTable[] slices =
+            [.. model.Leverage.Slices.Select(slice => LeverageTable.Of(slice, model.Leverage.Interpolation, model.Spot))];
         var (coarse, fine, bridge) = (Steps(model, slices, times), Steps(model, slices, halved), TimeGrid.Bridge(halved));
         RepricedExpiry[] expiries =
         [

@@ -17,7 +17,8 @@ internal sealed class ObservedDay
         (Day, Time) = (day, day / Observable.DaysAYear);
         (spot, discount) = ((float)model.Spot, (float)model.Domestic.Curve.Discount(Time));
         logForward = (float)Math.Log(model.Forward(Time) / model.Spot);
-        wanted = [.. observables.Select(o => (o.What.Kind, o.Row, o.What.Months > 0 ? FloatingRate.Of(model.Domestic, Time, o.What.Months) : default))];
+        FloatingRate RateOf(Observable what) => what.Months > 0 ? FloatingRate.Of(model.Domestic, Time, what.Months) : default;
+        wanted = [.. observables.Select(wish => (wish.What.Kind, wish.Row, RateOf(wish.What)))];
     }
 
     public int Day { get; }

@@ -26,7 +26,7 @@ internal sealed class ScenarioBlock
     }
 
     /// <summary>The rows that a payoff reads. Each simulation refills them.</summary>
-    public Floats[][] RowsOf(Payoff payoff) => [.. payoff.Observables.Select(observable => rows[plan.RowOf(observable)])];
+    public Floats[][] RowsOf(IEnumerable<Observable> observables) => [.. observables.Select(observable => rows[plan.RowOf(observable)])];
 
     /// <summary>Fills the rows of some of the plan's <paramref name="days"/>, given in order.</summary>
     public void Simulate(ObservedDay[] days, int seed, int replicate, int block)

@@ -18,7 +18,8 @@ internal sealed class ScenarioPlan
     {
         var wanted = observables.Distinct().OrderBy(observable => observable.Day).ToList();
         rows = wanted.Index().ToDictionary(row => row.Item, row => row.Index);
-        Days = [.. wanted.GroupBy(observable => observable.Day).Select(day => new ObservedDay(model, day.Key, day.Select(o => (o, rows[o]))))];
+        var byDay = wanted.GroupBy(observable => observable.Day, observable => (observable, rows[observable]));
+        Days = [.. byDay.Select(day => new ObservedDay(model, day.Key, day))];
         Bridge = TimeGrid.Bridge(times);
         times = times[..(Math.Max(1, TimeGrid.IndexOf(times, Days[^1].Time)) + 1)];
         Leverage = StepLeverage.Along(model, spread, times);

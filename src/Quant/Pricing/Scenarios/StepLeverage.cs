@@ -23,7 +23,8 @@ internal sealed record StepLeverage(LeverageTable Level, LeverageTable Skew)
         double[] starts = [.. model.Leverage.Slices.Select(slice => slice.Time)];
         return [.. times.Skip(1).Zip(times, (end, start) =>
         {
-            var spanned = TimeGrid.SpanOf(starts, start + TimeGrid.Tolerance)..(TimeGrid.SpanOf(starts, Math.Max(start + TimeGrid.Tolerance, end - TimeGrid.Tolerance)) + 1);
+            var first = TimeGrid.SpanOf(starts, start + TimeGrid.Tolerance);
+            var spanned = first..(Math.Max(first, TimeGrid.SpanOf(starts, end - TimeGrid.Tolerance)) + 1);
             return Of(model, model.Leverage.Slices.AsSpan(spanned), start, end, Math.Clamp(spread.Deviation(start, end), 1e-6, 1));
         })];
     }
@@ -52,7 +53,8 @@ internal sealed record StepLeverage(LeverageTable Level, LeverageTable Skew)
     /// <summary>Averages α² over time, which keeps the step's variance, at even steps of ln S.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void RootMeanSquare(
-        ReadOnlySpan<LeverageSlice> slices, LeverageInterpolation rule, double start, double end, double low, double high, Span<double> alpha)
+        ReadOnlySpan<LeverageSlice> slices, LeverageInterpolation rule, double start, double end, double low, double high,
+        Span<double> alpha)
     {
         Span<double> spots = stackalloc double[Cells + 1], values = stackalloc double[Cells + 1];
         var growth = Math.Exp((high - low) / Cells);

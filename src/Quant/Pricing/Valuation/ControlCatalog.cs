@@ -12,6 +12,9 @@ internal sealed class ControlCatalog
 
     /// <summary>The most that the time step may move a simulated vol, as a share of itself.</summary>
     private const double StepBias = 0.005;
+
+    /// <summary>The most of a bond's price that may lie in tails too rare for the paths to reach.</summary>
+    private const double TailShare = 0.2;
     private readonly ModelDocument model;
     private readonly (int Day, Control[] Vanillas)[] expiries;
     private readonly Dictionary<int, Control[]> byLastDay = [];
@@ -23,7 +26,8 @@ internal sealed class ControlCatalog
         expiries =
         [
             .. model.Fit.Quotes
-                .Where(quote => quote.ModelVol > 0 && quote.Time is > 0.002 and < 64 && Math.Abs(quote.Time * Observable.DaysAYear - DayOf(quote)) < 0.01)
+                .Where(quote => quote.ModelVol > 0 && quote.Time is > 0.002 and < 64)
+                .Where(quote => Math.Abs(quote.Time * Observable.DaysAYear - DayOf(quote)) < 0.01)
                 .GroupBy(DayOf).OrderBy(expiry => expiry.Key)
                 .Select(expiry => (expiry.Key, Thin([.. expiry]).Select(quote => Vanilla(expiry.Key, quote)).ToArray())),
         ];
@@ -36,15 +40,19 @@ internal sealed class ControlCatalog
             return known;
         Control[] Before(int day) => expiries.LastOrDefault(expiry => expiry.Day < day).Vanillas ?? [];
         var after = expiries.FirstOrDefault(expiry => expiry.Day >= lastDay).Vanillas ?? [];
-        Control[] all = [Bond(lastDay, false), Bond(lastDay, true), .. after, .. Before(lastDay), .. Before(lastDay / 2), .. Before(lastDay / 4)];
+        Control[] bonds = [Bond(lastDay, isForeign: false), Bond(lastDay, isForeign: true)];
+        Control[] all = [.. bonds, .. after, .. Before(lastDay), .. Before(lastDay / 2), .. Before(lastDay / 4)];
         return byLastDay[lastDay] = [.. all.Distinct()];
     }
 
     private static IEnumerable<FittedQuote> Thin(FittedQuote[] quotes) =>
         quotes.Where((_, k) => k % ((quotes.Length + MaxStrikes - 1) / MaxStrikes) == 0);
 
-    private Control Bond(int day, bool isForeign) => new(
-        new CashPayoff(day, isForeign, model.Spot), (isForeign ? model.Foreign : model.Domestic).Curve.Discount(day / Observable.DaysAYear));
+    private Control Bond(int day, bool isForeign)
+    {
+        var price = (isForeign ? model.Foreign : model.Domestic).Curve.Discount(day / Observable.DaysAYear);
+        return new(new CashPayoff(day, isForeign, model.Spot), price, Doubt: 0, Slack: TailShare * price);
+    }
 
     private Control Vanilla(int day, FittedQuote quote)
     {
@@ -63,5 +71,8 @@ internal sealed class ControlCatalog
 /// <param name="Payoff">The claim.</param>
 /// <param name="Price">Its price.</param>
 /// <param name="Doubt">How far the price may be out; 0 when it is exact.</param>
-/// <param name="Slack">How far the simulation may differ from it through the time step alone.</param>
-internal sealed record Control(Payoff Payoff, double Price, double Doubt = 0, double Slack = double.PositiveInfinity);
+/// <param name="Slack">How far the simulation may differ from it beyond its standard error.</param>
+internal sealed record Control(Payoff Payoff, double Price, double Doubt, double Slack)
+{
+    public bool IsBond => Payoff is CashPayoff;
+}

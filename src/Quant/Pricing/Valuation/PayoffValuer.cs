@@ -1,4 +1,5 @@
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Primitives;
 using LsvStream.Quant.Pricing.Sampling;
 using LsvStream.Quant.Pricing.Scenarios;
 using LsvStream.Quant.Products.Payoffs;
@@ -19,9 +20,9 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
         ? Math.Max(1, model.Leverage.Slices[^1].Time)
         : model.Fit.Quotes.Max(quote => quote.Time)) + 0.01);
 
-    public Dictionary<Payoff, UnitValue> Value(IEnumerable<Payoff> payoffs, CancellationToken cancellation)
+    public Dictionary<Payoff, Result<UnitValue>> Value(IEnumerable<Payoff> payoffs, CancellationToken cancellation)
     {
-        var values = new Dictionary<Payoff, UnitValue>();
+        var values = new Dictionary<Payoff, Result<UnitValue>>();
         foreach (var group in payoffs.GroupBy(Horizon))
         {
             foreach (var chunk in group.Chunk(PayoffsASimulation))
@@ -29,7 +30,7 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
                 var claims = Array.ConvertAll(chunk, Prepare);
                 Simulate(claims, group.Key, cancellation);
                 foreach (var claim in claims)
-                    values[claim.Payoff] = claim.Result(model.Spot);
+                    values[claim.Payoff] = claim.Finish(model.Spot);
             }
         }
         return values;

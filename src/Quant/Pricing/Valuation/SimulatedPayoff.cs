@@ -1,3 +1,4 @@
+using LsvStream.Domain.Primitives;
 using LsvStream.Quant.Pricing.Sampling;
 using LsvStream.Quant.Products.Payoffs;
 
@@ -22,14 +23,22 @@ internal sealed class SimulatedPayoff(Payoff payoff, Control[] controls, SpotSte
 
     public ControlledSample Sample { get; } = new(budget, controls.Length, stencil.Scales.Length);
 
-    public UnitValue Result(double spot)
+    public Result<UnitValue> Finish(double spot)
     {
+        bool Misses(int k) => Sample.Raw(k) is var gap
+            && !(Math.Abs(gap.Mean) <= controls[k].Slack + StandardErrorsAllowed * (gap.StandardError + controls[k].Doubt));
+        var missed = controls.Where((_, k) => Misses(k)).ToList();
+
+        // Vector maxima swallow NaN, so an overflow may show only as paths that miss a bond.
+        if (missed.Exists(control => control.IsBond))
+            return Failure.CalculationFailed("The paths do not reproduce the forward: the model is too extreme to simulate so far ahead.");
+
         // Stated vols that the paths contradict belong to some other model, as when a document has been edited.
-        var contradicted = Enumerable.Range(0, controls.Length).Any(k =>
-            Sample.Raw(k) is var gap && Math.Abs(gap.Mean) > controls[k].Slack + StandardErrorsAllowed * (gap.StandardError + controls[k].Doubt));
-        var values = Sample.Solve(Array.ConvertAll(controls, control => contradicted && control.Doubt > 0 ? double.PositiveInfinity : control.Doubt));
+        var contradicted = missed.Count > 0;
+        double DoubtOf(Control control) => contradicted && !control.IsBond ? double.PositiveInfinity : control.Doubt;
+        var values = Sample.Solve(Array.ConvertAll(controls, DoubtOf));
         var (delta, gamma) = stencil.Greeks(Array.ConvertAll(values, value => value.Mean), spot);
-        return new(values[0], delta, gamma, contradicted);
+        return new UnitValue(values[0], delta, gamma, contradicted);
     }
 }
 

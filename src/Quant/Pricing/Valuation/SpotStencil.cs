@@ -9,14 +9,16 @@ namespace LsvStream.Quant.Pricing.Valuation;
 /// </remarks>
 internal sealed class SpotStencil
 {
-    /// <summary>As a share of the spread of ln S. It makes a vanilla's gamma 0.2% too small, and keeps a digital's quiet.</summary>
-    private const double Share = 0.15;
+    // As shares of the spread of ln S. The first makes a vanilla's gamma 0.2% too small. The second makes a digital's delta
+    // up to 1% too small, and halves the noise in its gamma.
+    private const double SmoothShare = 0.15, JumpShare = 0.25;
     private const double SmallestBump = 1e-4, LargestBump = 0.1;
 
     public SpotStencil(Payoff payoff, double deviation)
     {
         var (down, up) = payoff.Room;
-        var bump = Math.Min(Math.Clamp(Share * deviation, SmallestBump, LargestBump), Share * (down + up) / 3);
+        var share = payoff.HasJumps ? JumpShare : SmoothShare;
+        var bump = Math.Min(Math.Clamp(share * deviation, SmallestBump, LargestBump), SmoothShare * (down + up) / 3);
         var centre = Math.Clamp(0, bump - down, up - bump);
         float[] points = [(float)(1 + centre), (float)(1 + centre - bump), (float)(1 + centre + bump)];
         Scales = centre == 0 ? points : [1, .. points];

@@ -15,11 +15,11 @@ internal sealed class ValuationWorker : IBlockWorker
     public ValuationWorker(ScenarioPlan plan, SimulatedPayoff[] claims, int seed)
     {
         (scenarios, this.seed) = (new(plan), seed);
-        var controls = claims.SelectMany(claim => claim.Controls).Distinct()
-            .ToDictionary(control => control, control => new BoundControl(control, scenarios.RowsOf(control.Payoff), PathBudget.NewRow()));
+        BoundControl Bind(Control control) => new(control, scenarios.RowsOf(control.Payoff.Observables), PathBudget.NewRow());
+        var controls = claims.SelectMany(claim => claim.Controls).Distinct().ToDictionary(control => control, Bind);
         Floats[][] values = [.. Enumerable.Range(0, claims.Max(claim => claim.Scales.Length)).Select(_ => PathBudget.NewRow())];
         var bound = Array.ConvertAll(claims, claim => new BoundClaim(
-            claim, scenarios.RowsOf(claim.Payoff),
+            claim, scenarios.RowsOf(claim.Payoff.Observables),
             [.. claim.Controls.Select(control => controls[control].Output), .. values.Take(claim.Scales.Length)]));
         phases = [.. claims.Select(claim => claim.Blocks).Distinct().Order().Select(blocks =>
         {

@@ -8,9 +8,10 @@ namespace LsvStream.Quant.Products.Lifecycle;
 /// <summary>Products that one fixing settles.</summary>
 internal static class EuropeanPositions
 {
-    public static Result<Position> Vanilla(ExpiringTrade trade, double strike, OptionType type, Today today) => today.HasFixed(trade, trade.Expiry)
-        ? Expired(trade, rate => Math.Max(0, Sign(type) * (rate - strike)))
-        : new Position(TradeState.Live, Future: new VanillaPayoff(today.DaysTo(trade.Expiry), strike, Sign(type)));
+    public static Result<Position> Vanilla(ExpiringTrade trade, double strike, OptionType type, Today today) =>
+        today.HasFixed(trade, trade.Expiry)
+            ? Expired(trade, rate => Math.Max(0, Sign(type) * (rate - strike)))
+            : new Position(TradeState.Live, Future: new VanillaPayoff(today.DaysTo(trade.Expiry), strike, Sign(type)));
 
     public static Result<Position> Digital(DigitalTrade trade, Today today)
     {

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using LsvStream.Domain.Marks;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Trades;
@@ -23,8 +22,7 @@ internal sealed record Position(
 
         // Only today's fixing is left, and spot is all that is known of it.
         var step = 1e-7 * today.Spot;
-        double FixedAt(double rate) =>
-            Resolve(trade with { PastFixings = (trade.PastFixings ?? ImmutableSortedDictionary<DateOnly, double>.Empty).SetItem(today.Date, rate) }, today).Value.Known;
+        double FixedAt(double rate) => Resolve(trade.WithFixings(today.Date, date => date == today.Date ? rate : null), today).Value.Known;
         var value = FixedAt(today.Spot);
         return position.Value with { Future = null, Known = value, KnownDelta = (FixedAt(today.Spot + step) - value) / step };
     }

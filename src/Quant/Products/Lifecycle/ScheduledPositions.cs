@@ -32,7 +32,10 @@ internal static class ScheduledPositions
             var size = forward < 0 ? terms.Gearing : 1;
             (gains, dealt, paid) = (gains + Math.Max(0, forward), dealt + size, size * forward);
             if (forward > 0 && forward >= left - Rounding * terms.Strike)
-                return At(TradeState.TargetReached, terms.LastPayment switch { LastPayment.Full => forward, LastPayment.Exact => left, _ => 0 });
+            {
+                var last = terms.LastPayment switch { LastPayment.Full => forward, LastPayment.Exact => left, _ => 0 };
+                return At(TradeState.TargetReached, last);
+            }
         }
         if (past.Count == trade.Fixings.Length)
             return At(TradeState.Expired, paid);

@@ -9,6 +9,8 @@ internal sealed class BarrierPayoff(Payoff inner, double? lower, double? upper, 
 {
     private const double OutOfReach = 1e15;
 
+    public override bool HasJumps => true;
+
     public override (double Down, double Up) Room => (1 - (lower ?? 0) / spotToday, (upper ?? OutOfReach) / spotToday - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -33,6 +33,8 @@ internal sealed class CashPayoff(int day, bool isForeign, double spotToday) : Pa
 /// <summary>The cash, if sign × (S − K) is positive.</summary>
 internal sealed class DigitalPayoff(CashPayoff cash, double strike, int sign, double deviation) : Payoff(cash.Observables)
 {
+    public override bool HasJumps => true;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Evaluate(ReadOnlySpan<Floats[]> rows, float scale, Floats[] value)
     {

@@ -12,6 +12,8 @@ namespace LsvStream.Quant.Products.Payoffs;
 internal sealed class ForwardStripPayoff(StripTerms terms, int[] days, double[] deviations, double targetLeft)
     : Payoff(Observable.SpotAndDiscount(days))
 {
+    public override bool HasJumps => terms.CanEndEarly;
+
     /// <summary>Most strips end long before their last fixing.</summary>
     public override int TypicalDay => days[Math.Min(days.Length - 1, days.Length / 4 + 1)];
 
@@ -58,6 +60,8 @@ internal sealed record StripTerms(int Sign, double Strike, double Gearing, doubl
 
     /// <summary>+1 when the knock-out lies above the strike.</summary>
     public int KnockOutSign => Math.Sign(KnockOut - Strike);
+
+    public bool CanEndEarly => Math.Min(KnockOut, Target) < OutOfReach;
 
     public static StripTerms Of(ForwardStripTrade trade) => new(
         trade.Side == TradeSide.Buy ? 1 : -1, trade.Strike, trade.Gearing ?? 1, trade.KnockOut ?? OutOfReach,

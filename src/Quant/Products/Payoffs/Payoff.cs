@@ -12,6 +12,9 @@ internal abstract class Payoff(ImmutableArray<Observable> observables)
     /// <summary>The day whose spread of spot is the scale on which the value bends.</summary>
     public virtual int TypicalDay => LastDay;
 
+    /// <summary>Whether a path's payment jumps at some level of spot.</summary>
+    public virtual bool HasJumps => false;
+
     /// <summary>How far spot can fall and rise, as shares of itself, before a barrier ends this payoff's formula.</summary>
     public virtual (double Down, double Up) Room => (1, double.PositiveInfinity);
 
