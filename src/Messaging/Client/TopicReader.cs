@@ -56,7 +56,10 @@ internal sealed partial class TopicReader : IDisposable
                 positions[result.TopicPartition] = result.Offset;
                 result = consumer.Consume(TimeSpan.Zero);
             }
-            return (handedOut = result) is null ? null : ToRecord(result);
+            if (result is null)
+                return null;
+            NoteEviction(handedOut = result);
+            return ToRecord(result);
         }
         catch (ConsumeException error) when (!error.Error.IsFatal)
         {
@@ -92,6 +95,14 @@ internal sealed partial class TopicReader : IDisposable
         result.Message.Key.Bytes is { } key ? Encoding.UTF8.GetString(key) : null,
         result.Message.Value.Bytes, result.Message.Value.Size, result.Message.Headers);
 
+    /// <summary>Kafka's client reports an offset that has expired, but the embedded broker just serves the next one.</summary>
+    private void NoteEviction(ConsumeResult<Payload, Payload> result)
+    {
+        if (cluster.IsEmbedded && !topics[0].IsCompacted && positions[result.TopicPartition] is >= 0 and var expected
+            && result.Offset > expected)
+            LogEvicted(cluster.Logger, result.Offset - expected, result.Topic);
+    }
+
     private int CountPartitions()
     {
         var count = 0;
@@ -112,6 +123,9 @@ internal sealed partial class TopicReader : IDisposable
         ];
         consumer.IncrementalAssign(added);
     }
+
+    [LoggerMessage(LogLevel.Warning, "The embedded broker dropped {Count} messages of {Topic} before they were read")]
+    private static partial void LogEvicted(ILogger logger, long count, string topic);
 
     [LoggerMessage(LogLevel.Warning, "Could not read {Topic}: {Cause}")]
     private static partial void LogReadError(ILogger logger, string? topic, string cause);

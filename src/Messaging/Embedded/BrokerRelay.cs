@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using Confluent.Kafka;
 using LsvStream.Domain.Primitives;
 using LsvStream.Messaging.Running;
 
@@ -13,6 +14,8 @@ namespace LsvStream.Messaging.Embedded;
 /// </summary>
 internal sealed class BrokerRelay : IDisposable
 {
+    private const int MaxSkips = 50;
+
     private readonly TcpListener listener;
     private readonly IPEndPoint broker;
     private readonly ProduceSignal signal;
@@ -146,14 +149,18 @@ internal sealed class BrokerRelay : IDisposable
 
     private void LongPoll(FrameSocket client, FrameSocket server, short version)
     {
-        var (start, wait) = (Stopwatch.GetTimestamp(), KafkaFrames.TakeWait(client.Frame));
+        var (start, wait, skips) = (Stopwatch.GetTimestamp(), KafkaFrames.TakeWait(client.Frame), 0);
         while (true)
         {
             var askedAt = signal.Now;
             Ask(client, server);
+            var fetched = KafkaFrames.ReadFetched(server.Frame, version);
+            // A client that is told to start again pauses first, and by then a busy partition has dropped its new start as well.
+            if (skips++ < MaxSkips && KafkaFrames.SkipEvicted(client.Frame, version, fetched))
+                continue;
             var left = wait - Stopwatch.GetElapsedTime(start);
-            if (left <= TimeSpan.Zero || KafkaFrames.TopicsIfEmpty(server.Frame, version) is not { } topics
-                || !signal.Wait(topics, askedAt, left, stopping))
+            if (left <= TimeSpan.Zero || fetched.Exists(partition => partition.HasRecords || partition.Error != ErrorCode.NoError)
+                || !signal.Wait([.. fetched.Select(partition => partition.Topic).Distinct()], askedAt, left, stopping))
                 return;
         }
     }

@@ -1,7 +1,10 @@
 using System.Buffers.Binary;
 using System.Text;
+using Confluent.Kafka;
 
 namespace LsvStream.Messaging.Embedded;
+
+internal readonly record struct FetchedPartition(string Topic, ErrorCode Error, long LogStart, bool HasRecords);
 
 /// <summary>Reads the few fields of Kafka's wire format that the relay needs. A frame here excludes its length prefix.</summary>
 internal static class KafkaFrames
@@ -38,30 +41,59 @@ internal static class KafkaFrames
         return TimeSpan.FromMilliseconds(Math.Max(0, milliseconds));
     }
 
-    /// <summary>The topics of a fetch response that has no record and no error; null for any other.</summary>
-    public static List<string>? TopicsIfEmpty(ReadOnlySpan<byte> response, short version)
+    /// <summary>Each partition of a fetch response, in the order of the request.</summary>
+    public static List<FetchedPartition> ReadFetched(ReadOnlySpan<byte> response, short version)
     {
-        var frame = new Cursor(response).Skip(version >= 1 ? 8 : 4);
-        if (version >= 7 && (frame.Int16() != 0 || frame.Int32() < -1))
-            return null;
-        List<string> topics = [];
-        for (var topic = frame.Int32(); topic > 0; topic--)
+        // The correlation id, then by version the throttle time, error and session id.
+        var frame = new Cursor(response).Skip(4 + (version >= 1 ? 4 : 0) + (version >= 7 ? 6 : 0));
+        List<FetchedPartition> fetched = [];
+        for (var topics = frame.Int32(); topics > 0; topics--)
         {
-            topics.Add(frame.Text());
-            for (var partition = frame.Int32(); partition > 0; partition--)
+            var topic = frame.Text();
+            for (var partitions = frame.Int32(); partitions > 0; partitions--)
             {
                 frame = frame.Skip(4);
-                if (frame.Int16() != 0)
-                    return null;
+                var error = (ErrorCode)frame.Int16();
                 // The high watermark, then by version the last stable offset, log start, aborted transactions and read replica.
-                frame = frame.Skip(8 + (version >= 4 ? 8 : 0) + (version >= 5 ? 8 : 0));
+                frame = frame.Skip(8 + (version >= 4 ? 8 : 0));
+                var logStart = version >= 5 ? frame.Int64() : -1;
                 var aborted = version >= 4 ? Math.Max(0, frame.Int32()) : 0;
                 frame = frame.Skip(16 * aborted + (version >= 11 ? 4 : 0));
-                if (frame.Int32() > 0)
-                    return null;
+                var bytes = Math.Max(0, frame.Int32());
+                frame = frame.Skip(bytes);
+                fetched.Add(new(topic, error, logStart, bytes > 0));
             }
         }
-        return topics;
+        return fetched;
+    }
+
+    /// <summary>
+    /// Moves each offset of a fetch request that has been evicted up to its log's start. False if none has been.
+    /// </summary>
+    public static bool SkipEvicted(Span<byte> request, short version, List<FetchedPartition> fetched)
+    {
+        if (version < 5 || !fetched.Exists(partition => partition.Error == ErrorCode.OffsetOutOfRange))
+            return false;
+        // After the header: the replica, wait, least and most bytes, isolation level, and by version the session.
+        var frame = new Cursor(request).Skip(8).SkipText().Skip(17 + (version >= 7 ? 8 : 0));
+        var (index, hasMoved) = (0, false);
+        for (var topics = frame.Int32(); topics > 0; topics--)
+        {
+            frame = frame.SkipText();
+            for (var partitions = frame.Int32(); partitions > 0; partitions--)
+            {
+                // The partition and by version its leader's epoch; after the offset, a follower's log start and the most bytes.
+                frame = frame.Skip(version >= 9 ? 8 : 4);
+                var (field, logStart) = (frame.Position, fetched[index++].LogStart);
+                if (frame.Int64() < logStart)
+                {
+                    BinaryPrimitives.WriteInt64BigEndian(request[field..], logStart);
+                    hasMoved = true;
+                }
+                frame = frame.Skip(12);
+            }
+        }
+        return hasMoved;
     }
 
     private ref struct Cursor(ReadOnlySpan<byte> bytes, int position = 0)
@@ -77,6 +109,8 @@ internal static class KafkaFrames
         public short Int16() => BinaryPrimitives.ReadInt16BigEndian(Take(2));
 
         public int Int32() => BinaryPrimitives.ReadInt32BigEndian(Take(4));
+
+        public long Int64() => BinaryPrimitives.ReadInt64BigEndian(Take(8));
 
         public string Text() => Encoding.UTF8.GetString(Take(Math.Max(0, (int)Int16())));
 

@@ -57,6 +57,23 @@ public sealed class EmbeddedBrokerTests : IDisposable
     }
 
     [Fact]
+    public async Task A_reader_of_an_evicted_offset_is_given_the_oldest_that_remains()
+    {
+        using var producer = new ProducerBuilder<Null, byte[]>(new ProducerConfig { BootstrapServers = broker.Bootstrap })
+            .Build();
+        for (var i = 0; i < 12; i++)
+            await producer.ProduceAsync("lsv.rejects", new() { Value = new byte[900_000] },
+                TestContext.Current.CancellationToken);
+        var settings = new ConsumerConfig { BootstrapServers = broker.Bootstrap, GroupId = "g",
+            AutoOffsetReset = AutoOffsetReset.Error };
+        using var consumer = new ConsumerBuilder<Ignore, Ignore>(settings).Build();
+
+        consumer.Assign([new TopicPartitionOffset("lsv.status", 0, 0), new TopicPartitionOffset("lsv.rejects", 0, 1)]);
+
+        Assert.Equal(7, consumer.Consume(TimeSpan.FromSeconds(60)).Offset);
+    }
+
+    [Fact]
     public void A_port_in_use_is_named()
     {
         var port = new Uri($"tcp://{broker.Bootstrap}").Port;
