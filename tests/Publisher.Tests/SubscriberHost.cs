@@ -49,9 +49,17 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
         LsvSettings? settings = null, string url = "http://127.0.0.1:0", IMarketShocker? shocker = null)
     {
         var host = new SubscriberHost(settings ?? new(), url, shocker);
-        await host.App.StartAsync(Cancel);
-        host.Http.BaseAddress = new($"http://127.0.0.1:{new Uri(host.App.Urls.Single()).Port}");
-        await Eventually.TrueAsync(() => host.Get<Readiness>().Pending.Count == 0, "the publisher to be ready");
+        await host.ListenAsync();
+        await host.ReadyAsync();
+        return host;
+    }
+
+    /// <summary>Starts with the broker down, until <see cref="RestoreBrokerAsync"/>.</summary>
+    public static async Task<SubscriberHost> StartWithoutBrokerAsync()
+    {
+        var host = new SubscriberHost(new(), "http://127.0.0.1:0", null);
+        MockApi.Check(MockApi.SetDown(host.broker.Handle, 1));
+        await host.ListenAsync();
         return host;
     }
 
@@ -85,6 +93,12 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
 
     public T Get<T>()
         where T : notnull => App.Services.GetRequiredService<T>();
+
+    public Task RestoreBrokerAsync()
+    {
+        MockApi.Check(MockApi.SetUp(broker.Handle, 1));
+        return ReadyAsync();
+    }
 
     public async Task PublishAsync(ModelDocument model)
     {
@@ -129,6 +143,14 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
     void IDisposable.Dispose()
     {
     }
+
+    private async Task ListenAsync()
+    {
+        await App.StartAsync(Cancel);
+        Http.BaseAddress = new($"http://127.0.0.1:{new Uri(App.Urls.Single()).Port}");
+    }
+
+    private Task ReadyAsync() => Eventually.TrueAsync(() => Get<Readiness>().Pending.Count == 0, "the publisher to be ready");
 
     private Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, (string Name, string Value)[] headers)
     {

@@ -81,6 +81,17 @@ public sealed class ReadRouteTests(ServedPairs fixture)
         host.GetAsync(path).IsProblemAsync(status, cause);
 
     [Fact]
+    public async Task Until_the_topics_are_read_the_api_says_so_and_does_not_answer_that_there_is_nothing()
+    {
+        await using var starting = await SubscriberHost.StartWithoutBrokerAsync();
+        await starting.GetAsync("api/pairs").IsProblemAsync(HttpStatusCode.ServiceUnavailable, "still reading Kafka");
+        Assert.False((await starting.GetAsync("page/state").JsonAsync()).GetProperty("connected").GetBoolean());
+
+        await starting.RestoreBrokerAsync();
+        Assert.Equal(0, (await starting.GetAsync("api/pairs").JsonAsync()).GetArrayLength());
+    }
+
+    [Fact]
     public Task Outside_the_demo_the_market_cannot_be_shocked() =>
         host.PostAsync("api/pairs/EURUSD/shock", """{"spot":0.01}""").IsProblemAsync(HttpStatusCode.NotFound, "no route");
 
