@@ -58,7 +58,7 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
     public static async Task<SubscriberHost> StartWithoutBrokerAsync()
     {
         var host = new SubscriberHost(new(), "http://127.0.0.1:0", null);
-        MockApi.Check(MockApi.SetDown(host.broker.Handle, 1));
+        host.broker.SetDown(1, true);
         await host.ListenAsync();
         return host;
     }
@@ -96,7 +96,7 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
 
     public Task RestoreBrokerAsync()
     {
-        MockApi.Check(MockApi.SetUp(broker.Handle, 1));
+        broker.SetDown(1, false);
         return ReadyAsync();
     }
 

@@ -47,14 +47,17 @@ public sealed class ReportTests(Browser browser) : IDisposable
     {
         File.Copy(TestFiles.Data("v1/model.json"), ModelPath);
         using var error = new StringWriter();
-        Assert.Equal(2, await LsvProgram.RunAsync(["report", ModelPath, "--out", ModelPath], TextWriter.Null, error));
+        Assert.Equal(2, await ReportAsync(error, "--out", ModelPath));
         Assert.Contains("overwrite the model", error.ToString(), StringComparison.Ordinal);
         Assert.Equal(File.ReadAllBytes(TestFiles.Data("v1/model.json")), File.ReadAllBytes(ModelPath));
     }
 
+    private Task<int> ReportAsync(TextWriter error, params string[] options) =>
+        LsvProgram.RunAsync(["report", ModelPath, .. options], TextWriter.Null, error, TestContext.Current.CancellationToken);
+
     private async Task OpenReportAsync()
     {
-        Assert.Equal(0, await LsvProgram.RunAsync(["report", ModelPath], TextWriter.Null, TextWriter.Null));
+        Assert.Equal(0, await ReportAsync(TextWriter.Null));
         browser.Open(new Uri(Path.ChangeExtension(ModelPath, ".html")).AbsoluteUri);
     }
 }
