@@ -24,8 +24,8 @@ internal static class SolverStudy
                 [solver == SolverKind.Adi ? "adi" : "fem", Cell(seconds), Cell(fit.WorstBp), Cell(fit.MeanBp), Cell(fit.NoiseBp)];
             return (Model: model, Cells: cells);
         }).ToArray();
-        var gaps = Gaps(solved[0].Model, solved[1].Model);
-        var widest = 100 * gaps.Where(gap => gap.Time > FirstMonth).Max(gap => gap.Gap);
+        var gaps = Gaps(solved[0].Model, solved[1].Model).Where(gap => gap.Time > FirstMonth).ToArray();
+        var widest = 100 * gaps.Max(gap => gap.Gap);
         return new(
             [
                 new("solvers", "The two solvers: errors in bp of vol, and the largest leverage gap after the first month",

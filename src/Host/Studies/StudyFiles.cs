@@ -45,7 +45,9 @@ internal static class StudyFiles
             TitleFontSize = 15,
             Background = OxyColors.White,
             DefaultFont = "sans-serif",
-            Padding = new(16),
+
+            // The exporter underestimates the width of text, so the legend needs spare room on its right.
+            Padding = new(16, 16, 70, 16),
         };
         plot.Axes.Add(AxisOf(chart.X, AxisPosition.Bottom));
         plot.Axes.Add(AxisOf(chart.Y, AxisPosition.Left));

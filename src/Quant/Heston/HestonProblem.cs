@@ -8,7 +8,8 @@ namespace LsvStream.Quant.Heston;
 /// <summary>The weighted mean squared relative error of the FX vols, in ln v₀, ln κ, ln θ, ln(Feller ratio) and ρ.</summary>
 internal sealed class HestonProblem : LeastSquaresProblem
 {
-    private const double LargestRho = 0.9;
+    /// <summary>Beyond this, spot's law has an edge that only a huge leverage can cross.</summary>
+    private const double LargestRho = 0.6;
 
     /// <summary>Heston cannot bend a shorter smile as markets do, so such expiries count in proportion to their length.</summary>
     private const double FullWeightTime = 0.25;
@@ -76,7 +77,7 @@ internal sealed class HestonProblem : LeastSquaresProblem
     private static Unknown[] UnknownsOf(Smile[] smiles, double maxRho)
     {
         var variances = Array.ConvertAll(smiles, smile => Math.Pow(HestonSmile.CentralVol(smile.Points), 2));
-        var rho = Math.Min(LargestRho, 0.98 * maxRho);
+        var rho = 0.98 * Math.Min(LargestRho, maxRho);
 
         // Without wings, the shape of the smile must not be bent to suit the term structure.
         var shapeWeight = smiles.Any(smile => smile.Points.Length >= 3) ? 0.002 : 0.05;
