@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text.Json;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Trades;
 
@@ -11,99 +12,39 @@ internal static class MarkingBook
     public static ImmutableArray<Trade> Of(ModelDocument model, int count)
     {
         var random = new Random(1);
-        var noTouch = new NoTouchTrade
+        var paper = new { expiry = model.ValuationDate.AddYears(5), upper = 1.4 * model.Spot, payoutCurrency = model.Pair.Foreign };
+        var products = Enumerable.Range(1, count - 1).Select(index => Next(model, index, random)).Prepend((Product: "noTouch", Terms: paper));
+        return [.. products.Select((product, index) =>
         {
-            Id = "paper-no-touch",
-            Pair = model.Pair,
-            Notional = 1,
-            Expiry = model.ValuationDate.AddYears(5),
-            Upper = 1.4 * model.Spot,
-            PayoutCurrency = model.Pair.Foreign,
-        };
-        return [noTouch, .. Enumerable.Range(1, count - 1).Select(k => Next(model, k, random))];
+            var trade = JsonSerializer.SerializeToNode(product.Terms)!;
+            (trade["id"], trade["product"]) = ($"{product.Product}-{index}", product.Product);
+            (trade["pair"], trade["notional"]) = (model.Pair.ToString(), 1);
+            return TradeJson.Parse(JsonSerializer.SerializeToUtf8Bytes(trade)).Value;
+        })];
     }
 
-    private static Trade Next(ModelDocument model, int index, Random random)
+    private static (string Product, object Terms) Next(ModelDocument model, int index, Random random)
     {
-        var (id, pair, spot, today) = ($"trade-{index}", model.Pair, model.Spot, model.ValuationDate);
-        var expiry = today.AddDays(random.Next(31, 1827));
-        var spread = 0.11 * Math.Sqrt((expiry.DayNumber - today.DayNumber) / 365.0);
+        var (spot, start) = (model.Spot, model.ValuationDate);
+        var expiry = start.AddDays(random.Next(31, 1827));
+        var spread = 0.11 * Math.Sqrt((expiry.DayNumber - start.DayNumber) / 365.0);
         double Level(double from, double to) => spot * Math.Exp(spread * (from + (to - from) * random.NextDouble()));
-        ImmutableArray<DateOnly> Every(int months) =>
-            [.. Enumerable.Range(0, 61).Select(k => expiry.AddMonths(-k * months)).TakeWhile(date => date > today).Reverse()];
-        var (type, strike, upper, lower) = ((OptionType)random.Next(2), Level(-0.5, 0.5), Level(0.8, 2), Level(-2, -0.8));
-        const double Notional = 1e6;
+        DateOnly[] Every(int months) =>
+            [.. Enumerable.Range(0, 61).Select(k => expiry.AddMonths(-k * months)).TakeWhile(date => date > start).Reverse()];
+        var (optionType, strike, upper, lower) = ((OptionType)random.Next(2), Level(-0.5, 0.5), Level(0.8, 2), Level(-2, -0.8));
+        var (lastPayment, target, gearing) = ((LastPayment)random.Next(3), 0.4 * spot, 2);
         return (index % 10) switch
         {
-            0 => new NoTouchTrade { Id = id, Pair = pair, Notional = Notional, Expiry = expiry, Upper = upper, Lower = lower },
-            1 => new OneTouchTrade { Id = id, Pair = pair, Notional = Notional, Expiry = expiry, Lower = lower },
-            2 => new VanillaTrade { Id = id, Pair = pair, Notional = Notional, Expiry = expiry, Strike = strike, OptionType = type },
-            3 => new DigitalTrade { Id = id, Pair = pair, Notional = Notional, Expiry = expiry, Strike = strike, OptionType = type },
-            4 => new KnockOutTrade
-            {
-                Id = id,
-                Pair = pair,
-                Notional = Notional,
-                Expiry = expiry,
-                Strike = strike,
-                OptionType = type,
-                Upper = upper,
-            },
-            5 => new KnockInTrade
-            {
-                Id = id,
-                Pair = pair,
-                Notional = Notional,
-                Expiry = expiry,
-                Strike = strike,
-                OptionType = type,
-                Lower = lower,
-            },
-            6 => new SpreadOptionTrade
-            {
-                Id = id,
-                Pair = pair,
-                Notional = Notional,
-                Expiry = expiry,
-                InitialRate = spot,
-                OptionType = type,
-            },
-            7 => new TarnTrade
-            {
-                Id = id,
-                Pair = pair,
-                Notional = Notional,
-                Fixings = Every(1),
-                Side = TradeSide.Sell,
-                Strike = 1.05 * spot,
-                KnockOut = 1.05 * upper,
-                Target = 0.4 * spot,
-                LastPayment = (LastPayment)random.Next(3),
-                Gearing = 2,
-            },
-            8 => new AccumulatorTrade
-            {
-                Id = id,
-                Pair = pair,
-                Notional = Notional,
-                Fixings = Every(1),
-                Side = TradeSide.Buy,
-                Strike = 0.97 * spot,
-                KnockOut = upper,
-                Gearing = 2,
-            },
-            _ => new PrdcTrade
-            {
-                Id = id,
-                Pair = pair,
-                Notional = Notional,
-                Fixings = Every(6),
-                Start = today,
-                InitialRate = spot,
-                ForeignCoupon = 0.12,
-                DomesticCoupon = 0.09,
-                Cap = 0.08,
-            },
+            0 => ("noTouch", new { expiry, upper, lower }),
+            1 => ("oneTouch", new { expiry, lower }),
+            2 => ("vanilla", new { expiry, optionType, strike }),
+            3 => ("digital", new { expiry, optionType, strike }),
+            4 => ("knockOut", new { expiry, optionType, strike, upper }),
+            5 => ("knockIn", new { expiry, optionType, strike, lower }),
+            6 => ("spreadOption", new { expiry, optionType, initialRate = spot }),
+            7 => ("tarn", new { fixings = Every(1), side = "sell", strike, knockOut = upper, gearing, target, lastPayment }),
+            8 => ("accumulator", new { fixings = Every(1), side = "buy", strike, knockOut = upper, gearing }),
+            _ => ("prdc", new { fixings = Every(6), start, initialRate = spot, foreignCoupon = 0.12, domesticCoupon = 0.09, cap = 0.08 }),
         };
     }
 }
