@@ -11,9 +11,6 @@ namespace LsvStream.Calibrator.Recalibration;
 internal sealed class CalibrationRun
 {
     private const int MaxRefinements = 3;
-
-    // Beyond this, spot's law has an edge that only a huge leverage can cross, and no grid resolves.
-    private const double MaxFittedRho = 0.6;
     private readonly ResolvedMarket market;
     private readonly ModelSettings settings;
     private readonly ShortRateCache cache;
@@ -127,9 +124,8 @@ internal sealed class CalibrationRun
         double RmsBp() => HestonFit.RmsBp(market.Smiles, domestic.Cir, foreign.Cir, previous.Parameters);
         if (previous is not null && !Budget.HasWorsened(log.Run(Stage.Heston, RmsBp, StageAction.Reused), previous))
             return previous;
-        var maxRho = Math.Min(MaxFittedRho, Correlation.MaxSpotVariance);
         var fit = log.Run(
-            Stage.Heston, () => HestonFit.Fit(market.Smiles, domestic.Cir, foreign.Cir, maxRho, previous?.Parameters));
+            Stage.Heston, () => HestonFit.Fit(market.Smiles, domestic.Cir, foreign.Cir, Correlation.MaxSpotVariance, previous?.Parameters));
         return new(fit.Parameters, fit.RmsBp, fit.Warnings);
     }
 

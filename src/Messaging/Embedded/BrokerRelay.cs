@@ -16,6 +16,9 @@ internal sealed class BrokerRelay : IDisposable
 {
     private const int MaxSkips = 50;
 
+    // Half of a mock partition. A write that evicts every earlier batch is acknowledged by the mock but cannot be read.
+    private const int MaxProduceBytes = 5 << 19;
+
     private readonly TcpListener listener;
     private readonly IPEndPoint broker;
     private readonly ProduceSignal signal;
@@ -134,7 +137,10 @@ internal sealed class BrokerRelay : IDisposable
         else if (api == ApiKey.Produce && version <= KafkaFrames.LastProduceVersion)
         {
             var (topic, hasOthers, isAnswered) = KafkaFrames.ReadProduce(client.Frame);
-            Ask(client, server);
+            if (client.Frame.Length > MaxProduceBytes)
+                server.Replace(KafkaFrames.RefuseProduce(client.Frame, ErrorCode.MsgSizeTooLarge));
+            else
+                Ask(client, server);
             signal.Raise(hasOthers ? null : topic);
             // The mock answers even when no acknowledgement was asked for, which Kafka does not.
             if (!isAnswered)

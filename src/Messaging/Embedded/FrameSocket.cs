@@ -22,15 +22,26 @@ internal sealed class FrameSocket(Socket socket) : IDisposable
     public void Read()
     {
         stream.ReadExactly(buffer, 0, Prefix);
-        length = BinaryPrimitives.ReadInt32BigEndian(buffer);
-        if (length is < 4 or > MaxFrameBytes)
-            throw new IOException("Not a Kafka frame.");
-        if (buffer.Length < Prefix + length || buffer.Length > MaxKeptBytes)
-            Array.Resize(ref buffer, Prefix + length + length / 4);
+        Resize(BinaryPrimitives.ReadInt32BigEndian(buffer));
         stream.ReadExactly(Frame);
+    }
+
+    /// <summary>Holds a frame as if it had been read.</summary>
+    public void Replace(ReadOnlySpan<byte> frame)
+    {
+        BinaryPrimitives.WriteInt32BigEndian(buffer, frame.Length);
+        Resize(frame.Length);
+        frame.CopyTo(Frame);
     }
 
     public void ForwardTo(FrameSocket other) => other.stream.Write(buffer, 0, Prefix + length);
 
     public void Dispose() => stream.Dispose();
+
+    private void Resize(int frameLength)
+    {
+        length = frameLength is >= 4 and <= MaxFrameBytes ? frameLength : throw new IOException("Not a Kafka frame.");
+        if (buffer.Length < Prefix + length || buffer.Length > MaxKeptBytes)
+            Array.Resize(ref buffer, Prefix + length + length / 4);
+    }
 }

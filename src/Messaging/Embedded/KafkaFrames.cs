@@ -6,7 +6,7 @@ namespace LsvStream.Messaging.Embedded;
 
 internal readonly record struct FetchedPartition(string Topic, ErrorCode Error, long LogStart, bool HasRecords);
 
-/// <summary>Reads the few fields of Kafka's wire format that the relay needs. A frame here excludes its length prefix.</summary>
+/// <summary>Reads and writes the few fields of Kafka's wire format that the relay needs. A frame here excludes its length prefix.</summary>
 internal static class KafkaFrames
 {
     /// <summary>The last versions with fixed-width fields and topic names. The broker offers none later.</summary>
@@ -14,6 +14,8 @@ internal static class KafkaFrames
 
     /// <summary>The smallest request: its length, API key 18, version 0, correlation id 0 and an empty client id.</summary>
     public static ReadOnlySpan<byte> ApiVersionsRequest => [0, 0, 0, 10, 0, 18, 0, 0, 0, 0, 0, 0, 0, 0];
+
+    private static ReadOnlySpan<byte> NoRecordErrorsOrMessage => [0, 0, 0, 0, 255, 255];
 
     public static (ApiKey Api, short Version) Kind(ReadOnlySpan<byte> request) =>
         ((ApiKey)BinaryPrimitives.ReadInt16BigEndian(request), BinaryPrimitives.ReadInt16BigEndian(request[2..]));
@@ -23,13 +25,37 @@ internal static class KafkaFrames
     /// </summary>
     public static (string Topic, bool HasOthers, bool IsAnswered) ReadProduce(ReadOnlySpan<byte> request)
     {
-        var frame = new Cursor(request).Skip(8).SkipText();
-        if (Kind(request).Version >= 3)
-            frame = frame.SkipText();
+        var frame = AtAcks(request);
         var acks = frame.Int16();
         frame = frame.Skip(4);
         var topics = frame.Int32();
         return (topics > 0 ? frame.Text() : "", topics > 1, acks != 0);
+    }
+
+    /// <summary>The response that fails every partition of a produce request.</summary>
+    public static byte[] RefuseProduce(ReadOnlySpan<byte> request, ErrorCode error)
+    {
+        var (version, response) = (Kind(request).Version, new List<byte>([.. request[4..8]]));
+        var frame = AtAcks(request).Skip(6);
+        response.AddRange(frame.Peek(4));
+        for (var topics = frame.Int32(); topics > 0; topics--)
+        {
+            response.AddRange(frame.Peek(frame.SkipText().Position - frame.Position + 4));
+            frame = frame.SkipText();
+            for (var partitions = frame.Int32(); partitions > 0; partitions--)
+            {
+                // The partition and the error, then −1 for its offset and by version its time and log start.
+                response.AddRange([.. frame.Peek(4), (byte)((int)error >> 8), (byte)error]);
+                response.AddRange(Enumerable.Repeat(byte.MaxValue, version >= 5 ? 24 : version >= 2 ? 16 : 8));
+                if (version >= 8)
+                    response.AddRange(NoRecordErrorsOrMessage);
+                frame = frame.Skip(4);
+                var bytes = Math.Max(0, frame.Int32());
+                frame = frame.Skip(bytes);
+            }
+        }
+        var throttleTime = new byte[version >= 1 ? 4 : 0];
+        return [.. response, .. throttleTime];
     }
 
     /// <summary>Gives a fetch request's longest wait, and sets it to zero in the request.</summary>
@@ -96,6 +122,13 @@ internal static class KafkaFrames
         return hasMoved;
     }
 
+    /// <summary>Past a produce request's header and, by version, its transaction's id.</summary>
+    private static Cursor AtAcks(ReadOnlySpan<byte> request)
+    {
+        var frame = new Cursor(request).Skip(8).SkipText();
+        return Kind(request).Version >= 3 ? frame.SkipText() : frame;
+    }
+
     private ref struct Cursor(ReadOnlySpan<byte> bytes, int position = 0)
     {
         private readonly ReadOnlySpan<byte> bytes = bytes;
@@ -105,6 +138,8 @@ internal static class KafkaFrames
         public readonly Cursor Skip(int count) => new(bytes, Position + count);
 
         public readonly Cursor SkipText() => Skip(2 + Math.Max(0, (int)BinaryPrimitives.ReadInt16BigEndian(bytes[Position..])));
+
+        public readonly ReadOnlySpan<byte> Peek(int count) => bytes.Slice(Position, count);
 
         public short Int16() => BinaryPrimitives.ReadInt16BigEndian(Take(2));
 

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Confluent.Kafka;
 using LsvStream.EndToEnd.Tests.Fixtures;
 using LsvStream.EndToEnd.Tests.Service;
 using LsvStream.Host.Cli;
@@ -92,9 +93,10 @@ public sealed class ProcessFaultTests
         await using var kafka = TestKafka.StartEmbedded();
         var service = kafka.Start("run", ["--urls", "http://127.0.0.1:0"], new() { ["DOTNET_GCHeapHardLimit"] = "0x4000000" });
         var huge = Encoding.ASCII.GetBytes(new string('[', 70_000_000));
+        using var compressing = new WireClient(kafka.Bootstrap, compression: CompressionType.Gzip);
         foreach (var (topic, size) in new[] { ("quotes.fx", huge.Length), ("trades", huge.Length), ("quotes.caps", 900_000) })
         {
-            await kafka.Wire.SendBytesAsync(topic, "k", huge[..size]);
+            await compressing.SendBytesAsync(topic, "k", huge[..size]);
             var reject = await kafka.Wire.WaitForAsync("rejects", test: reject => reject.Text("topic") == $"lsv.{topic}");
             Assert.Equal(size, reject.Number("payloadBytes"));
             Assert.InRange(reject.Bytes!.Length, 1, 100_000);

@@ -55,9 +55,7 @@ internal sealed class TestKafka : IAsyncDisposable
     /// <summary>Starts <c>lsv COMMAND --bootstrap ... ARGUMENTS</c> on this test's topics.</summary>
     public LsvProcess Start(string command, IEnumerable<string> arguments, Dictionary<string, string>? environment = null)
     {
-        var variables = new Dictionary<string, string>(environment
-            ?? [])
-        { ["LSV__kafka__topicPrefix"] = Settings.Kafka.TopicPrefix };
+        var variables = new Dictionary<string, string>(environment ?? []) { ["LSV__kafka__topicPrefix"] = Settings.Kafka.TopicPrefix };
         processes.Add(new([command, "--bootstrap", Bootstrap, .. arguments], variables));
         return processes[^1];
     }
@@ -84,7 +82,12 @@ internal sealed class TestKafka : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        processes.ForEach(process => process.Dispose());
+        foreach (var process in processes)
+        {
+            // Shown only when the test fails.
+            TestContext.Current.TestOutputHelper?.WriteLine(process.Log);
+            process.Dispose();
+        }
         await stop.CancelAsync();
         try
         {

@@ -5,11 +5,12 @@ using Confluent.Kafka;
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
 /// <summary>A Kafka client that shares no code or setting with the service. Topics are named without their prefix.</summary>
-internal sealed class WireClient(string bootstrap, string prefix = "lsv") : IDisposable
+internal sealed class WireClient(string bootstrap, string prefix = "lsv", CompressionType compression = CompressionType.None) : IDisposable
 {
     private readonly IProducer<string?, byte[]?> producer = new ProducerBuilder<string?, byte[]?>(new ProducerConfig
     {
         BootstrapServers = bootstrap,
+        CompressionType = compression,
         LingerMs = 0,
         MessageMaxBytes = 100_000_000,
         ReconnectBackoffMaxMs = 500,

@@ -62,15 +62,33 @@ public sealed class EmbeddedBrokerTests : IDisposable
         using var producer = new ProducerBuilder<Null, byte[]>(new ProducerConfig { BootstrapServers = broker.Bootstrap })
             .Build();
         for (var i = 0; i < 12; i++)
-            await producer.ProduceAsync("lsv.rejects", new() { Value = new byte[900_000] },
-                TestContext.Current.CancellationToken);
-        var settings = new ConsumerConfig { BootstrapServers = broker.Bootstrap, GroupId = "g",
-            AutoOffsetReset = AutoOffsetReset.Error };
+            await producer.ProduceAsync("lsv.rejects", new() { Value = new byte[900_000] }, TestContext.Current.CancellationToken);
+        var settings = new ConsumerConfig { BootstrapServers = broker.Bootstrap, GroupId = "g", AutoOffsetReset = AutoOffsetReset.Error };
         using var consumer = new ConsumerBuilder<Ignore, Ignore>(settings).Build();
 
         consumer.Assign([new TopicPartitionOffset("lsv.status", 0, 0), new TopicPartitionOffset("lsv.rejects", 0, 1)]);
 
         Assert.Equal(7, consumer.Consume(TimeSpan.FromSeconds(60)).Offset);
+    }
+
+    [Fact]
+    public async Task A_write_that_would_evict_its_whole_partition_is_refused_and_its_neighbours_can_be_read()
+    {
+        var writing = new ProducerConfig { BootstrapServers = broker.Bootstrap, MessageMaxBytes = 10_000_000 };
+        using var producer = new ProducerBuilder<Null, byte[]>(writing).Build();
+        var partition = new TopicPartition("lsv.quotes.fx", 0);
+        Task Send(int bytes) => producer.ProduceAsync(partition, new() { Value = new byte[bytes] }, TestContext.Current.CancellationToken);
+
+        await Send(1);
+        var refusal = await Assert.ThrowsAsync<ProduceException<Null, byte[]>>(() => Send(6_000_000));
+        await Send(2_500_000);
+        await Send(2_600_000);
+
+        Assert.Equal(ErrorCode.MsgSizeTooLarge, refusal.Error.Code);
+        var reading = new ConsumerConfig { BootstrapServers = broker.Bootstrap, GroupId = "g" };
+        using var consumer = new ConsumerBuilder<Null, byte[]>(reading).Build();
+        consumer.Assign(new TopicPartitionOffset(partition, Offset.Beginning));
+        Assert.All([1, 2_500_000, 2_600_000], size => Assert.Equal(size, consumer.Consume(TimeSpan.FromSeconds(60)).Message.Value.Length));
     }
 
     [Fact]
