@@ -16,7 +16,9 @@ internal sealed class BridgePlan
         (Times, Knots, QuasiRandom) = (times, [0, .. knots], quasiRandom);
 
         // The end first, then always the middle of the longest open span: the best Sobol dimensions carry the most variance.
-        List<KnotDraw> order = [new(knots.Length, 0, 0, 0, (float)Math.Sqrt(times[^1]))];
+        List<KnotDraw> order = [new(0, knots.Length, 0, 0, 0, (float)Math.Sqrt(times[^1]))];
+        Depths = new int[Knots.Length];
+        Depths[^1] = 1;
         var open = new PriorityQueue<(int Left, int Right), (double, int)>([((0, knots.Length), (0, 0))]);
         while (open.TryDequeue(out var span, out _))
         {
@@ -25,11 +27,12 @@ internal sealed class BridgePlan
             double start = TimeOf(span.Left), end = TimeOf(span.Right);
             var middle = Enumerable.Range(span.Left + 1, span.Right - span.Left - 1).MinBy(k => Math.Abs(2 * TimeOf(k) - start - end));
             var weight = (TimeOf(middle) - start) / (end - start);
-            order.Add(new(middle, span.Left, span.Right, (float)weight, (float)Math.Sqrt(weight * (end - TimeOf(middle)))));
+            order.Add(new(order.Count, middle, span.Left, span.Right, (float)weight, (float)Math.Sqrt(weight * (end - TimeOf(middle)))));
+            Depths[middle] = 1 + Math.Max(Depths[span.Left], Depths[span.Right]);
             open.Enqueue((span.Left, middle), (start - TimeOf(middle), span.Left));
             open.Enqueue((middle, span.Right), (TimeOf(middle) - end, middle));
         }
-        Order = [.. order];
+        DrawsFrom = [.. Knots.Select((_, knot) => order.Where(draw => draw.Left == knot).ToArray())];
     }
 
     public double[] Times { get; }
@@ -39,7 +42,11 @@ internal sealed class BridgePlan
 
     public bool QuasiRandom { get; }
 
-    public KnotDraw[] Order { get; }
+    /// <summary>For each knot, the draws that a path needs on leaving it, the furthest first.</summary>
+    public KnotDraw[][] DrawsFrom { get; }
+
+    /// <summary>How many splits made each knot. A path never needs two knots of one depth at once.</summary>
+    public int[] Depths { get; }
 
     /// <summary>A plan whose knots are the grid times nearest to an even split into <paramref name="spans"/>.</summary>
     public static BridgePlan Even(double[] times, int spans = 16, bool quasiRandom = true)
@@ -50,6 +57,6 @@ internal sealed class BridgePlan
 
     private double TimeOf(int knot) => Times[Knots[knot]];
 
-    /// <summary>W(knot) = W(left) + weight × (W(right) − W(left)) + deviation × Z.</summary>
-    internal readonly record struct KnotDraw(int Knot, int Left, int Right, float Weight, float Deviation);
+    /// <summary>W(knot) = W(left) + weight × (W(right) − W(left)) + deviation × Z, with Z from the rank's Sobol dimensions.</summary>
+    internal readonly record struct KnotDraw(int Rank, int Knot, int Left, int Right, float Weight, float Deviation);
 }

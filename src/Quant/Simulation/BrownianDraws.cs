@@ -12,54 +12,43 @@ internal sealed class BrownianDraws
     private readonly int factors;
     private readonly Vector<uint>[] pathKeys;
 
-    // W at each knot, by factor. The knot behind the current step moves along with the path.
+    // W at the knots in use, by factor and depth. The knot behind the current step moves along with the path.
     private readonly Floats[][][] knots;
     private uint key;
-    private int step, nextKnot;
+    private int firstPath, step, nextKnot;
 
     /// <summary>Draws the first <paramref name="factors"/> rows of <see cref="StepNormals"/> for a multiple of 16 paths.</summary>
     public BrownianDraws(BridgePlan plan, int paths, int factors = StepNormals.Factors)
     {
         (this.plan, this.factors) = (plan, factors);
         pathKeys = new Vector<uint>[paths / Count];
-        knots = [.. Enumerable.Range(0, factors).Select(_ => plan.Knots.Select(_ => new Floats[paths / Count]).ToArray())];
+        Floats[][] RowADepth() => [.. Enumerable.Range(0, plan.Depths.Max() + 1).Select(_ => new Floats[paths / Count])];
+        knots = [.. Enumerable.Range(0, factors).Select(_ => RowADepth())];
     }
 
     /// <summary>Starts at time 0. Replicates are independent, and each has up to <see cref="ScrambledSobol.MaxPoints"/> paths.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(int seed, int replicate, int firstPath)
     {
-        (key, step, nextKnot) = (Hash.Combine((uint)seed, (uint)replicate), 0, 1);
+        (key, this.firstPath, step, nextKnot) = (Hash.Combine((uint)seed, (uint)replicate), firstPath, 0, 1);
         for (var i = 0; i < pathKeys.Length; i++)
             pathKeys[i] = Hash.Mix(Vector<uint>.Indices + new Vector<uint>(key + (uint)(firstPath + i * Count)));
-        for (var factor = 0; factor < factors; factor++)
-        {
-            Array.Clear(knots[factor][0]);
-            for (var rank = 0; rank < plan.Order.Length; rank++)
-            {
-                var draw = plan.Order[rank];
-                Floats[] w = knots[factor][draw.Knot], left = knots[factor][draw.Left], right = knots[factor][draw.Right];
-                var dimension = rank * StepNormals.Factors + factor;
-                if (plan.QuasiRandom)
-                    ScrambledSobol.Fill(dimension, firstPath, Hash.Combine(key, ~(uint)dimension), w);
-                else
-                    FillRandom(~(uint)dimension, w);
-                for (var i = 0; i < w.Length; i++)
-                    w[i] = MulAdd(w[i], All(draw.Deviation), MulAdd(right[i] - left[i], All(draw.Weight), left[i]));
-            }
-        }
+        foreach (var factor in knots)
+            Array.Clear(factor[0]);
     }
 
     /// <summary>Fills in the next step's normals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Next(StepNormals normals)
     {
+        if (step == plan.Knots[nextKnot - 1])
+            DrawKnots(plan.DrawsFrom[nextKnot - 1]);
         double dt = plan.Times[step + 1] - plan.Times[step], toKnot = plan.Times[plan.Knots[nextKnot]] - plan.Times[step];
         var arrives = step + 1 == plan.Knots[nextKnot];
         Floats pull = All(Math.Sqrt(dt) / toKnot), freedom = All(Math.Sqrt(Math.Max(0, 1 - dt / toKnot))), rootDt = All(Math.Sqrt(dt));
         for (var factor = 0; factor < factors; factor++)
         {
-            Floats[] z = normals.Rows[factor], now = knots[factor][nextKnot - 1], target = knots[factor][nextKnot];
+            Floats[] z = normals.Rows[factor], now = At(factor, nextKnot - 1), target = At(factor, nextKnot);
             if (arrives)
                 Array.Clear(z);
             else
@@ -72,6 +61,28 @@ internal sealed class BrownianDraws
         }
         step++;
         nextKnot += arrives ? 1 : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats[] At(int factor, int knot) => knots[factor][plan.Depths[knot]];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawKnots(BridgePlan.KnotDraw[] draws)
+    {
+        foreach (var draw in draws)
+        {
+            for (var factor = 0; factor < factors; factor++)
+            {
+                Floats[] w = At(factor, draw.Knot), left = At(factor, draw.Left), right = At(factor, draw.Right);
+                var dimension = draw.Rank * StepNormals.Factors + factor;
+                if (plan.QuasiRandom)
+                    ScrambledSobol.Fill(dimension, firstPath, Hash.Combine(key, ~(uint)dimension), w);
+                else
+                    FillRandom(~(uint)dimension, w);
+                for (var i = 0; i < w.Length; i++)
+                    w[i] = MulAdd(w[i], All(draw.Deviation), MulAdd(right[i] - left[i], All(draw.Weight), left[i]));
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
