@@ -58,7 +58,7 @@ internal sealed class BlockRunner : IDisposable
 
     private sealed class Batch(int blocks, Action<int, int> body)
     {
-        private int taken, finished;
+        private int taken, fromFront, fromBack, finished;
 
         public ExceptionDispatchInfo? Error { get; private set; }
 
@@ -68,9 +68,10 @@ internal sealed class BlockRunner : IDisposable
         public bool Work(int worker)
         {
             var worked = false;
-            while (Volatile.Read(ref taken) < blocks && (worker == 0 || !IsCrowded)
-                && Interlocked.Increment(ref taken) - 1 is var block && block < blocks)
+            while (Volatile.Read(ref taken) < blocks && (worker == 0 || !IsCrowded) && Interlocked.Increment(ref taken) <= blocks)
             {
+                // Working from opposite ends keeps a block on one core, and in its cache, from batch to batch.
+                var block = worker % 2 == 0 ? Interlocked.Increment(ref fromFront) - 1 : blocks - Interlocked.Increment(ref fromBack);
                 try
                 {
                     if (Error is null)
