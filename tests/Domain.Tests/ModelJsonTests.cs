@@ -1,3 +1,6 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
@@ -24,6 +27,23 @@ public sealed class ModelJsonTests
         Assert.Equal(ModelJson.Serialize(model), ModelJson.Serialize(copy));
     }
 
+    [Fact]
+    public void Numbers_of_any_size_and_length_come_back_exactly_and_short_ones_stay_short()
+    {
+        var random = new Random(1);
+        double Next(int _) => Math.Round(Math.Pow(10, 20 * random.NextDouble() - 11), random.Next(16));
+        ImmutableArray<double> values = [1, 120, 0.05, 99999.5, 1.003069, 0, -2.5, .. Enumerable.Range(0, 20_000).Select(Next)];
+        var model = ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("models/heston-2cir.json"))).Value with
+        {
+            Leverage = new(LeverageInterpolation.Linear, [new(0, [], values)]),
+        };
+
+        var written = JsonNode.Parse(ModelJson.Serialize(model))!["leverage"]!["slices"]![0]!["values"]!;
+
+        Assert.Equal(values.ToArray(), written.Deserialize<double[]>());
+        Assert.StartsWith("[1,120,0.05,99999.5,1.003069,0,-2.5,", written.ToJsonString(), StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("\"spot\": 1.13", "\"spot\": 0", "spot must be positive")]
     [InlineData("\"spot\": 1.13", "\"schemaVersion\": 2, \"spot\": 1.13", "schemaVersion is 2")]
@@ -31,6 +51,8 @@ public sealed class ModelJsonTests
     [InlineData("\"xi\": 0.2988", "\"xi\": -1", "variance must not")]
     [InlineData("\"spotDomestic\": 0", "\"spotDomestic\": 0.999", "not positive definite")]
     [InlineData("\"values\": [1]", "\"values\": [1, 2]", "leverage.slices[0]")]
+    [InlineData("\"values\": [1]", "\"values\": [\"1\"]", "leverage.slices[0].values")]
+    [InlineData("\"values\": [1]", "\"values\": null", "leverage.slices[0].values")]
     [InlineData("\"slices\": [", "\"slices\": [null, ", "leverage.slices[0]")]
     [InlineData("{\"time\": 0,", "{\"time\": 1,", "must rise from 0")]
     [InlineData("\"strike\": 1.1073", "\"strike\": -1", "fit.quotes")]
