@@ -13,7 +13,8 @@ internal static class MarkingBook
     {
         var random = new Random(1);
         var paper = new { expiry = model.ValuationDate.AddYears(5), upper = 1.4 * model.Spot, payoutCurrency = model.Pair.Foreign };
-        var products = Enumerable.Range(1, count - 1).Select(index => Next(model, index, random)).Prepend((Product: "noTouch", Terms: paper));
+        var products = Enumerable.Range(1, count - 1).Select(index => Next(model, index, random))
+            .Prepend((Product: "noTouch", Terms: paper));
         return [.. products.Select((product, index) =>
         {
             var trade = JsonSerializer.SerializeToNode(product.Terms)!;

@@ -7,9 +7,7 @@ using MathNet.Numerics.Statistics;
 
 namespace LsvStream.LoadTests;
 
-/// <summary>
-/// Floods the service, and checks that no pair starves, lag does not grow, no quote is lost and memory stays bounded.
-/// </summary>
+/// <summary>Floods the service, and checks that no pair starves, lag does not grow, no quote is lost and memory stays bounded.</summary>
 internal static class Load
 {
     private const string Taken = "lsv_quotes_total{outcome=\"taken\"}";
@@ -19,8 +17,7 @@ internal static class Load
         using var rig = await Rig.StartAsync();
         var market = new ManyPairs(pairs);
         await market.StartAsync(rig);
-        var (takenBefore, cpuBefore, start) =
-            ((await rig.Service.MetricsAsync())[Taken], rig.Service.Usage.Cpu, Stopwatch.GetTimestamp());
+        var (takenBefore, cpuBefore, start) = ((await rig.Service.MetricsAsync())[Taken], rig.Service.Usage.Cpu, Stopwatch.GetTimestamp());
         ConcurrentQueue<Seen> seen = [];
         rig.Arrived += arrival => seen.Enqueue(Seen.Of(arrival, start));
 
@@ -31,8 +28,7 @@ internal static class Load
         while (await Task.WhenAny(sending, Task.Delay(500)) != sending)
             backlog.Add((await rig.Service.MetricsAsync())["lsv_consumer_lag{reader=\"quotes\"}"]);
         await sending;
-        var (sentIn, during, cpu) =
-            (Stopwatch.GetElapsedTime(start).TotalSeconds, seen.ToArray(), rig.Service.Usage.Cpu - cpuBefore);
+        var (sentIn, during, cpu) = (Stopwatch.GetElapsedTime(start).TotalSeconds, seen.ToArray(), rig.Service.Usage.Cpu - cpuBefore);
 
         var verdict = new Verdict();
         verdict.Check(flood.Sent / sentIn > 0.98 * rate,

@@ -23,8 +23,7 @@ internal sealed class ManyPairs
     {
         var names = from second in Currencies.Index()
                     from first in Currencies[..second.Index]
-                    select new CurrencyPair(
-            first, second.Item);
+                    select new CurrencyPair(first, second.Item);
         pairs = [.. names.Take(count)
             .Select((pair, i) => new SimulatedPair(PairShape.Samples[i % PairShape.Samples.Length] with { Pair = pair }))];
         Names = [.. pairs.Select(pair => $"{pair.Pair}")];

@@ -15,16 +15,13 @@ namespace LsvStream.Messaging;
 /// <summary>Registers the parts that the roles are built from. Asking twice for a part gives one.</summary>
 internal static class MessagingServices
 {
-    /// <summary>
-    /// The cluster, writers, groups and readiness, with the settings, the clock and a metric registry of the host's own.
-    /// </summary>
+    /// <summary>The cluster, writers, groups and readiness, with the settings, the clock and a metric registry of the host's own.</summary>
     public static IServiceCollection AddMessaging(this IServiceCollection services, string bootstrap, LsvSettings settings)
     {
         services.TryAddSingleton(settings);
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(Metrics.NewCustomRegistry());
-        services.TryAddSingleton<IMetricFactory>(provider =>
-            Metrics.WithCustomRegistry(provider.GetRequiredService<CollectorRegistry>()));
+        services.TryAddSingleton<IMetricFactory>(provider => Metrics.WithCustomRegistry(provider.GetRequiredService<CollectorRegistry>()));
         services.TryAddSingleton(provider =>
             new KafkaCluster(bootstrap, settings.Kafka, provider.GetRequiredService<ILogger<KafkaCluster>>()));
         services.TryAddSingleton<Readiness>();

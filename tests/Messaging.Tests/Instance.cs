@@ -55,8 +55,7 @@ internal sealed class Instance : IAsyncDisposable
     public Task WriteAsStrangerAsync(string reason, long sequence) => Get<TopicWriter>().WriteAsync(
         Topics.Status, "EURUSD", MarketJson.Serialize(Status(reason, sequence)),
         MessageContext.None.ToHeaders().With(RecordHeaders.Sequence, sequence).With(RecordHeaders.Pair, "EURUSD")
-            .With(RecordHeaders.Writer, "x"),
-        stop.Token);
+            .With(RecordHeaders.Writer, "x"), stop.Token);
 
     /// <summary>Every status on the topic in log order, so that the last is what compaction would keep.</summary>
     public async Task<List<PairStatus>> LogAsync()

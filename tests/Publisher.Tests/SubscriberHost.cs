@@ -103,8 +103,7 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
     public async Task PublishAsync(ModelDocument model)
     {
         await WriteAsync(Topics.Models, model.Pair.ToString(), ModelJson.Serialize(model));
-        await Eventually.TrueAsync(
-            () => Get<ServedTables>().Models.Find(model.Pair.ToString())?.Sequence >= model.Sequence, "the model");
+        await Eventually.TrueAsync(() => Get<ServedTables>().Models.Find(model.Pair.ToString())?.Sequence >= model.Sequence, "the model");
     }
 
     public async Task BookAsync(string id, string pair = "EURUSD")

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
+using LsvStream.Quant.Markets;
 
 namespace LsvStream.Calibrator.Recalibration;
 
@@ -17,7 +18,8 @@ internal static class FitVerdict
         return unstable < 0 ? [.. faults] :
         [
             .. faults,
-            new("unstableDensity", $"At {estimates.First(estimate => estimate.Expiry == unstable).Quote.Tenor} the two-factor density's "
+            new(WarningCode.UnstableDensity,
+                $"At {estimates.First(estimate => estimate.Expiry == unstable).Quote.Tenor} the two-factor density's "
                 + $"at-the-money vol is {100 * solved.Spans[unstable].MarginalGap:0.0}% from Dupire's, even on the finest grids."),
         ];
     }
@@ -27,12 +29,12 @@ internal static class FitVerdict
         double local = Math.Abs(estimate.LocalVolError), grid = Math.Abs(estimate.GridError), floor = Math.Abs(estimate.FloorError);
         var largest = Math.Max(local, Math.Max(grid, floor));
         if (estimate.Error <= budget.Tolerance && largest < 0.5 * budget.Tolerance)
-            return ("fitUncertain", $"The checks are too noisy to promise {1e4 * budget.Tolerance:0.#} bp");
+            return (WarningCode.FitUncertain, $"The checks are too noisy to promise {1e4 * budget.Tolerance:0.#} bp");
         if (largest < 0.4 * estimate.Error)
-            return ("simulationMiss", "A simulation of the model misses the market");
-        return largest == local ? ("smileUnreachable", "No smooth local vol reaches these quotes, which are close to arbitrage")
-            : largest == floor ? ("ratesExceedSmile", "The rates alone give more variance than the smile allows")
-            : ("gridError", "The finest grids and steps still miss the market");
+            return (WarningCode.SimulationMiss, "A simulation of the model misses the market");
+        return largest == local ? (WarningCode.SmileUnreachable, "No smooth local vol reaches these quotes, which are close to arbitrage")
+            : largest == floor ? (WarningCode.RatesExceedSmile, "The rates alone give more variance than the smile allows")
+            : (WarningCode.GridError, "The finest grids and steps still miss the market");
     }
 
     private static string Name(FitEstimate[] estimates)

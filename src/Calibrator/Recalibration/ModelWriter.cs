@@ -56,12 +56,12 @@ internal static class ModelWriter
         string Tenors(Func<int, bool> applies) => string.Join(", ", market.Smiles.Where((_, i) => applies(i)).Select(smile => smile.Tenor));
         if (Tenors(i => solved.LocalVol[i].IsRestrained) is { Length: > 0 } restrained)
         {
-            yield return new("localVolRestrained",
+            yield return new(WarningCode.LocalVolRestrained,
                 $"The local vol was held back from extreme values before {restrained}, where the smile changes sharply.");
         }
         if (Tenors(i => double.IsFinite(surface.NearestFloor[i])) is { Length: > 0 } floored)
         {
-            yield return new("leverageFloored",
+            yield return new(WarningCode.LeverageFloored,
                 $"The leverage was floored before {floored}, from {surface.NearestFloor.Min():0.0} standard deviations out: "
                 + "there the rates alone give more variance than the local vol.");
         }
@@ -71,7 +71,7 @@ internal static class ModelWriter
         time < market.Smiles[^1].Time
             ?
             [
-                new("momentExplosion",
+                new(WarningCode.MomentExplosion,
                     $"With a leverage of up to {surface.MaxLeverage:0.0}, spot's second moment is only known to be finite for "
                     + $"T* = {time:0.0} years, short of the last expiry. Payoffs that grow faster than spot may be unreliable."),
             ]

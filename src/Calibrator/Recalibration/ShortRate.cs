@@ -30,7 +30,7 @@ internal sealed record ShortRate(
                 ? Deterministic with { Cir = pinned }
                 : Deterministic with
                 {
-                    Warnings = [new("noCaps", $"No {market.Currency} caps are quoted, so that rate is deterministic.")],
+                    Warnings = [new(WarningCode.NoCaps, $"No {market.Currency} caps are quoted, so that rate is deterministic.")],
                 };
         }
         if (ReferenceEquals(caps, previous?.Source))
@@ -54,7 +54,8 @@ internal sealed record ShortRate(
         var code = side.Currency.ToString();
         ImmutableArray<FittedCap> caps = [.. model.Fit.Caps.Where(cap => cap.Currency == code)];
         var warnings = model.Warnings.Where(warning =>
-            warning.Code is "capFit" or "cirBound" or "capDropped" && warning.Message.StartsWith($"The {code} ", StringComparison.Ordinal));
+            warning.Code is WarningCode.CapFit or WarningCode.CirBound or WarningCode.CapDropped
+            && warning.Message.StartsWith($"The {code} ", StringComparison.Ordinal));
         return new(side.Cir, caps, [.. warnings], StageAction.Reused, null, caps);
     }
 

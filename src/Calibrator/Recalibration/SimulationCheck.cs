@@ -13,7 +13,7 @@ internal static class SimulationCheck
     public static bool CouldHelp(ModelDocument model, Calibration calibration, Budget budget) =>
         model.Status == ModelStatus.Degraded && calibration.Anchor.Simulated.Length == 0
         && model.Fit.Quotes.All(quote => Math.Abs(quote.ModelVol - quote.MarketVol) - 0.25e-4 * quote.UncertaintyBp < budget.Tolerance)
-        && model.Warnings.All(warning => warning.Code != "unstableDensity");
+        && model.Warnings.All(warning => warning.Code != WarningCode.UnstableDensity);
 
     public static Calibration Run(
         ModelDocument model, ResolvedMarket market, Calibration calibration, Budget budget, int seed, CancellationToken cancellation)

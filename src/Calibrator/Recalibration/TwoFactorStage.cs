@@ -66,8 +66,7 @@ internal sealed class TwoFactorStage(
         var solver = standing?.Solver ?? Solver(heston, resolution, settings.Solver);
         var (seeds, predictors) = (Array.ConvertAll(anchors, a => a.Seed), Array.ConvertAll(anchors, a => a.Predictor));
         var localVol = log.Run(Stage.LocalVol, () => LocalVolSurface.Fit(targets, seeds, standing?.LocalVol[..kept]), action);
-        var spans = log.Run(
-            Stage.TwoFactor, () => solver.Run(localVol, predictors, standing?.Spans[..kept], cancellation), action);
+        var spans = log.Run(Stage.TwoFactor, () => solver.Run(localVol, predictors, standing?.Spans[..kept], cancellation), action);
         return new(solver, localVol, spans);
     }
 

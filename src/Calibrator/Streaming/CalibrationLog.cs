@@ -13,11 +13,9 @@ internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger)
     {
         var level = model.Start == ModelStart.Cold || model.Status != previous?.Status ? LogLevel.Information : LogLevel.Debug;
         LogPublished(
-            logger, level, model.ModelId, model.Start, model.Status, model.Fit.WorstBp, took.TotalMilliseconds,
-            context.TraceParent);
+            logger, level, model.ModelId, model.Start, model.Status, model.Fit.WorstBp, took.TotalMilliseconds, context.TraceParent);
         // One line for each kind of warning, since their numbers move with every tick.
-        foreach (var warning in model.Warnings.Where(warning =>
-            previous?.Warnings.Any(known => known.Code == warning.Code) != true))
+        foreach (var warning in model.Warnings.Where(warning => previous?.Warnings.Any(known => known.Code == warning.Code) != true))
             LogWarning(logger, model.Pair, warning.Code, warning.Message);
     }
 

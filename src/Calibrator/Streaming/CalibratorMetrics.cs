@@ -31,8 +31,7 @@ internal sealed class CalibratorMetrics
         calibration = metrics.CreateHistogram("lsv_calibration_seconds", "Time from a snapshot to its model.", [], Seconds);
         stages = metrics.CreateHistogram("lsv_stage_seconds", "Time of each stage that ran.", ["stage"], Seconds);
         latency = metrics.CreateHistogram(
-            "lsv_quote_to_model_seconds", "Time from a quote's record timestamp to the acknowledgement of its model.", [],
-            Seconds);
+            "lsv_quote_to_model_seconds", "Time from a quote's record timestamp to the acknowledgement of its model.", [], Seconds);
         Queue = metrics.CreateGauge("lsv_calibration_queue", "Pairs waiting for a worker.");
     }
 

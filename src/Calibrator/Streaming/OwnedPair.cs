@@ -6,9 +6,7 @@ using LsvStream.Messaging.Running;
 
 namespace LsvStream.Calibrator.Streaming;
 
-/// <summary>
-/// What the calibrator remembers of a pair under one lease. Its worker writes it; a scrape may read it at any time.
-/// </summary>
+/// <summary>What the calibrator remembers of a pair under one lease. Its worker writes it; a scrape may read it at any time.</summary>
 internal sealed class OwnedPair(Lease lease, TimeProvider clock)
 {
     public Lease Lease => lease;

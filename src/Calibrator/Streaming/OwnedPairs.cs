@@ -7,9 +7,7 @@ using Prometheus;
 
 namespace LsvStream.Calibrator.Streaming;
 
-/// <summary>
-/// The pairs that this instance owns, and their gauges. A pair that is lost takes its memory and its series with it.
-/// </summary>
+/// <summary>The pairs that this instance owns, and their gauges. A pair that is lost takes its memory and its series with it.</summary>
 internal sealed class OwnedPairs
 {
     private readonly ConcurrentDictionary<CurrencyPair, OwnedPair> pairs = [];

@@ -9,9 +9,7 @@ using static LsvStream.Calibrator.Studies.StudyTable;
 
 namespace LsvStream.Calibrator.Studies;
 
-/// <summary>
-/// The transformed against the plain density for the paper's Heston model with a Feller ratio of 0.32 (its section 4.2).
-/// </summary>
+/// <summary>The transformed against the plain density for the paper's Heston model with a Feller ratio of 0.32 (its section 4.2).</summary>
 internal static class DensityStudy
 {
     private const int Steps = 100, Cells = 30;
@@ -21,8 +19,7 @@ internal static class DensityStudy
 
     public static StudyResult Run(IProgress<double> progress)
     {
-        var mesh = new FemMesh(
-            MeshAxis.Hyperbolic(-15 * Vol, 12 * Vol, 0.5 * Vol, Cells), MeshAxis.Exponential(Heston, Cells), Heston.Rho);
+        var mesh = new FemMesh(MeshAxis.Hyperbolic(-15 * Vol, 12 * Vol, 0.5 * Vol, Cells), MeshAxis.Exponential(Heston, Cells), Heston.Rho);
         var beta = FemMesh.Scaling(Heston);
         var transformed = Solve(mesh, beta);
         progress.Report(0.5);

@@ -15,14 +15,11 @@ internal sealed record FreshFit(ImmutableArray<RepricedQuote> Quotes)
 
     public double MeanBp => Quotes.Average(quote => Math.Abs(quote.ErrorBp));
 
-    /// <summary>
-    /// The mean standard error, about four fifths of which would show in <see cref="MeanBp"/> for a perfect model.
-    /// </summary>
+    /// <summary>The mean standard error, about four fifths of which would show in <see cref="MeanBp"/> for a perfect model.</summary>
     public double NoiseBp => Quotes.Average(quote => quote.StandardErrorBp);
 
     /// <summary>Calibrations draw from their seed and its complement, so a seed is hashed away from both.</summary>
-    public static FreshFit Of(
-        ModelDocument model, int paths, int seed, IProgress<double>? progress, CancellationToken cancellation) =>
+    public static FreshFit Of(ModelDocument model, int paths, int seed, IProgress<double>? progress, CancellationToken cancellation) =>
         new(VanillaRepricer.Reprice(model, paths, (int)Hash.Combine((uint)seed, uint.MaxValue), progress, cancellation));
 
     public ImmutableArray<RepricedQuote> Misses(double limitBp) =>

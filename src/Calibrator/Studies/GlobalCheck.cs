@@ -7,9 +7,7 @@ using LsvStream.Quant.ShortRates;
 
 namespace LsvStream.Calibrator.Studies;
 
-/// <summary>
-/// One fit beside a global search of the same objective. A cost is its root: about the relative error of a vol.
-/// </summary>
+/// <summary>One fit beside a global search of the same objective. A cost is its root: about the relative error of a vol.</summary>
 /// <param name="Name">Which parameters.</param>
 /// <param name="IsPinned">Whether settings gave them, so that no fit is on trial.</param>
 /// <param name="Published">The cost of the model's own parameters, which a warm start may have kept.</param>
@@ -25,8 +23,7 @@ internal sealed record GlobalFit(string Name, bool IsPinned, double Published, d
 /// <summary>Checks the CIR++ and Heston fits of a model by differential evolution (the paper's appendices D and F).</summary>
 internal static class GlobalCheck
 {
-    public static Result<GlobalFit[]> Run(
-        ModelDocument model, int seed, IProgress<double>? progress, CancellationToken cancellation)
+    public static Result<GlobalFit[]> Run(ModelDocument model, int seed, IProgress<double>? progress, CancellationToken cancellation)
     {
         if (model.Provenance is not { Settings: { } settings, Quotes.IsEmpty: false } made)
             return Failure.BadInput("The model does not record its quotes and settings, so its fits cannot be searched again.");
@@ -55,8 +52,7 @@ internal static class GlobalCheck
         }).ToArray();
     }
 
-    private static GlobalFit ShortRate(
-        CapMarket caps, CirParameters published, bool isPinned, int seed, CancellationToken cancellation)
+    private static GlobalFit ShortRate(CapMarket caps, CirParameters published, bool isPinned, int seed, CancellationToken cancellation)
     {
         // The search runs on the surrogate, made exact at the local fit. Every cost that is reported is exact.
         var (problem, local) = (new CirProblem(ResolvedCap.All(caps)), CirFit.Fit(caps, null).Parameters);

@@ -4,9 +4,7 @@ using static LsvStream.Calibrator.Studies.StudyTable;
 
 namespace LsvStream.Calibrator.Studies;
 
-/// <summary>
-/// The paper's fixed-point update and target surface (appendix E) beside our Newton fit, on the same Dupire solver.
-/// </summary>
+/// <summary>The paper's fixed-point update and target surface (appendix E) beside our Newton fit, on the same Dupire solver.</summary>
 internal static class LocalVolStudy
 {
     private const int Timings = 5;

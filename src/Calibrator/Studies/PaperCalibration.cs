@@ -8,9 +8,7 @@ using LsvStream.Quant.PaperMethod;
 
 namespace LsvStream.Calibrator.Studies;
 
-/// <summary>
-/// A market made ready for Algorithm 1, which takes the parameters, the local vol and the two-factor leverage as given.
-/// </summary>
+/// <summary>A market made ready for Algorithm 1, which takes the parameters, the local vol and the two-factor leverage as given.</summary>
 internal sealed class PaperCalibration
 {
     private readonly ResolvedMarket market;
@@ -32,8 +30,7 @@ internal sealed class PaperCalibration
 
     public ExpiryTarget[] Targets { get; }
 
-    public static ModelDocument Fast(
-        MarketSnapshot snapshot, ModelSettings settings, TimeProvider clock, CancellationToken cancellation) =>
+    public static ModelDocument Fast(MarketSnapshot snapshot, ModelSettings settings, TimeProvider clock, CancellationToken cancellation) =>
         new PairCalibrator(snapshot.Pair, settings, new(), clock).Calibrate(snapshot, 1, cancellation).Value!;
 
     public ParticleResult Run(ParticleOptions options, IProgress<double>? progress, CancellationToken cancellation) =>
@@ -42,9 +39,7 @@ internal sealed class PaperCalibration
     /// <summary>The model to simulate. Its fit and status still speak of the fast path's leverage.</summary>
     public ModelDocument Draft(ParticleResult result) => FastModel with { Leverage = result.Leverage };
 
-    /// <summary>
-    /// The finished document. The method has no estimate of its own error, so fit and status come from the repricing.
-    /// </summary>
+    /// <summary>The finished document. The method has no estimate of its own error, so fit and status come from the repricing.</summary>
     public ModelDocument Document(ParticleOptions options, ParticleResult result, FreshFit fit)
     {
         var model = Draft(result) with
@@ -57,20 +52,18 @@ internal sealed class PaperCalibration
                 })],
                 WorstBp = fit.WorstBp,
                 MeanBp = fit.MeanBp,
-                ExplosionTime = Quant.Heston.ExplosionTime.Of(
-                    FastModel.Variance, result.Leverage.Slices.Max(slice => slice.Values.Max())),
+                ExplosionTime = Quant.Heston.ExplosionTime.Of(FastModel.Variance, result.Leverage.Slices.Max(slice => slice.Values.Max())),
             },
         };
         var limit = settings.Calibration.ToleranceBp;
-        var doubtful = model.Fit.Quotes.Count(
-            quote => !(1e4 * Math.Abs(quote.ModelVol - quote.MarketVol) + quote.UncertaintyBp <= limit));
+        var doubtful = model.Fit.Quotes.Count(quote => !(1e4 * Math.Abs(quote.ModelVol - quote.MarketVol) + quote.UncertaintyBp <= limit));
         List<ModelWarning> warnings = [.. market.Warnings, .. FastModel.Warnings.Where(IsOfParameters)];
         if (doubtful > 0)
             warnings.Insert(0, new(
-                "simulationMiss", $"A simulation cannot place {doubtful} of {fit.Quotes.Length} quotes within {limit:0.#} bp."));
+                WarningCode.SimulationMiss, $"A simulation cannot place {doubtful} of {fit.Quotes.Length} quotes within {limit:0.#} bp."));
         if (result.ClampedNodes > 0)
-            warnings.Add(
-                new("leverageClamped", $"Noise or the rates took the leverage to a limit at {result.ClampedNodes} nodes."));
+            warnings.Add(new(WarningCode.LeverageClamped,
+                $"Noise or the rates took the leverage to a limit at {result.ClampedNodes} nodes."));
         return model with
         {
             ModelId = ModelIdentity.Of(model, model.Sequence),
@@ -87,6 +80,6 @@ internal sealed class PaperCalibration
         };
     }
 
-    private static bool IsOfParameters(ModelWarning warning) =>
-        warning.Code is "noCaps" or "capFit" or "capDropped" or "cirBound" or "hestonBound";
+    private static bool IsOfParameters(ModelWarning warning) => warning.Code
+        is WarningCode.NoCaps or WarningCode.CapFit or WarningCode.CapDropped or WarningCode.CirBound or WarningCode.HestonBound;
 }

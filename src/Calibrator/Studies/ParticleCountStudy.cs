@@ -4,9 +4,7 @@ using static LsvStream.Calibrator.Studies.StudyTable;
 
 namespace LsvStream.Calibrator.Studies;
 
-/// <summary>
-/// Algorithm 1's error against its particle count, with and without controls (the paper's sections 5.2 and 5.3).
-/// </summary>
+/// <summary>Algorithm 1's error against its particle count, with and without controls (the paper's sections 5.2 and 5.3).</summary>
 internal sealed class ParticleCountStudy(StudyMarket market, bool isStress)
 {
     private const int Headline = 4000, WiderDeviations = 4;
@@ -39,8 +37,7 @@ internal sealed class ParticleCountStudy(StudyMarket market, bool isStress)
         ];
         var shares = new ProgressShares(progress, [.. cases.Select(run => plan.Paths + (double)run.Options.Count)]);
         var rows = cases.Select((run, k) => Measure(run.Method, run.Options, shares[k])).ToArray();
-        var fast = Row.Of(
-            "fast path", market.Paper.FastModel.Provenance!.Particles, [market.MeasureFast(market.Paper.FastModel)]);
+        var fast = Row.Of("fast path", market.Paper.FastModel.Provenance!.Particles, [market.MeasureFast(market.Paper.FastModel)]);
         var plain = rows.Where(row => row.Method == Plain).Select(row => (row.Count, row.Mean)).ToArray();
         ChartLine Line(string label, string method, Func<Row, double> error) =>
             new(label, [.. rows.Where(row => row.Method == method).Select(row => ((double)row.Count, error(row)))]);

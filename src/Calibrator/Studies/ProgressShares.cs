@@ -1,8 +1,6 @@
 namespace LsvStream.Calibrator.Studies;
 
-/// <summary>
-/// Splits one progress report among consecutive pieces of work, in proportion to their rough <paramref name="costs"/>.
-/// </summary>
+/// <summary>Splits one progress report among consecutive pieces of work, in proportion to their rough <paramref name="costs"/>.</summary>
 internal sealed class ProgressShares(IProgress<double> whole, double[] costs)
 {
     public IProgress<double> this[int piece] => new Share(whole, costs[..piece].Sum() / costs.Sum(), costs[piece] / costs.Sum());

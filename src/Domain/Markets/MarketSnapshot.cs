@@ -12,8 +12,6 @@ internal sealed record MarketSnapshot(CurrencyPair Pair, long Sequence, Immutabl
 {
     public int SchemaVersion { get; init => field = value == 0 ? 1 : value; } = 1;
 
-    /// <summary>
-    /// The highs and lows of the last few FX days, oldest first, from every spot quote however soon it was replaced.
-    /// </summary>
+    /// <summary>The highs and lows of the last few FX days, oldest first, from every spot quote however soon it was replaced.</summary>
     public ImmutableArray<SpotExtremes> SpotExtremes { get; init => field = value.IsDefault ? [] : value; } = [];
 }

@@ -3,9 +3,7 @@ using LsvStream.Domain.Conventions;
 
 namespace LsvStream.Domain.Markets;
 
-/// <summary>
-/// Keeps a pair's <see cref="SpotExtremes"/> for its last few FX days, as quotes arrive in any order. Not thread-safe.
-/// </summary>
+/// <summary>Keeps a pair's <see cref="SpotExtremes"/> for its last few FX days, as quotes arrive in any order. Not thread-safe.</summary>
 internal sealed class SpotHistory
 {
     public const int MaxDays = 15;

@@ -48,8 +48,7 @@ internal sealed record FxForwardQuote(DateTimeOffset Time, CurrencyPair Pair, Te
     : FxQuote(Time, Pair);
 
 /// <summary>A vol, risk reversal or butterfly. Its own expiry date, when given, overrides the tenor's.</summary>
-internal sealed record FxVolQuote(
-    DateTimeOffset Time, CurrencyPair Pair, Tenor Tenor, Pillar Pillar, double Vol, DateOnly? Expiry = null)
+internal sealed record FxVolQuote(DateTimeOffset Time, CurrencyPair Pair, Tenor Tenor, Pillar Pillar, double Vol, DateOnly? Expiry = null)
     : FxQuote(Time, Pair);
 
 [JsonConverter(typeof(CamelCaseEnumConverter<CapVolType>))]

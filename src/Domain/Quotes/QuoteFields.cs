@@ -53,8 +53,7 @@ internal struct QuoteFields
             QuoteType.FxSpot => new FxSpotQuote(time, Need(Pair, "pair"), Need(Rate, "rate")),
             QuoteType.FxForward => new FxForwardQuote(time, Need(Pair, "pair"), Need(Tenor, "tenor"), Need(Points, "points")),
             _ => new FxVolQuote(
-                time, Need(Pair, "pair"), Need(Tenor, "tenor"), Need(Pillar, "pillar"), Need(Vol, "vol"),
-                Optional(Expiry, "expiry")),
+                time, Need(Pair, "pair"), Need(Tenor, "tenor"), Need(Pillar, "pillar"), Need(Vol, "vol"), Optional(Expiry, "expiry")),
         };
         return (firstFailure ?? QuoteRules.Check(quote)) is { } failure ? failure : quote;
     }

@@ -50,6 +50,5 @@ internal sealed class StandingQuotes
     public ImmutableArray<Quote> For(CurrencyPair pair) => [.. Of(pair.Domestic), .. Of(pair.Foreign), .. Of(pair)];
 
     private static Book BookOf<TOwner>(Dictionary<TOwner, Book> books, TOwner owner)
-        where TOwner : notnull =>
-        CollectionsMarshal.GetValueRefOrAddDefault(books, owner, out _) ??= new(InstrumentKey.Order);
+        where TOwner : notnull => CollectionsMarshal.GetValueRefOrAddDefault(books, owner, out _) ??= new(InstrumentKey.Order);
 }

@@ -27,6 +27,5 @@ internal sealed record LsvSettings
         Pairs.GetValueOrDefault(pair) ?? new(),
         Currencies.GetValueOrDefault(pair.Domestic) ?? new(),
         Currencies.GetValueOrDefault(pair.Foreign) ?? new(),
-        Calibration,
-        Currencies.GetValueOrDefault(Currency.Parse("USD").Value));
+        Calibration, Currencies.GetValueOrDefault(Currency.Parse("USD").Value));
 }

@@ -12,8 +12,7 @@ internal static class EnvironmentSettings
     private const string Prefix = "LSV__";
     private const string Separator = "__";
 
-    private static readonly JsonDocumentOptions Lenient =
-        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     /// <summary>A valid settings file, if there is one, with the variables laid over it; null when none is set.</summary>
     public static LsvSettings? Overlay(byte[]? fileJson, IDictionary environment)

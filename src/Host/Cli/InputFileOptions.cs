@@ -14,14 +14,11 @@ internal sealed class InputFileOptions
     private readonly Option<CurrencyPair?> pair = TextOption.Of(
         "--pair", "PAIR", "The pair to take from the files, and that of a grid which names none.", CurrencyPair.Parse);
 
-    private readonly Option<DateOnly?> date = TextOption.Of(
-        "--date", "YYYY-MM-DD", "The date of quotes that have none.", ParseDate);
+    private readonly Option<DateOnly?> date = TextOption.Of("--date", "YYYY-MM-DD", "The date of quotes that have none.", ParseDate);
 
-    private readonly Option<double?> spot =
-        TextOption.Positive("--spot", "RATE", "The pair's spot, in place of any in the files.");
+    private readonly Option<double?> spot = TextOption.Positive("--spot", "RATE", "The pair's spot, in place of any in the files.");
 
-    private readonly Option<DateOnly?> until = TextOption.Of(
-        "--until", "YYYY-MM-DD", "Leave out quotes after this FX day.", ParseDate);
+    private readonly Option<DateOnly?> until = TextOption.Of("--until", "YYYY-MM-DD", "Leave out quotes after this FX day.", ParseDate);
 
     private readonly Option<VolUnits?> units = TextOption.Choice<VolUnits>(
         "--units", "What a table's bare vols and rates are in, where that is in doubt.");

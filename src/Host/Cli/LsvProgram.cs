@@ -2,7 +2,10 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using LsvStream.Domain.Primitives;
-using LsvStream.Host.Commands;
+using LsvStream.Host.Commands.Calibration;
+using LsvStream.Host.Commands.Pricing;
+using LsvStream.Host.Commands.Service;
+using LsvStream.Host.Commands.Validation;
 
 namespace LsvStream.Host.Cli;
 
@@ -20,8 +23,12 @@ internal static class LsvProgram
         };
         Command[] commands =
         [
-            .. ServiceCommands.All(), .. CalibrationCommands.All(), .. PricingCommands.All(),
-            .. ValidationCommands.All(), .. ReportCommands.All(), .. AuditCommands.All(),
+            DemoCommand.Create(), RunCommand.Create(), BrokerCommand.Create(), FeedCommand.Create(), SimulateCommand.Create(),
+            TopicsCommand.Create(),
+            CalibrateCommand.Create(), ConvertCommand.Create(), SamplesCommand.Create(),
+            PriceCommand.Create(), RiskCommand.Create(),
+            VerifyCommand.Create(), ParticlesCommand.Create(), StudyCommand.Create(), ReportCommand.Create(), BenchCommand.Create(),
+            ReplayCommand.Create(),
         ];
         foreach (var command in commands)
             root.Add(command);

@@ -29,9 +29,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
                 output.WriteLine(line);
     }
 
-    /// <summary>
-    /// Runs work that reports the fraction done, from any thread. A terminal gets a bar, and a log a line now and then.
-    /// </summary>
+    /// <summary>Runs work that reports the fraction done, from any thread. A terminal gets a bar, and a log a line now and then.</summary>
     public T WithProgress<T>(string label, Func<IProgress<double>, T> work)
     {
         if (!ErrorIsTerminal)

@@ -19,14 +19,10 @@ internal sealed class BrokerOptions
         command.Add(wait);
     }
 
-    /// <summary>
-    /// Connects, does the work and disconnects. A broker that fails on the way is reported as the user's to fix.
-    /// </summary>
-    public async Task<T> UseAsync<T>(
-        ParseResult parse, KafkaSettings settings, Func<KafkaCluster, Task<T>> work, CancellationToken cancel)
+    /// <summary>Connects, does the work and disconnects. A broker that fails on the way is reported as the user's to fix.</summary>
+    public async Task<T> UseAsync<T>(ParseResult parse, KafkaSettings settings, Func<KafkaCluster, Task<T>> work, CancellationToken cancel)
     {
-        using var cluster = new KafkaCluster(
-            parse.GetBootstrap(bootstrap), settings, NullLogger<KafkaCluster>.Instance, keepsOrder: true);
+        using var cluster = new KafkaCluster(parse.GetBootstrap(bootstrap), settings, NullLogger<KafkaCluster>.Instance, keepsOrder: true);
         try
         {
             await new TopicAdmin(cluster).ReachAsync(parse.GetValue(wait)).WaitAsync(cancel);

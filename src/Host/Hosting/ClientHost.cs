@@ -9,8 +9,7 @@ internal static class ClientHost
     public static IHost Running<TService>(string bootstrap, LsvSettings settings)
         where TService : class, IHostedService
     {
-        var builder =
-            Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Logging.AddStandardError(LogFormat.Text, LogLevel.Warning);
         builder.Services.AddCommandLifetime().AddMessaging(bootstrap, settings).AddRunning<TService>();
         return builder.Build();

@@ -4,9 +4,7 @@ using Microsoft.AspNetCore.Connections;
 
 namespace LsvStream.Host.Hosting;
 
-/// <summary>
-/// Runs a host under the command line's cancellation, and stops it in bounded time whatever state the broker is in.
-/// </summary>
+/// <summary>Runs a host under the command line's cancellation, and stops it in bounded time whatever state the broker is in.</summary>
 internal static class HostRunner
 {
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(4);
@@ -15,9 +13,7 @@ internal static class HostRunner
         .AddSingleton<IHostLifetime, CommandLifetime>()
         .Configure<HostOptions>(options => (options.ShutdownTimeout, options.ServicesStopConcurrently) = (StopTimeout, true));
 
-    /// <summary>
-    /// Starts the host, and disposes of it when cancelled or after the duration. Rethrows what stopped it otherwise.
-    /// </summary>
+    /// <summary>Starts the host, and disposes of it when cancelled or after the duration. Rethrows what stopped it otherwise.</summary>
     public static async Task RunAsync(IHost host, Action onStarted, TimeSpan? duration, CancellationToken cancellation)
     {
         try
@@ -48,8 +44,7 @@ internal static class HostRunner
         }
         catch (Exception error) when (error is SocketException || error.InnerException is AddressInUseException)
         {
-            throw new FailureException(
-                Failure.BadInput($"Cannot serve HTTP. {error.Message.TrimEnd('.')}. Choose another with --urls."));
+            throw new FailureException(Failure.BadInput($"Cannot serve HTTP. {error.Message.TrimEnd('.')}. Choose another with --urls."));
         }
     }
 

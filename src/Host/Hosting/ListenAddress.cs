@@ -14,9 +14,7 @@ internal static class ListenAddress
         ? [$"http://127.0.0.1:{(IsFree(DefaultPort) ? DefaultPort : 0)}"]
         : [.. urls.Split(';', StringSplitOptions.TrimEntries).Select(Checked)];
 
-    /// <summary>
-    /// Kestrel listens on every interface for a host name that it does not know, so a misspelt one must not reach it.
-    /// </summary>
+    /// <summary>Kestrel listens on every interface for a host name that it does not know, so a misspelt one must not reach it.</summary>
     private static string Checked(string url)
     {
         var anyHost = url.Replace("://*", "://0.0.0.0", StringComparison.Ordinal)

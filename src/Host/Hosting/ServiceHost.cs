@@ -27,8 +27,7 @@ internal sealed record ServiceHost(string Bootstrap, LsvSettings Settings)
     public WebApplication Build(Action<IServiceCollection>? addServices = null)
     {
         // The empty builder reads no appsettings file or ASPNETCORE_ variable, so nothing but --urls can open the service up.
-        var builder =
-            WebApplication.CreateEmptyBuilder(new() { ApplicationName = "lsv", ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "lsv", ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls(ListenAddress.Choose(Urls));
         builder.Logging.AddStandardError(LogFormat, LogLevel);
         builder.Services.AddRouting().AddCommandLifetime().AddMessaging(Bootstrap, Settings);

@@ -9,10 +9,8 @@ internal sealed class IngestMetrics
 
     public IngestMetrics(IMetricFactory metrics)
     {
-        var quotes = metrics.CreateCounter(
-            "lsv_quotes_total", "Quotes read, by outcome. A refused message counts once.", ["outcome"]);
-        (taken, superseded, skipped) =
-            (quotes.WithLabels("taken"), quotes.WithLabels("superseded"), quotes.WithLabels("skipped"));
+        var quotes = metrics.CreateCounter("lsv_quotes_total", "Quotes read, by outcome. A refused message counts once.", ["outcome"]);
+        (taken, superseded, skipped) = (quotes.WithLabels("taken"), quotes.WithLabels("superseded"), quotes.WithLabels("skipped"));
         Refused = quotes.WithLabels("refused");
         IsActive = metrics.CreateGauge("lsv_ingest_active", "1 on the instance that reads the quotes, 0 on a standby.");
         Pairs = metrics.CreateGauge("lsv_ingest_pairs", "Pairs that the active instance holds.");

@@ -13,9 +13,7 @@ using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Ingest.Folding;
 
-/// <summary>
-/// Stands by until the group makes this instance the active one, then restores the markets and folds quotes into them.
-/// </summary>
+/// <summary>Stands by until the group makes this instance the active one, then restores the markets and folds quotes into them.</summary>
 internal sealed partial class IngestRole : BackgroundService
 {
     private readonly TopicTable<MarketSnapshot> markets;
@@ -31,8 +29,7 @@ internal sealed partial class IngestRole : BackgroundService
         TopicTable<MarketSnapshot> markets, TopicTable<CurrencySnapshot> currencies, Groups groups, RejectWriter rejects,
         IngestMetrics metrics, LsvSettings settings, TimeProvider clock, ILogger<IngestRole> logger)
     {
-        (this.markets, this.currencies, this.settings, this.clock, this.logger) =
-            (markets, currencies, settings.Service, clock, logger);
+        (this.markets, this.currencies, this.settings, this.clock, this.logger) = (markets, currencies, settings.Service, clock, logger);
         reader = groups.ElectReader(GroupOf(settings.Service), Topics.Quotes, markets, currencies);
         if (!settings.Service.OnlyPairs.IsEmpty)
             reader.Ownership.Scope = settings.Service.OnlyPairs.Contains;

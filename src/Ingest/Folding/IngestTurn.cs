@@ -12,9 +12,7 @@ namespace LsvStream.Ingest.Folding;
 internal sealed record IngestOutputs(
     OwnedTopic<MarketSnapshot> Markets, OwnedTopic<CurrencySnapshot> Currencies, RejectWriter Rejects, IngestMetrics Metrics);
 
-/// <summary>
-/// The active instance's loop: drain the quotes, publish what changed, await the acknowledgements, store the offsets.
-/// </summary>
+/// <summary>The active instance's loop: drain the quotes, publish what changed, await the acknowledgements, store the offsets.</summary>
 internal sealed class IngestTurn(
     ReadingTurn turn, QuoteFold fold, IngestOutputs outputs, ConcurrentQueue<CurrencyPair> removals, TimeProvider clock)
 {
@@ -47,9 +45,7 @@ internal sealed class IngestTurn(
         }
     }
 
-    /// <summary>
-    /// Some of the backlog is in the snapshots already, and publishing half way through it could take a market back.
-    /// </summary>
+    /// <summary>Some of the backlog is in the snapshots already, and publishing half way through it could take a market back.</summary>
     private void CatchUp()
     {
         var ends = turn.Reader.EndsAsync(turn.Lease.Lost).GetAwaiter().GetResult();

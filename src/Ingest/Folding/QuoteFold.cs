@@ -50,9 +50,7 @@ internal sealed class QuoteFold
 
     public int PairCount => pairs.Count;
 
-    /// <summary>
-    /// Whether a pair's first snapshot is waiting, which is when the rest of its market tends to be on the way.
-    /// </summary>
+    /// <summary>Whether a pair's first snapshot is waiting, which is when the rest of its market tends to be on the way.</summary>
     public bool HasNewPair => changedPairs.Keys.Any(pair => pairs[pair].Published is null);
 
     private IEnumerable<Quote> Quotes =>
@@ -152,9 +150,7 @@ internal sealed class QuoteFold
     /// <summary>An instrument's quote, and where it was read.</summary>
     private readonly record struct Standing(Quote Quote, int Partition, DateTimeOffset Timestamp)
     {
-        /// <summary>
-        /// Of equal times the later to arrive stands, and between partitions only the records' timestamps tell which.
-        /// </summary>
+        /// <summary>Of equal times the later to arrive stands, and between partitions only the records' timestamps tell which.</summary>
         public bool Overtakes(Quote other, TopicRecord record) =>
             Quote.Time > other.Time
                 || (Quote.Time == other.Time && Partition != record.Partition && Timestamp > record.Timestamp);

@@ -5,9 +5,7 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Ingest.Folding;
 
-/// <summary>
-/// Refuses quotes that would take Ingest past its limits, which also bound every later role and the metric labels.
-/// </summary>
+/// <summary>Refuses quotes that would take Ingest past its limits, which also bound every later role and the metric labels.</summary>
 internal static class QuoteLimiter
 {
     /// <param name="added">The instruments of one message that have no standing quote yet.</param>
@@ -25,8 +23,7 @@ internal static class QuoteLimiter
             if (held == 0 && (isPair ? ++pairs : ++currencies) > limits.MaxPairs)
                 return Failure.BadInput($"{name} would be one {kind} too many: service.maxPairs is {limits.MaxPairs}.");
             if (held + owned.Count() > limits.MaxInstruments)
-                return Failure.BadInput(
-                    $"{name} would have too many instruments: service.maxInstruments is {limits.MaxInstruments}.");
+                return Failure.BadInput($"{name} would have too many instruments: service.maxInstruments is {limits.MaxInstruments}.");
         }
         return null;
     }

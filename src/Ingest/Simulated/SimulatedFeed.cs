@@ -87,8 +87,7 @@ internal sealed class SimulatedFeed(KafkaCluster cluster, TopicWriter writer, Ti
     }
 
     private ImmutableArray<Quote> MoveRates(Currency currency, double move, DateTimeOffset now) =>
-        SimulatedPair.Rates(
-            currency, rateShifts[currency] = Math.Clamp(rateShifts.GetValueOrDefault(currency) + move, -0.02, 0.04), now);
+        SimulatedPair.Rates(currency, rateShifts[currency] = Math.Clamp(rateShifts.GetValueOrDefault(currency) + move, -0.02, 0.04), now);
 
     private double Noise(double size) => size * (2 * random.NextDouble() - 1);
 }

@@ -35,8 +35,7 @@ internal sealed record SimulatedPair(PairShape Shape, double LogSpot = 0, double
     public static ImmutableArray<Quote> Caps(Currency currency, double scale, DateTimeOffset time) =>
     [
         .. Swaps.Select(tenor =>
-            new CapQuote(
-                time, currency, tenor, CapVolType.Normal, Math.Round(scale * CurrencyShape.Of(currency).CapVol.At(tenor), 6))),
+            new CapQuote(time, currency, tenor, CapVolType.Normal, Math.Round(scale * CurrencyShape.Of(currency).CapVol.At(tenor), 6))),
     ];
 
     /// <summary>Moves the market, but never out of the range in which its smiles are free of arbitrage.</summary>

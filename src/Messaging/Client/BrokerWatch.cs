@@ -19,8 +19,7 @@ internal sealed partial class BrokerWatch : BackgroundService
     private readonly Gauge isUp;
     private int nextTopic;
 
-    public BrokerWatch(
-        KafkaCluster cluster, Readiness readiness, IMetricFactory metrics, TimeProvider clock, ILogger<BrokerWatch> logger)
+    public BrokerWatch(KafkaCluster cluster, Readiness readiness, IMetricFactory metrics, TimeProvider clock, ILogger<BrokerWatch> logger)
     {
         (this.cluster, admin, this.clock, this.logger) = (cluster, new(cluster), clock, logger);
         isUp = metrics.CreateGauge("lsv_broker_up", "1 while Kafka answers and has every topic.");

@@ -5,9 +5,7 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Messaging.Client;
 
-/// <summary>
-/// librdkafka properties: our defaults, then the settings, the client file and the environment, later ones winning.
-/// </summary>
+/// <summary>librdkafka properties: our defaults, then the settings, the client file and the environment, later ones winning.</summary>
 internal sealed class ClientProperties
 {
     public const string EnvironmentPrefix = "LSV_KAFKA_CLIENT_";
@@ -22,9 +20,7 @@ internal sealed class ClientProperties
         overrides = [.. settings.ClientFile is { } path ? ReadFile(path) : [], .. ReadEnvironment(environment)];
     }
 
-    /// <summary>
-    /// Idempotence is off by default, since readers go by sequence numbers and its fatal errors need a restart.
-    /// </summary>
+    /// <summary>Idempotence is off by default, since readers go by sequence numbers and its fatal errors need a restart.</summary>
     public Dictionary<string, string> ForProducer(bool keepsOrder = false) => Merge(settings.Producer, new()
     {
         ["acks"] = "all",
@@ -71,8 +67,7 @@ internal sealed class ClientProperties
         return TimeSpan.FromMilliseconds(int.TryParse(text, CultureInfo.InvariantCulture, out var given) ? given : 45_000);
     }
 
-    private Dictionary<string, string> Merge(
-        IEnumerable<KeyValuePair<string, string>> ofKind, Dictionary<string, string> properties)
+    private Dictionary<string, string> Merge(IEnumerable<KeyValuePair<string, string>> ofKind, Dictionary<string, string> properties)
     {
         properties["client.id"] = "lsv";
         properties["socket.nagle.disable"] = "true";

@@ -7,9 +7,7 @@ using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Messaging.Client;
 
-/// <summary>
-/// A process's connection to Kafka: its one producer, what is known of the cluster, and the way to make consumers.
-/// </summary>
+/// <summary>A process's connection to Kafka: its one producer, what is known of the cluster, and the way to make consumers.</summary>
 internal sealed partial class KafkaCluster : IDisposable
 {
     private const int MaxKeyBytes = 1024;

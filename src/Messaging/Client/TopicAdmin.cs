@@ -63,9 +63,7 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
             : $"Kafka has no topic {string.Join(", ", missing.Select(cluster.NameOf))}: run `lsv topics`";
     }
 
-    /// <summary>
-    /// Asks about all topics at once, because asking about a missing one by name may create it with the wrong settings.
-    /// </summary>
+    /// <summary>Asks about all topics at once, because asking about a missing one by name may create it with the wrong settings.</summary>
     private async Task<List<Topic>> FindMissingAsync()
     {
         var found = (await Task.Run(() => cluster.Admin.GetMetadata(Timeout))).Topics;
@@ -99,8 +97,7 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
         }
         catch (CreateTopicsException partly)
         {
-            if (partly.Results.Find(result =>
-                result.Error.Code is not (ErrorCode.NoError or ErrorCode.TopicAlreadyExists)) is { } failed)
+            if (partly.Results.Find(result => result.Error.Code is not (ErrorCode.NoError or ErrorCode.TopicAlreadyExists)) is { } failed)
                 throw new FailureException(Failure.BadInput($"Cannot create topic {failed.Topic}: {failed.Error.Reason}"));
         }
     }

@@ -5,9 +5,7 @@ using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Messaging.Client;
 
-/// <summary>
-/// Reads every partition of some topics, outside any consumer group. One thread reads; any may ask how far it is.
-/// </summary>
+/// <summary>Reads every partition of some topics, outside any consumer group. One thread reads; any may ask how far it is.</summary>
 internal sealed partial class TopicReader : IDisposable
 {
     /// <summary>How long a loop waits for a record before it looks for a request to stop.</summary>
@@ -82,9 +80,7 @@ internal sealed partial class TopicReader : IDisposable
     public Task<List<TopicPartitionOffset>> EndsAsync(CancellationToken cancellation) =>
         TopicEnds.FindAsync(cluster, topics, cancellation);
 
-    /// <summary>
-    /// Whether every record before <paramref name="ends"/> has been read. An empty partition has nothing to wait for.
-    /// </summary>
+    /// <summary>Whether every record before <paramref name="ends"/> has been read. An empty partition has nothing to wait for.</summary>
     public bool HasReached(IEnumerable<TopicPartitionOffset> ends) =>
         ends.All(end => end.Offset <= 0 || positions.GetValueOrDefault(end.TopicPartition, -1) >= end.Offset);
 

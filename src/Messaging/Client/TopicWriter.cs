@@ -20,9 +20,7 @@ internal sealed class TopicWriter
         retry = BrokerRetry.For("write to Kafka", cluster.Logger, () => retries.Inc());
     }
 
-    /// <summary>
-    /// Completes on acknowledgement. Throws <see cref="FailureException"/> for a record that Kafka will never take.
-    /// </summary>
+    /// <summary>Completes on acknowledgement. Throws <see cref="FailureException"/> for a record that Kafka will never take.</summary>
     public async Task WriteAsync(Topic topic, string? key, byte[]? value, Headers? headers, CancellationToken cancellation)
     {
         var name = cluster.NameOf(topic);
@@ -30,14 +28,12 @@ internal sealed class TopicWriter
         {
             await retry.ExecuteAsync(
                 async token =>
-                    await cluster.Producer.ProduceAsync(name, new() { Key = key, Value = value, Headers = headers }, token),
-                cancellation);
+                    await cluster.Producer.ProduceAsync(name, new() { Key = key, Value = value, Headers = headers }, token), cancellation);
             written.WithLabels(name).Inc();
         }
         catch (KafkaException error)
         {
-            throw new FailureException(
-                Failure.BadInput($"Kafka refused a message of {value?.Length} bytes for {name}: {error.Message}"));
+            throw new FailureException(Failure.BadInput($"Kafka refused a message of {value?.Length} bytes for {name}: {error.Message}"));
         }
     }
 }

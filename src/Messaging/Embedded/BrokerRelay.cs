@@ -83,9 +83,7 @@ internal sealed class BrokerRelay : IDisposable
         }
     }
 
-    /// <summary>
-    /// One request at a time, as Kafka serves a connection. Any error closes it, and the client connects again.
-    /// </summary>
+    /// <summary>One request at a time, as Kafka serves a connection. Any error closes it, and the client connects again.</summary>
     private void Serve(Socket accepted)
     {
         using (accepted)

@@ -4,9 +4,7 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Messaging.Embedded;
 
-/// <summary>
-/// librdkafka's mock cluster on loopback, with our topics made. It speaks Kafka's protocol and keeps nothing on disk.
-/// </summary>
+/// <summary>librdkafka's mock cluster on loopback, with our topics made. It speaks Kafka's protocol and keeps nothing on disk.</summary>
 internal sealed class EmbeddedBroker : IDisposable
 {
     private const string Host = "127.0.0.1";

@@ -20,9 +20,7 @@ internal static class KafkaFrames
     public static (ApiKey Api, short Version) Kind(ReadOnlySpan<byte> request) =>
         ((ApiKey)BinaryPrimitives.ReadInt16BigEndian(request), BinaryPrimitives.ReadInt16BigEndian(request[2..]));
 
-    /// <summary>
-    /// The first topic of a produce request, whether there are more, and whether the client expects a response.
-    /// </summary>
+    /// <summary>The first topic of a produce request, whether there are more, and whether the client expects a response.</summary>
     public static (string Topic, bool HasOthers, bool IsAnswered) ReadProduce(ReadOnlySpan<byte> request)
     {
         var frame = AtAcks(request);
@@ -93,9 +91,7 @@ internal static class KafkaFrames
         return fetched;
     }
 
-    /// <summary>
-    /// Moves each offset of a fetch request that has been evicted up to its log's start. False if none has been.
-    /// </summary>
+    /// <summary>Moves each offset of a fetch request that has been evicted up to its log's start. False if none has been.</summary>
     public static bool SkipEvicted(Span<byte> request, short version, List<FetchedPartition> fetched)
     {
         if (version < 5 || !fetched.Exists(partition => partition.Error == ErrorCode.OffsetOutOfRange))

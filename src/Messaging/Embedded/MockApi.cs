@@ -5,9 +5,7 @@ using Confluent.Kafka;
 
 namespace LsvStream.Messaging.Embedded;
 
-/// <summary>
-/// The C API of librdkafka's mock cluster (<c>rdkafka_mock.h</c>). Functions that return an int return an error code.
-/// </summary>
+/// <summary>The C API of librdkafka's mock cluster (<c>rdkafka_mock.h</c>). Functions that return an int return an error code.</summary>
 internal static partial class MockApi
 {
     private const string Name = "librdkafka-mock";
@@ -80,9 +78,7 @@ internal static partial class MockApi
     [LibraryImport(Name, EntryPoint = "rd_kafka_new")]
     private static partial nint NewClient(int type, nint configuration, Span<byte> error, nuint errorSize);
 
-    /// <summary>
-    /// Confluent.Kafka knows which of the package's builds runs on this platform, so we bind to the one that it loads.
-    /// </summary>
+    /// <summary>Confluent.Kafka knows which of the package's builds runs on this platform, so we bind to the one that it loads.</summary>
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? paths)
     {
         if (name != Name)
@@ -90,8 +86,7 @@ internal static partial class MockApi
         Library.Load(null);
         using var process = Process.GetCurrentProcess();
         var loaded = process.Modules.Cast<ProcessModule>()
-            .FirstOrDefault(module =>
-                Path.GetFileNameWithoutExtension(module.FileName).EndsWith("librdkafka", StringComparison.Ordinal));
+            .FirstOrDefault(module => Path.GetFileNameWithoutExtension(module.FileName).EndsWith("librdkafka", StringComparison.Ordinal));
         return loaded is null
             ? NativeLibrary.Load("librdkafka", typeof(Library).Assembly, paths)
             : NativeLibrary.Load(loaded.FileName);

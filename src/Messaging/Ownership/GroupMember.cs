@@ -20,9 +20,7 @@ internal sealed partial class GroupMember(KafkaCluster cluster, string group, IR
 
     public bool HasJoined { get; private set; }
 
-    /// <summary>
-    /// True from the instant that a suspended process wakes, which is before the client learns that it was expelled.
-    /// </summary>
+    /// <summary>True from the instant that a suspended process wakes, which is before the client learns that it was expelled.</summary>
     public bool IsStalled => clock.GetElapsedTime(Volatile.Read(ref polledAt)) > sessionTimeout;
 
     /// <summary>Polls until stopped, and tells <paramref name="onAssignment"/> the partitions held after every poll.</summary>
@@ -55,9 +53,7 @@ internal sealed partial class GroupMember(KafkaCluster cluster, string group, IR
     public List<TopicPartitionOffset> Committed() =>
         consumer!.Committed(topics.SelectMany(cluster.PartitionsOf), TimeSpan.FromSeconds(5));
 
-    /// <summary>
-    /// Commits soon. The broker refuses a former member's commit, so that cannot skip what the new owner has not read.
-    /// </summary>
+    /// <summary>Commits soon. The broker refuses a former member's commit, so that cannot skip what the new owner has not read.</summary>
     public void Store(List<TopicPartitionOffset> offsets) => Volatile.Write(ref uncommitted, offsets);
 
     private List<TopicPartitionOffset> Gain(List<TopicPartition> gained)
@@ -113,7 +109,6 @@ internal sealed partial class GroupMember(KafkaCluster cluster, string group, IR
     [LoggerMessage(LogLevel.Warning, "Group {Group}: {Cause}")]
     private static partial void LogGroupError(ILogger logger, string group, string cause);
 
-    [LoggerMessage(
-        LogLevel.Warning, "Out of touch with group {Group} for longer than a session. Giving up its work and joining again")]
+    [LoggerMessage(LogLevel.Warning, "Out of touch with group {Group} for longer than a session. Giving up its work and joining again")]
     private static partial void LogStalled(ILogger logger, string group);
 }

@@ -2,9 +2,7 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Messaging.Ownership;
 
-/// <summary>
-/// The right to write for some pairs, from when a partition is gained until it is lost. A regained one is a new lease.
-/// </summary>
+/// <summary>The right to write for some pairs, from when a partition is gained until it is lost. A regained one is a new lease.</summary>
 /// <param name="covers">Which pairs.</param>
 /// <param name="isStalled">Whether the process has been stopped for so long that the group has given its partitions away.</param>
 /// <param name="lost">Cancelled on loss.</param>

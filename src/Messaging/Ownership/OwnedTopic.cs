@@ -22,8 +22,7 @@ internal sealed partial class OwnedTopic<T>
 
     public OwnedTopic(TopicTable<T> table, PairOwnership ownership, TopicWriter writer, KafkaCluster cluster, TimeProvider clock)
     {
-        (topic, this.table, this.writer, this.cluster, this.clock) =
-            ((SequencedTopic<T>)table.Topic, table, writer, cluster, clock);
+        (topic, this.table, this.writer, this.cluster, this.clock) = ((SequencedTopic<T>)table.Topic, table, writer, cluster, clock);
         ownership.Gaining += Adopt;
         table.Changed += entry => Watch(entry, stands: true);
         table.Dropped += entry => Watch(entry, stands: false);
@@ -87,8 +86,7 @@ internal sealed partial class OwnedTopic<T>
         {
             foreach (var entry in table.EntriesAndTombstones.Where(entry => lease.Covers(entry.Pair)))
             {
-                var claim = claims[entry.Key] = new(
-                    entry.Key, lease, entry, claims.GetValueOrDefault(entry.Key), clock.GetUtcNow());
+                var claim = claims[entry.Key] = new(entry.Key, lease, entry, claims.GetValueOrDefault(entry.Key), clock.GetUtcNow());
                 if (entry.IsShadowed)
                     Repair(claim);
             }
@@ -139,9 +137,7 @@ internal sealed partial class OwnedTopic<T>
         Observe(Task.Run(() => SendAsync(claim)));
     }
 
-    /// <summary>
-    /// A higher sequence means a newer owner. If the lease outlives a whole session there is none, and we go above it.
-    /// </summary>
+    /// <summary>A higher sequence means a newer owner. If the lease outlives a whole session there is none, and we go above it.</summary>
     private async Task<long> YieldAsync(KeyClaim<T> claim)
     {
         LogYield(cluster.Logger, topic.Suffix, UserText.Quote(claim.Key));

@@ -29,16 +29,13 @@ internal sealed partial class PairOwnership
     /// How many of the first partitions carry pairs: all of them, or one for a single active instance.
     /// </param>
     /// <param name="tables">Brought up to date before a gained partition is worked on.</param>
-    public PairOwnership(
-        KafkaCluster cluster, string group, GroupMember member, Func<int> slotCount, IReadOnlyList<ITopicTable> tables) =>
+    public PairOwnership(KafkaCluster cluster, string group, GroupMember member, Func<int> slotCount, IReadOnlyList<ITopicTable> tables) =>
         (this.cluster, this.group, Member, this.slotCount, this.tables) = (cluster, group, member, slotCount, tables);
 
     /// <summary>Raised before <see cref="LeaseOf"/> gives the lease out.</summary>
     public event Action<Lease>? Gaining;
 
-    /// <summary>
-    /// Raised, on any thread, once the tables are up to date. Handlers queue the work of the pairs that it covers.
-    /// </summary>
+    /// <summary>Raised, on any thread, once the tables are up to date. Handlers queue the work of the pairs that it covers.</summary>
     public event Action<Lease>? Gained;
 
     public GroupMember Member { get; }
@@ -61,8 +58,7 @@ internal sealed partial class PairOwnership
         leases.GetValueOrDefault(SlotOf(pair, slots)) is { IsHeld: true } lease && lease.Covers(pair) ? lease : null;
 
     public async Task RunAsync(CancellationToken stopping) =>
-        await await Task.WhenAny(
-            failed.Task, Threads.Run($"group {group}", () => Member.Run(held => Hold(held, stopping), stopping)));
+        await await Task.WhenAny(failed.Task, Threads.Run($"group {group}", () => Member.Run(held => Hold(held, stopping), stopping)));
 
     private void Hold(IReadOnlySet<int> partitions, CancellationToken stopping)
     {

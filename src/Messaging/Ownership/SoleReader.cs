@@ -7,9 +7,7 @@ namespace LsvStream.Messaging.Ownership;
 /// <summary>One turn as the active instance: its lease, and a reader that starts at the group's offsets.</summary>
 internal sealed record ReadingTurn(Lease Lease, TopicReader Reader, GroupMember Member)
 {
-    /// <summary>
-    /// Stores the reader's position. Call it only when the broker has acknowledged the effects of all that was read.
-    /// </summary>
+    /// <summary>Stores the reader's position. Call it only when the broker has acknowledged the effects of all that was read.</summary>
     public void Store()
     {
         Lease.ThrowIfLost();

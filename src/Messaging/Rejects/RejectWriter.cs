@@ -19,8 +19,7 @@ internal sealed partial class RejectWriter
     private readonly Counter rejects;
     private readonly Throttle logging;
 
-    public RejectWriter(
-        TopicWriter writer, KafkaCluster cluster, IMetricFactory metrics, TimeProvider clock, ILogger<RejectWriter> logger)
+    public RejectWriter(TopicWriter writer, KafkaCluster cluster, IMetricFactory metrics, TimeProvider clock, ILogger<RejectWriter> logger)
     {
         (this.writer, this.clock, this.logger) = (writer, clock, logger);
         logging = new(TimeSpan.FromSeconds(1), clock);
@@ -36,8 +35,7 @@ internal sealed partial class RejectWriter
         var value = record.Value ?? [];
         var reject = new Reject(
             reason[..Math.Min(reason.Length, MaxReasonLength)], record.Topic, record.Partition, record.Offset,
-            Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, Payload.KeptOfOversized)), record.Size, clock.GetUtcNow(),
-            record.Key);
+            Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, Payload.KeptOfOversized)), record.Size, clock.GetUtcNow(), record.Key);
         rejects.WithLabels(record.Topic).Inc();
         // The topic has them all; the log shows one a second, so that a flood cannot fill it.
         if (logging.Admit())

@@ -2,9 +2,7 @@ namespace LsvStream.Messaging.Running;
 
 internal static class Threads
 {
-    /// <summary>
-    /// Runs blocking work on a thread of its own, which never keeps the process alive. Cancellation ends it quietly.
-    /// </summary>
+    /// <summary>Runs blocking work on a thread of its own, which never keeps the process alive. Cancellation ends it quietly.</summary>
     public static Task Run(string name, Action work)
     {
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -58,9 +58,7 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
         return (entry, arrival);
     }
 
-    /// <summary>
-    /// Forgets old tombstones. Not for use during a restore, when another partition may still hold what one removed.
-    /// </summary>
+    /// <summary>Forgets old tombstones. Not for use during a restore, when another partition may still hold what one removed.</summary>
     public void Prune(DateTimeOffset now)
     {
         while (tombstones.TryPeek(out var oldest)
@@ -93,8 +91,7 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
             && record.Headers.Number(RecordHeaders.Sequence) is { } sequence)
         {
             var pair = CurrencyPair.Parse(record.Headers.Text(RecordHeaders.Pair));
-            return new TopicEntry<T>(
-                key, record, sequence, pair.IsSuccess ? pair.Value : default, ValueOf(key, sequence, record));
+            return new TopicEntry<T>(key, record, sequence, pair.IsSuccess ? pair.Value : default, ValueOf(key, sequence, record));
         }
         if (record.Value is null)
             return record.Key is null
@@ -105,8 +102,7 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
             return parsed.Failure;
         var own = sequenced?.SequenceOf(parsed.Value) ?? 0;
         return own is >= 0 and <= MaxOutsideSequence
-            ? new TopicEntry<T>(topic.KeyOf(parsed.Value), record, own, sequenced?.PairOf(parsed.Value) ?? default, () =>
-                parsed.Value)
+            ? new TopicEntry<T>(topic.KeyOf(parsed.Value), record, own, sequenced?.PairOf(parsed.Value) ?? default, () => parsed.Value)
             : Failure.BadInput($"The sequence {own} is out of range.");
     }
 

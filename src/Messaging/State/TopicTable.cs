@@ -10,9 +10,7 @@ using Prometheus;
 namespace LsvStream.Messaging.State;
 
 /// <summary>The latest value of every key of a compacted topic: restored from all its partitions, then followed.</summary>
-/// <remarks>
-/// A process has one for each topic, whatever its roles. Subscribe in a constructor; handlers run on the reading thread.
-/// </remarks>
+/// <remarks>A process has one for each topic, whatever its roles. Subscribe in a constructor; handlers run on the reading thread.</remarks>
 internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
     where T : class
 {
@@ -24,8 +22,7 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
     private readonly TaskCompletionSource<TopicReader> restored = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public TopicTable(
-        Topic<T> topic, KafkaCluster cluster, LsvSettings settings, Readiness readiness, IMetricFactory metrics,
-        TimeProvider clock)
+        Topic<T> topic, KafkaCluster cluster, LsvSettings settings, Readiness readiness, IMetricFactory metrics, TimeProvider clock)
     {
         (Topic, this.cluster, this.clock) = (topic, cluster, clock);
         values = new(topic, (long)settings.Service.MaxTopicMegabytes << 20);
@@ -34,9 +31,7 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
         readiness.Require($"the restore of {cluster.NameOf(topic)}", () => IsRestored);
     }
 
-    /// <summary>
-    /// A key has a new value or a tombstone. At the end of the restore it is raised once for each value that stands.
-    /// </summary>
+    /// <summary>A key has a new value or a tombstone. At the end of the restore it is raised once for each value that stands.</summary>
     public event Action<TopicEntry<T>>? Changed;
 
     /// <summary>A record that is older than the one that stands has arrived, and was dropped.</summary>
@@ -110,8 +105,7 @@ internal sealed partial class TopicTable<T> : BackgroundService, ITopicTable
         if (applied.IsSuccess)
             return applied.Value;
         if (skips.Admit())
-            LogSkipped(
-                cluster.Logger, record.Topic, record.Partition, record.Offset, UserText.Quote(applied.Failure.Message, 300));
+            LogSkipped(cluster.Logger, record.Topic, record.Partition, record.Offset, UserText.Quote(applied.Failure.Message, 300));
         return null;
     }
 

@@ -16,8 +16,7 @@ internal static class ApiRoutes
         // Half-way through a restore a table holds values that have since been replaced.
         api.AddEndpointFilter((context, next) => tables.AreRestored
             ? next(context)
-            : new(Problems.ComeBack(
-                context.HttpContext, StatusCodes.Status503ServiceUnavailable, "The service is still reading Kafka.")));
+            : new(Problems.ComeBack(context.HttpContext, StatusCodes.Status503ServiceUnavailable, "The service is still reading Kafka.")));
         api.WithTags("LsvStream")
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status401Unauthorized)

@@ -14,8 +14,7 @@ internal static class Problems
             FailureKind.BadInput => StatusCodes.Status400BadRequest,
             FailureKind.MissingData => StatusCodes.Status409Conflict,
             _ => StatusCodes.Status422UnprocessableEntity,
-        },
-        failure.Message);
+        }, failure.Message);
 
     public static IResult Forbidden(string detail) => Of(StatusCodes.Status403Forbidden, detail);
 

@@ -10,8 +10,7 @@ namespace LsvStream.Publisher.Api;
 /// <summary>The demo's shock control.</summary>
 internal static class ShockRoute
 {
-    private const string Usage =
-        "Give any of spot (up to 0.2 either way), vol (0.05), riskReversal (0.02) and rate (0.02), as decimals.";
+    private const string Usage = "Give any of spot (up to 0.2 either way), vol (0.05), riskReversal (0.02) and rate (0.02), as decimals.";
 
     private static readonly JsonSerializerOptions Strict = new(JsonSerializerDefaults.Web)
     {

@@ -36,6 +36,5 @@ internal sealed record CurvePoint(float Time, float Domestic, float Foreign, flo
     public static CurvePoint At(ModelDocument model, double time) => new(
         (float)time,
         (float)(-model.Domestic.Curve.LogDiscount(time) / time),
-        (float)(-model.Foreign.Curve.LogDiscount(time) / time),
-        (float)model.Forward(time));
+        (float)(-model.Foreign.Curve.LogDiscount(time) / time), (float)model.Forward(time));
 }

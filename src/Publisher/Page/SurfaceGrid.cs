@@ -27,8 +27,7 @@ internal sealed record SurfaceGrid(float[] Times, float[] Deviations, float[][] 
         var deviations = Enumerable.Range(0, Rows).Select(j => WidestDeviation * (2.0 * j / (Rows - 1) - 1)).ToArray();
         var columns = times.Select(time => (
             Forward: model.Forward(time),
-            Spread: AtmVol(model, time) * Math.Sqrt(time),
-            Value: SliceAt(surface, time))).ToArray();
+            Spread: AtmVol(model, time) * Math.Sqrt(time), Value: SliceAt(surface, time))).ToArray();
         var spots = deviations.Select(z => columns.Select(c => c.Forward * Math.Exp(z * c.Spread)).ToArray()).ToArray();
         return new(
             Short(times), Short(deviations), [.. spots.Select(Short)],
@@ -50,8 +49,7 @@ internal sealed record SurfaceGrid(float[] Times, float[] Deviations, float[][] 
             : Interpolate([.. atm.Select(q => q.Time)], [.. atm.Select(q => q.MarketVol)], LeverageInterpolation.Linear)(time);
     }
 
-    private static Func<double, double> Interpolate(
-        ImmutableArray<double> x, ImmutableArray<double> y, LeverageInterpolation rule)
+    private static Func<double, double> Interpolate(ImmutableArray<double> x, ImmutableArray<double> y, LeverageInterpolation rule)
     {
         if (x.Length == 1)
             return _ => y[0];

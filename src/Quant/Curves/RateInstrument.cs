@@ -10,8 +10,7 @@ internal sealed record RateInstrument(RateQuote Quote, CashFlow[] Flows)
 {
     public DateOnly Maturity => Flows[^1].Date;
 
-    public static RateInstrument Of(
-        RateQuote quote, DateOnly valuation, BusinessCalendar calendar, CurrencyConventions conventions)
+    public static RateInstrument Of(RateQuote quote, DateOnly valuation, BusinessCalendar calendar, CurrencyConventions conventions)
     {
         if (quote is ZeroQuote)
         {

@@ -35,8 +35,7 @@ internal sealed class FemMesh(MeshAxis spot, MeshAxis variance, double rho)
         var spotCells = 2 * (int)Math.Ceiling(refinement * Math.Asinh(reach / focus) / CellGrowth);
         return new(
             MeshAxis.Hyperbolic(-reach - 0.5 * lastWidth * lastWidth, reach, focus, spotCells),
-            MeshAxis.Exponential(heston, (int)Math.Round(refinement * VarianceCells), heston.Xi * firstWidth / refinement),
-            heston.Rho);
+            MeshAxis.Exponential(heston, (int)Math.Round(refinement * VarianceCells), heston.Xi * firstWidth / refinement), heston.Rho);
     }
 
     public static double FellerRatio(HestonParameters heston) => 2 * heston.Kappa * heston.Theta / (heston.Xi * heston.Xi);

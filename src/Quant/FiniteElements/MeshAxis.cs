@@ -13,9 +13,7 @@ internal sealed record MeshAxis(double[] Nodes, int Start)
     private const double VarianceTail = 1e-5;
     private const double NarrowestShape = 2000, CellsPerSpread = 1.5;
 
-    /// <summary>
-    /// In y = ln(S/F). Cells are even within about <paramref name="focus"/> of 0, and grow in proportion beyond it.
-    /// </summary>
+    /// <summary>In y = ln(S/F). Cells are even within about <paramref name="focus"/> of 0, and grow in proportion beyond it.</summary>
     public static MeshAxis Hyperbolic(double low, double high, double focus, int cells)
     {
         double first = Math.Asinh(low / focus), span = Math.Asinh(high / focus) - first;
@@ -29,8 +27,7 @@ internal sealed record MeshAxis(double[] Nodes, int Start)
     public static MeshAxis Exponential(HestonParameters heston, int cells, double spread = double.PositiveInfinity)
     {
         var (bottom, top) = VarianceRange(heston);
-        var rate = Math.Max(
-            Math.Max(1, 4 - 1.5 * FemMesh.FellerRatio(heston)), Math.Log(1 + top / Math.Min(heston.V0, heston.Theta)));
+        var rate = Math.Max(Math.Max(1, 4 - 1.5 * FemMesh.FellerRatio(heston)), Math.Log(1 + top / Math.Min(heston.V0, heston.Theta)));
         var scale = (top - bottom) / (Math.Exp(rate) - 1);
         var resolved = CellsPerSpread * (heston.V0 - bottom + scale) * rate / cells;
         var wanted = Math.Clamp(spread, 0.02 * resolved, resolved);
@@ -48,8 +45,7 @@ internal sealed record MeshAxis(double[] Nodes, int Start)
     /// </summary>
     private static (double Bottom, double Top) VarianceRange(HestonParameters heston)
     {
-        var (shape, offset) =
-            (Math.Min(FemMesh.FellerRatio(heston), NarrowestShape), Math.Sqrt(heston.V0) - Math.Sqrt(heston.Theta));
+        var (shape, offset) = (Math.Min(FemMesh.FellerRatio(heston), NarrowestShape), Math.Sqrt(heston.V0) - Math.Sqrt(heston.Theta));
         double RootQuantile(double chance) => Math.Sqrt(Gamma.InvCDF(shape, shape / heston.Theta, chance));
         var bottom = shape > 2 ? Math.Max(0, RootQuantile(VarianceTail) + Math.Min(0, offset)) : 0;
         return (bottom * bottom, Math.Pow(RootQuantile(1 - VarianceTail) + Math.Max(0, offset), 2));

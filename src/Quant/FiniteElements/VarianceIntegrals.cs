@@ -8,9 +8,7 @@ using MathNet.Numerics;
 namespace LsvStream.Quant.FiniteElements;
 
 /// <summary>Integrates φ = z^β p over the variance, giving P2 functions of y: the L² projections of ∫φ dz and ∫zφ dz.</summary>
-/// <remarks>
-/// z^β is singular at 0, so the marginal is integrated by parts to −∫ z^(β+1) ∂z p dz / (β + 1), as in the paper.
-/// </remarks>
+/// <remarks>z^β is singular at 0, so the marginal is integrated by parts to −∫ z^(β+1) ∂z p dz / (β + 1), as in the paper.</remarks>
 internal sealed class VarianceIntegrals
 {
     private readonly FemMesh mesh;

@@ -4,9 +4,7 @@ using LsvStream.Domain.Models;
 
 namespace LsvStream.Quant.FiniteElements;
 
-/// <summary>
-/// The Fokker–Planck equation for p = φ z^(−β), as ∫z^β ṗv + a(p, v) = 0 (the paper's section 4, in y = ln(S/F)).
-/// </summary>
+/// <summary>The Fokker–Planck equation for p = φ z^(−β), as ∫z^β ṗv + a(p, v) = 0 (the paper's section 4, in y = ln(S/F)).</summary>
 /// <remarks>
 /// a(p, v) = ∫ z^β [½z (α²p + ∂y(α²p)) ∂y v + (zG + (½ξ²(β + 1) − κθ) p) ∂z v], with G = ½ξ² ∂z p + κp + ρξ ∂y(αp).
 /// The term beside zG vanishes at the paper's β = 2κθ/ξ² − 1; β = 0 gives the plain density. Zero flux is the natural condition
@@ -31,8 +29,7 @@ internal sealed class WeakForm
         foreach (var (t, triangle) in triangles.Index())
         {
             for (var k = 0; k < Block; k++)
-                (tests[t * Block + k], trials[t * Block + k]) =
-                    (triangle.Node(k / Triangle.Size), triangle.Node(k % Triangle.Size));
+                (tests[t * Block + k], trials[t * Block + k]) = (triangle.Node(k / Triangle.Size), triangle.Node(k % Triangle.Size));
             foreach (var (_, z, weight, basis) in triangle.Quadrature(beta, singular))
             {
                 var entry = t * Block;

@@ -3,9 +3,7 @@ using MathNet.Numerics;
 
 namespace LsvStream.Quant.Heston;
 
-/// <summary>
-/// The paper's T*, a lower bound on when spot's second moment explodes. The leverage formula is proved before it.
-/// </summary>
+/// <summary>The paper's T*, a lower bound on when spot's second moment explodes. The leverage formula is proved before it.</summary>
 internal static class ExplosionTime
 {
     /// <summary>In years; null when the moment never explodes.</summary>

@@ -20,7 +20,7 @@ internal static class HestonFit
         var bounds = string.Join(" and ", problem.BindingBounds(point));
         return new(parameters, problem.RmsBp(parameters), bounds.Length == 0
             ? []
-            : [new("hestonBound", $"The variance was fitted with {bounds}; the leverage makes up the difference.")]);
+            : [new(WarningCode.HestonBound, $"The variance was fitted with {bounds}; the leverage makes up the difference.")]);
     }
 
     /// <summary>The root mean square of Heston–2CIR++ less market vol, in basis points.</summary>

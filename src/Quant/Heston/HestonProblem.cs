@@ -28,8 +28,7 @@ internal sealed class HestonProblem : LeastSquaresProblem
         {
             smiles[s] = (new(smile.Time, smile.Points, domestic, foreign, FourierRule.Fast), next);
             foreach (var point in smile.Points)
-                (quotes[next], weights[next++]) =
-                    (point.Vol, Math.Sqrt(Math.Min(smile.Time, FullWeightTime) / total) / point.Vol);
+                (quotes[next], weights[next++]) = (point.Vol, Math.Sqrt(Math.Min(smile.Time, FullWeightTime) / total) / point.Vol);
         }
         Unknowns = UnknownsOf(quoted, maxRho);
     }

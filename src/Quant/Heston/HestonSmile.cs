@@ -26,8 +26,7 @@ internal sealed class HestonSmile
     private readonly double[] frequencies, controls;
     private readonly Complex[] logRates, kernels, transforms;
 
-    public HestonSmile(
-        double time, ImmutableArray<SmilePoint> points, CirParameters? domestic, CirParameters? foreign, FourierRule rule)
+    public HestonSmile(double time, ImmutableArray<SmilePoint> points, CirParameters? domestic, CirParameters? foreign, FourierRule rule)
     {
         (this.time, this.points, deviation) = (time, points, CentralVol(points) * Math.Sqrt(time));
         (frequencies, logRates, controls) = (new double[rule.Count], new Complex[rule.Count], new double[points.Length]);
@@ -93,8 +92,7 @@ internal sealed class HestonSmile
         {
             var u = frequencies[j];
             var reversionPerRho = -heston.Xi * new Complex(0.5, u);
-            var transform = new SquareRootTransform(
-                0.5 * (u * u + 0.25), heston.Kappa + heston.Rho * reversionPerRho, xiSquared, time);
+            var transform = new SquareRootTransform(0.5 * (u * u + 0.25), heston.Kappa + heston.Rho * reversionPerRho, xiSquared, time);
             var (byStart, byDrift) = (-heston.V0 * transform.Slope, -drift * transform.Level);
             var value = transforms[j] = SquareRootTransform.Exp(byStart + byDrift + logRates[j]);
             if (!withDerivatives)

@@ -29,8 +29,7 @@ internal static class SmileCompletion
                 i == 0 ? width : Math.Max(width, MinWidthGrowth * targets[i - 1].Width),
                 [.. points[i].Select(point => point.Moneyness)],
                 [.. points[i].Select(point => point.Vol)],
-                points[i].IndexOf(smiles[i].Points[0]),
-                smiles[i].Points.Length);
+                points[i].IndexOf(smiles[i].Points[0]), smiles[i].Points.Length);
         }
         return targets;
     }

@@ -9,8 +9,7 @@ namespace LsvStream.Quant.Markets;
 internal sealed record CapMarket(Currency Currency, DiscountCurve Curve, ImmutableArray<Cap> Caps);
 
 /// <summary>A cap with its schedule and strike fixed. <paramref name="Shift"/> is 0 unless the vol is shifted Black.</summary>
-internal sealed record Cap(
-    Tenor Tenor, CapVolType VolType, double Vol, double Strike, double Shift, ImmutableArray<Caplet> Caplets);
+internal sealed record Cap(Tenor Tenor, CapVolType VolType, double Vol, double Strike, double Shift, ImmutableArray<Caplet> Caplets);
 
 /// <summary>Fixes at <paramref name="Start"/> and pays at <paramref name="End"/>, in years from the valuation date.</summary>
 internal readonly record struct Caplet(double Start, double End, double Accrual);

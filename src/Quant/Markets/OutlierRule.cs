@@ -15,8 +15,7 @@ internal sealed record OutlierRule(double Absolute, double Relative)
 
     /// <summary>The points are in order of maturity. <paramref name="shown"/> is the figure to print, if not the value.</summary>
     /// <returns>The quotes that were flagged.</returns>
-    public List<Quote> Flag(
-        IReadOnlyList<TermPoint> points, string measure, MarketWarnings warnings, Func<TermPoint, double>? shown = null)
+    public List<Quote> Flag(IReadOnlyList<TermPoint> points, string measure, MarketWarnings warnings, Func<TermPoint, double>? shown = null)
     {
         shown ??= point => point.Value;
         List<Quote> flagged = [];

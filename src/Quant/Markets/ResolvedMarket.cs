@@ -15,8 +15,7 @@ internal sealed record ResolvedMarket(
     double Spot,
     RateMarket Domestic,
     RateMarket Foreign,
-    ImmutableArray<Smile> Smiles,
-    ImmutableArray<ModelWarning> Warnings);
+    ImmutableArray<Smile> Smiles, ImmutableArray<ModelWarning> Warnings);
 
 /// <summary>One side of a pair.</summary>
 /// <param name="Currency">The currency.</param>

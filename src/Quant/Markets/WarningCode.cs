@@ -1,8 +1,9 @@
 namespace LsvStream.Quant.Markets;
 
-/// <summary>The codes of the warnings that resolving a market can give. Subscribers match on them.</summary>
+/// <summary>The codes of a model's warnings. Subscribers match on them.</summary>
 internal static class WarningCode
 {
+    // Of the quotes.
     public const string BeyondMaxExpiry = "beyondMaxExpiry";
     public const string ButterflyArbitrage = "butterflyArbitrage";
     public const string CalendarArbitrage = "calendarArbitrage";
@@ -22,4 +23,23 @@ internal static class WarningCode
     public const string StaleQuote = "staleQuote";
     public const string TooManyQuotes = "tooManyQuotes";
     public const string UnusableQuote = "unusableQuote";
+
+    // Of the parameters and the leverage.
+    public const string CapDropped = "capDropped";
+    public const string CapFit = "capFit";
+    public const string CirBound = "cirBound";
+    public const string HestonBound = "hestonBound";
+    public const string LeverageClamped = "leverageClamped";
+    public const string LeverageFloored = "leverageFloored";
+    public const string LocalVolRestrained = "localVolRestrained";
+    public const string MomentExplosion = "momentExplosion";
+    public const string NoCaps = "noCaps";
+
+    // Why a model is degraded.
+    public const string FitUncertain = "fitUncertain";
+    public const string GridError = "gridError";
+    public const string RatesExceedSmile = "ratesExceedSmile";
+    public const string SimulationMiss = "simulationMiss";
+    public const string SmileUnreachable = "smileUnreachable";
+    public const string UnstableDensity = "unstableDensity";
 }

@@ -26,8 +26,7 @@ internal static class BoundedLeastSquares
             if (!(length > Tolerance))
                 break;
             var shrink = Math.Min(1, LongestStep / length);
-            var trial = new Iterate(
-                problem, [.. unknowns.Select((unknown, k) => unknown.Clamp(current.Point[k] + shrink * step[k]))]);
+            var trial = new Iterate(problem, [.. unknowns.Select((unknown, k) => unknown.Clamp(current.Point[k] + shrink * step[k]))]);
             var gain = (current.Cost - trial.Cost) / current.PredictedFall(trial.Point);
             if (trial.Cost < current.Cost)
             {

@@ -2,17 +2,13 @@ using LsvStream.Quant.LocalVol;
 
 namespace LsvStream.Quant.PaperMethod;
 
-/// <summary>
-/// The paper's appendix E on our Dupire solver: a target surface, then σ ← σ × target vol / model vol at each strike.
-/// </summary>
+/// <summary>The paper's appendix E on our Dupire solver: a target surface, then σ ← σ × target vol / model vol at each strike.</summary>
 internal static class FixedPointLocalVol
 {
     /// <summary>The paper's stop on an expiry's summed squared vol errors, set to match the Newton fit's 0.005 bp.</summary>
     private const double Tolerance = 2.5e-13;
 
-    /// <summary>
-    /// What the solver makes of each quote under a constant local vol of that quote: the market plus its grid error.
-    /// </summary>
+    /// <summary>What the solver makes of each quote under a constant local vol of that quote: the market plus its grid error.</summary>
     public static double[][] TargetSurface(ExpiryTarget[] targets)
     {
         var system = SystemFor(targets);

@@ -8,9 +8,7 @@ namespace LsvStream.Quant.PaperMethod;
 /// <summary>What the particles say at one strike: p*, X₁* and X₂*, or the plain estimates when the controls are off.</summary>
 internal readonly record struct NodeEstimate(Controlled Variance, Controlled Call, Controlled Digital)
 {
-    /// <summary>
-    /// The paper does not say what to do when noise makes α² negative or wild. We hold its parts to this factor.
-    /// </summary>
+    /// <summary>The paper does not say what to do when noise makes α² negative or wild. We hold its parts to this factor.</summary>
     private const double Limit = 25;
 
     public static NodeEstimate Plain(NodeSums sums, int count, Dynamics dynamics, double time) => new(
@@ -24,8 +22,7 @@ internal readonly record struct NodeEstimate(Controlled Variance, Controlled Cal
         return new(
             ControlVariates.ConditionalVariance(sums, count, twinVariance),
             ControlVariates.Expectation(sums.Call, count, prices.Call(strike), foreign),
-            ControlVariates.Expectation(
-                sums.Digital, count, prices.Digital(strike), MeanExcess(dynamics.Domestic, time) - foreign));
+            ControlVariates.Expectation(sums.Digital, count, prices.Digital(strike), MeanExcess(dynamics.Domestic, time) - foreign));
     }
 
     /// <summary>α² = (σ² + Q / (½K² ∂²C/∂K²)) / p, with Q = X₁ − K X₂.</summary>

@@ -11,8 +11,7 @@ internal readonly record struct KernelSums(double Weight, double Moment, double 
 }
 
 /// <summary>Sums over particles of a quantity X, its controls Y and Z, and their products.</summary>
-internal readonly record struct ControlSums(
-    double X, double Y, double Z, double XX, double YY, double ZZ, double XY, double XZ, double YZ)
+internal readonly record struct ControlSums(double X, double Y, double Z, double XX, double YY, double ZZ, double XY, double XZ, double YZ)
 {
     public static ControlSums operator +(ControlSums a, ControlSums b) => new(
         a.X + b.X, a.Y + b.Y, a.Z + b.Z, a.XX + b.XX, a.YY + b.YY, a.ZZ + b.ZZ, a.XY + b.XY, a.XZ + b.XZ, a.YZ + b.YZ);

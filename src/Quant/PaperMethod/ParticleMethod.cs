@@ -14,9 +14,7 @@ internal sealed record VarianceReduction(double Time, double ConditionalVariance
 /// <summary>The leverage that Algorithm 1 found, its factors (none without controls), and how many nodes were clamped.</summary>
 internal sealed record ParticleResult(LeverageSurface Leverage, ImmutableArray<VarianceReduction> Reductions, int ClampedNodes);
 
-/// <summary>
-/// The paper's Algorithm 1: each slice is estimated from the particles at its own start, and holds for one step.
-/// </summary>
+/// <summary>The paper's Algorithm 1: each slice is estimated from the particles at its own start, and holds for one step.</summary>
 /// <param name="model">Gives the dynamics, the spot and the curves. Its leverage is not read.</param>
 /// <param name="twin">The two-factor calibration of the same market and variance.</param>
 /// <param name="options">The particles, the steps and the switch for the controls.</param>

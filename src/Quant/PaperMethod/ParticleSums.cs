@@ -5,9 +5,7 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.PaperMethod;
 
-/// <summary>
-/// Takes the sorted, truncated sums of Algorithm 1 over a block. Spot is over the forward, and D over the bond.
-/// </summary>
+/// <summary>Takes the sorted, truncated sums of Algorithm 1 over a block. Spot is over the forward, and D over the bond.</summary>
 /// <param name="capacity">The most particles in a block.</param>
 internal sealed class ParticleSums(int capacity)
 {
@@ -60,8 +58,7 @@ internal sealed class ParticleSums(int capacity)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats Gaussian(Floats distance, Floats curvature, Floats reach) =>
-        Vector.ConditionalSelect(
-            Vector.LessThanOrEqual(Vector.Abs(distance), reach), Exp(distance * distance * curvature), Floats.Zero);
+        Vector.ConditionalSelect(Vector.LessThanOrEqual(Vector.Abs(distance), reach), Exp(distance * distance * curvature), Floats.Zero);
 
     private void TakeTwin(SpotBlock twin, VarianceBlock moved, SliceGrid grid, Span<NodeSums> sums)
     {
@@ -118,7 +115,6 @@ internal sealed class ParticleSums(int capacity)
             (y, xx, yy) = (y + yi, MulAdd(xi, xi, xx), MulAdd(yi, yi, yy));
             (xy, xz, yz) = (MulAdd(xi, yi, xy), MulAdd(xi, control[i], xz), MulAdd(yi, control[i], yz));
         }
-        return new(
-            Vector.Sum(x), Vector.Sum(y), 0, Vector.Sum(xx), Vector.Sum(yy), 0, Vector.Sum(xy), Vector.Sum(xz), Vector.Sum(yz));
+        return new(Vector.Sum(x), Vector.Sum(y), 0, Vector.Sum(xx), Vector.Sum(yy), 0, Vector.Sum(xy), Vector.Sum(xz), Vector.Sum(yz));
     }
 }

@@ -1,8 +1,6 @@
 namespace LsvStream.Quant.PaperMethod;
 
-/// <summary>
-/// The strikes of one slice and the Gaussian kernel there, all in units of the forward (the paper's section 3.4).
-/// </summary>
+/// <summary>The strikes of one slice and the Gaussian kernel there, all in units of the forward (the paper's section 3.4).</summary>
 /// <param name="Strikes">A hyperbolic grid that is finest at the forward.</param>
 /// <param name="Bandwidth">The kernel's standard deviation.</param>
 /// <param name="Reach">The distance beyond which the kernel is dropped.</param>

@@ -20,8 +20,7 @@ internal sealed class TwoFactorTwin(MoneynessGrid grid, TwoFactorSpan[] spans)
         var values = Array.ConvertAll(strikes, Math.Log);
         Spline.Resample(
             grid.At(time > 0 ? step.Time.Part(step.Time.Start, time).EndWidth : step.Time.EndWidth),
-            [.. step.StartVariance.Zip(step.EndVariance, (start, end) => Math.Log(double.Lerp(start, end, share)))],
-                values, values);
+            [.. step.StartVariance.Zip(step.EndVariance, (start, end) => Math.Log(double.Lerp(start, end, share)))], values, values);
         return Array.ConvertAll(values, Math.Exp);
     }
 }

@@ -93,8 +93,7 @@ internal sealed class ParticleCalibration
             new(dynamics, time.Start, time.End), new(twinDynamics, time.Start, time.End),
             Table(hybrid, time), Table(twin, time), time.EndWidth,
             dynamics.Domestic is { } domestic ? CirBond.Forward(domestic, time.End) : 0,
-            dynamics.Foreign is { } foreign ? CirBond.Forward(foreign, time.End) : 0,
-            step.EndVariance);
+            dynamics.Foreign is { } foreign ? CirBond.Forward(foreign, time.End) : 0, step.EndVariance);
         runner.Run(replicates.Length, (index, _) => replicates[index].Advance(moved));
 
         var (termAtStart, liftAtStart) = (term, lift);

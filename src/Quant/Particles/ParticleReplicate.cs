@@ -83,7 +83,8 @@ internal sealed class ParticleReplicate
             (growth, domestic, foreign) = (Math.Exp(side * MoneynessGrid.Reach * width), 0, 0);
             for (var b = centre + side * centre; b != centre - side; b -= side, growth *= inwards)
             {
-                double d = bins[b].Domestic - domesticMean * bins[b].Discount, f = bins[b].Foreign - foreignMean * bins[b].Discount * growth;
+                var d = bins[b].Domestic - domesticMean * bins[b].Discount;
+                var f = bins[b].Foreign - foreignMean * bins[b].Discount * growth;
                 q[b] = side * ((foreign + 0.5 * f) / growth - domestic - 0.5 * d);
                 (domestic, foreign) = (domestic + d, foreign + f);
             }

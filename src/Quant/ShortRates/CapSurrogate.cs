@@ -62,8 +62,7 @@ internal sealed class CapSurrogate
         var distances = cap.Caplets.Select((caplet, i) => Math.Abs(cap.Quote.Strike - caplet.Forward) / deviations[i]).ToArray();
         var nearest = distances.Min();
         var vegas = cap.Caplets
-            .Select((caplet, i) =>
-                caplet.Annuity * Math.Exp(0.5 * (nearest - distances[i]) * (nearest + distances[i]))).ToArray();
+            .Select((caplet, i) => caplet.Annuity * Math.Exp(0.5 * (nearest - distances[i]) * (nearest + distances[i]))).ToArray();
         var total = vegas.Select((vega, i) => vega * deviations[i]).Sum();
         return [.. cap.Caplets.Select((caplet, i) =>
         {
@@ -72,9 +71,7 @@ internal sealed class CapSurrogate
         })];
     }
 
-    /// <summary>
-    /// A caplet whose rate moves by Growth for each unit of its bond's log price, and is Distance such units out.
-    /// </summary>
+    /// <summary>A caplet whose rate moves by Growth for each unit of its bond's log price, and is Distance such units out.</summary>
     private readonly record struct Term(int Period, double Weight, double Growth, double Distance);
 
     /// <summary>The normal smile of a period: Deviation × (Level + Skew z + Curve z²), from Edgeworth's series.</summary>

@@ -6,8 +6,7 @@ using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.ShortRates;
 
-internal sealed record CirFitResult(
-    CirParameters Parameters, ImmutableArray<FittedCap> Caps, ImmutableArray<ModelWarning> Warnings);
+internal sealed record CirFitResult(CirParameters Parameters, ImmutableArray<FittedCap> Caps, ImmutableArray<ModelWarning> Warnings);
 
 /// <summary>Fits one currency's CIR++ factor to its cap vols (the paper's appendix D).</summary>
 internal static class CirFit
@@ -27,7 +26,7 @@ internal static class CirFit
         var bounds = string.Join(" and ", problem.BindingBounds(point));
         return bounds.Length == 0 ? result : result with
         {
-            Warnings = result.Warnings.Add(new("cirBound", $"The {market.Currency} short rate was fitted with {bounds}.")),
+            Warnings = result.Warnings.Add(new(WarningCode.CirBound, $"The {market.Currency} short rate was fitted with {bounds}.")),
         };
     }
 
@@ -41,11 +40,11 @@ internal static class CirFit
             JsonNamingPolicy.CamelCase.ConvertName(cap.Quote.VolType.ToString()), cap.Quote.Vol, cap.ModelVol(cir)))];
         var warnings = ImmutableArray.CreateBuilder<ModelWarning>();
         warnings.AddRange(caps.Where(cap => cap.Caplets.Length == 0).Select(cap => new ModelWarning(
-            "capDropped", $"The {market.Currency} {cap.Quote.Tenor} cap was left out: none of its caplets depends on its vol.")));
+            WarningCode.CapDropped, $"The {market.Currency} {cap.Quote.Tenor} cap was left out: none of its caplets depends on its vol.")));
         if (fitted.MaxBy(Miss) is { } worst && Miss(worst) > PoorFit)
         {
             var missed = fitted.Count(cap => Miss(cap) > PoorFit);
-            warnings.Add(new("capFit",
+            warnings.Add(new(WarningCode.CapFit,
                 $"The {market.Currency} short rate misses {missed} of {fitted.Length} cap vols by over {100 * PoorFit:0}% of the "
                 + $"quote. The worst is {worst.Tenor}: {worst.ModelVol:G4} against {worst.MarketVol:G4}."));
         }

@@ -35,8 +35,7 @@ public sealed class QuoteRulesTests
     [InlineData("'type':'cap','currency':'EUR','volType':'black','vol':0.5,'strike':-0.001", "negative strike")]
     [InlineData("'type':'cap','currency':'EUR','volType':'black','vol':0.5,'shift':0.02", "shiftedBlack")]
     [InlineData("'type':'cap','currency':'EUR','volType':'shiftedBlack','vol':0.5", "needs a \"shift\"")]
-    [InlineData(
-        "'type':'cap','currency':'EUR','volType':'shiftedBlack','vol':0.5,'shift':0.01,'strike':-0.01", "after the shift")]
+    [InlineData("'type':'cap','currency':'EUR','volType':'shiftedBlack','vol':0.5,'shift':0.01,'strike':-0.01", "after the shift")]
     [InlineData("'type':'fxSpot','pair':'EURUSD','rate':0", "must be positive")]
     [InlineData("'type':'fxSpot','pair':'EURUSD','rate':1.1,'time':'9999-12-31T00:00:00Z'", "far in the future")]
     [InlineData("'type':'fxSpot','pair':'EURUSD','rate':1.1,'time':'0001-01-01T00:00:00Z'", "before 1970")]

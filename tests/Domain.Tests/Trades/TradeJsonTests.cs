@@ -60,8 +60,7 @@ public sealed class TradeJsonTests
     [InlineData($"{{{Head},'product':'vanilla','expiry':'2030-01-01','strike':1,'optionType':'straddle'}}", "must be call or put")]
     [InlineData(
         $"{{{Head},'product':'prdc','start':'2029-01-01','fixings':['2030-01-01'],"
-        + "'initialRate':1,'foreignCoupon':12,'domesticCoupon':0.1}",
-        "5% is 0.05")]
+        + "'initialRate':1,'foreignCoupon':12,'domesticCoupon':0.1}", "5% is 0.05")]
     [InlineData(
         "{'id':'a\\nb','pair':'EURUSD','notional':1,'product':'noTouch','expiry':'2030-01-01','upper':2}", "Trade 'a?b': 'id' must")]
     public void A_refusal_names_the_cause(string json, string cause) =>

@@ -56,8 +56,7 @@ public sealed class Browser : IDisposable
         options.SetLoggingPreference(LogType.Browser, LogLevel.All);
 
         // Naming the driver keeps Selenium from downloading one.
-        var service = ChromeDriverService.CreateDefaultService(
-            Path.GetDirectoryName(chromedriver), Path.GetFileName(chromedriver));
+        var service = ChromeDriverService.CreateDefaultService(Path.GetDirectoryName(chromedriver), Path.GetFileName(chromedriver));
         return new(service, options, TimeSpan.FromMinutes(2));
     }
 

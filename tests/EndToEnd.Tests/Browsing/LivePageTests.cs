@@ -91,8 +91,7 @@ public sealed class LivePageTests(Browser browser) : IAsyncLifetime
         await SendSpotAsync(Hostile, 1);
         await browser.ShowsAsync("#book tbody th", Hostile);
         await browser.ShowsAsync("#rejects", Hostile[..30]);
-        Assert.Equal(
-            "0 EURUSD · LsvStream", browser.Evaluate("document.querySelectorAll('img, #book b').length + ' ' + document.title"));
+        Assert.Equal("0 EURUSD · LsvStream", browser.Evaluate("document.querySelectorAll('img, #book b').length + ' ' + document.title"));
         Assert.Empty(browser.ConsoleProblems);
     }
 

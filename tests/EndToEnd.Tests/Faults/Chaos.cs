@@ -22,9 +22,7 @@ internal sealed class Chaos(TestKafka kafka, int seed)
 
     private nint Cluster => kafka.Embedded!.Handle;
 
-    /// <summary>
-    /// One kill, outage or rebalance, with a lesser fault of the brokers on top. Each round of six has every kind.
-    /// </summary>
+    /// <summary>One kill, outage or rebalance, with a lesser fault of the brokers on top. Each round of six has every kind.</summary>
     public async Task<string> StrikeAsync(int number)
     {
         var lesser = Unsettle();
@@ -74,9 +72,7 @@ internal sealed class Chaos(TestKafka kafka, int seed)
         return $"stopped one {role}";
     }
 
-    /// <summary>
-    /// Makes a former owner: it sleeps through its session while another takes its pairs, then wakes with work in hand.
-    /// </summary>
+    /// <summary>Makes a former owner: it sleeps through its session while another takes its pairs, then wakes with work in hand.</summary>
     private async Task<string> SuspendAsync(string role)
     {
         var sleeper = Any(role).Process;

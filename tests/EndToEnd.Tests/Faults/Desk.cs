@@ -9,9 +9,7 @@ namespace LsvStream.EndToEnd.Tests.Faults;
 /// <summary>Sends seeded quotes, trades and rubbish until told to stop, and remembers what should stand.</summary>
 internal sealed class Desk(WireClient wire, int seed)
 {
-    /// <summary>
-    /// A pair with no spot. Each of its quotes is of a new instrument, so no later quote can hide the loss of one.
-    /// </summary>
+    /// <summary>A pair with no spot. Each of its quotes is of a new instrument, so no later quote can hide the loss of one.</summary>
     public static readonly CurrencyPair Canary = CurrencyPair.Parse("XAAXBB").Value;
 
     public static readonly string[] Pairs = ["EURUSD", "GBPUSD", "AUDUSD", "EURGBP"];
@@ -84,9 +82,7 @@ internal sealed class Desk(WireClient wire, int seed)
         return UntilAcknowledgedAsync(() => wire.SendBytesAsync(topic, key, QuoteJson.Serialize(quote)));
     }
 
-    /// <summary>
-    /// Books a trade, moves it to another pair, or removes it, on any partition as another language's producer might.
-    /// </summary>
+    /// <summary>Books a trade, moves it to another pair, or removes it, on any partition as another language's producer might.</summary>
     private async Task Trade(string id)
     {
         var pair = Trades[id] = random.Next(4) == 0 ? null : Pairs[random.Next(Pairs.Length)];

@@ -26,8 +26,7 @@ public sealed class FaultRunTests
         var (chaos, desk) = (new Chaos(kafka, seed), new Desk(kafka.Wire, seed));
         var markets = new Subscriber(kafka.Wire, "markets", (old, next) => !KeepsUp(QuotesOf(old), QuotesOf(next)));
         var models = new Subscriber(kafka.Wire, "models", (old, next) => AsOf(next) < AsOf(old));
-        var marks = new Subscriber(kafka.Wire, "marks", (old, next) =>
-            next.Text("pair") == old.Text("pair") && AsOf(next) < AsOf(old));
+        var marks = new Subscriber(kafka.Wire, "marks", (old, next) => next.Text("pair") == old.Text("pair") && AsOf(next) < AsOf(old));
 
         using var stop = new CancellationTokenSource();
         var sending = desk.RunAsync(quotesPerTick: faults > ShortRun ? 20 : 1, stop.Token);
@@ -47,10 +46,8 @@ public sealed class FaultRunTests
 
         await Eventually.TrueAsync(
             () => Task.FromResult(!Unsettled(desk, markets, models, marks).Any()),
-            () => string.Join(
-                '\n', Unsettled(desk, markets, models, marks).Append(chaos.Logs)));
-        output.WriteLine(
-            $"{desk.Sent} quotes; {markets.Dropped + models.Dropped + marks.Dropped} records came late and were dropped");
+            () => string.Join('\n', Unsettled(desk, markets, models, marks).Append(chaos.Logs)));
+        output.WriteLine($"{desk.Sent} quotes; {markets.Dropped + models.Dropped + marks.Dropped} records came late and were dropped");
         Assert.Empty(markets.StepsBack.Concat(models.StepsBack).Concat(marks.StepsBack));
         Assert.All(chaos.Processes, process => Assert.False(process.HasExited, process.Log));
     }

@@ -22,8 +22,7 @@ public sealed class ProcessFaultTests
         await kafka.Wire.SendAsync([.. Pairs.SelectMany(pair => SmallMarket.Of(pair))]);
         await Eventually.TrueAsync(
             async () => await Task.WhenAll(calibrators.Select(OwnedAsync)) is [[_, ..] one, [_, ..] other]
-                && one.Concat(other).Order().SequenceEqual(Pairs.Order()),
-            () => "each pair to have one owner");
+                && one.Concat(other).Order().SequenceEqual(Pairs.Order()), () => "each pair to have one owner");
         var before = await Task.WhenAll(Pairs.Select(pair => kafka.Wire.WaitForAsync("models", pair)));
 
         calibrators[0].Kill();
@@ -51,8 +50,7 @@ public sealed class ProcessFaultTests
         await service.ReadyAsync();
 
         kafka.Embedded!.SetDown(1, true);
-        await Eventually.TrueAsync(async () => (await service.GetAsync("/health/ready")).Status == 503, () =>
-            "the outage to show");
+        await Eventually.TrueAsync(async () => (await service.GetAsync("/health/ready")).Status == 503, () => "the outage to show");
         Assert.Equal(200, (await service.GetAsync("/health/live")).Status);
         service.Signal("TERM");
 

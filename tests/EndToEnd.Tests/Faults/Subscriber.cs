@@ -4,9 +4,7 @@ using LsvStream.EndToEnd.Tests.Fixtures;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 
-/// <summary>
-/// Follows a topic both ways that a reader can: by the highest sequence, and by the last record as compaction does.
-/// </summary>
+/// <summary>Follows a topic both ways that a reader can: by the highest sequence, and by the last record as compaction does.</summary>
 internal sealed class Subscriber
 {
     private readonly ConcurrentDictionary<string, (WireMessage Highest, WireMessage Last)> keys = [];

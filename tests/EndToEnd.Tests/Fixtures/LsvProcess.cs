@@ -15,8 +15,7 @@ internal sealed partial class LsvProcess : IDisposable
 
     public LsvProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(
-            Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "lsv.exe" : "lsv"), arguments)
+        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "lsv.exe" : "lsv"), arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -53,8 +52,7 @@ internal sealed partial class LsvProcess : IDisposable
     public async Task<Match> WaitForAsync(Regex pattern)
     {
         await Eventually.TrueAsync(
-            () => Task.FromResult(process.HasExited || pattern.IsMatch($"{Output}\n{Log}")), () =>
-                $"'{pattern}' in:\n{Output}\n{Log}");
+            () => Task.FromResult(process.HasExited || pattern.IsMatch($"{Output}\n{Log}")), () => $"'{pattern}' in:\n{Output}\n{Log}");
         if (process.HasExited)
             await process.WaitForExitAsync();
         return pattern.Match($"{Output}\n{Log}") is { Success: true } match

@@ -10,9 +10,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
-/// <summary>
-/// One test's own empty topics, a client on them, and the services that it starts there. Disposing of it ends them all.
-/// </summary>
+/// <summary>One test's own empty topics, a client on them, and the services that it starts there. Disposing of it ends them all.</summary>
 internal sealed class TestKafka : IAsyncDisposable
 {
     private readonly List<LsvProcess> processes = [];
@@ -63,9 +61,7 @@ internal sealed class TestKafka : IAsyncDisposable
     /// <summary>Starts <c>lsv run</c> on a free port.</summary>
     public LsvProcess Run(params string[] arguments) => Start("run", ["--urls", "http://127.0.0.1:0", .. arguments]);
 
-    /// <summary>
-    /// Runs the service in this process, which is far cheaper than <see cref="Run"/>, and waits until it is ready.
-    /// </summary>
+    /// <summary>Runs the service in this process, which is far cheaper than <see cref="Run"/>, and waits until it is ready.</summary>
     public async Task<WebApplication> HostAsync(
         Func<ServiceHost, ServiceHost>? adjust = null, Action<IServiceCollection>? addServices = null)
     {
@@ -75,8 +71,7 @@ internal sealed class TestKafka : IAsyncDisposable
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         hosts.Add(HostRunner.RunAsync(app, started.SetResult, null, stop.Token));
         await await Task.WhenAny(started.Task, hosts[^1]);
-        await Eventually.TrueAsync(() => Task.FromResult(readiness.Pending.Count == 0), () =>
-            string.Join(", ", readiness.Pending));
+        await Eventually.TrueAsync(() => Task.FromResult(readiness.Pending.Count == 0), () => string.Join(", ", readiness.Pending));
         return app;
     }
 

@@ -26,8 +26,7 @@ internal sealed class WireClient(string bootstrap, string prefix = "lsv", Compre
 
     public Task SendBytesAsync(string topic, string? key, byte[]? value, Headers? headers = null, int? partition = null) =>
         producer.ProduceAsync(
-            new TopicPartition($"{prefix}.{topic}", partition ?? Partition.Any),
-            new() { Key = key, Value = value, Headers = headers });
+            new TopicPartition($"{prefix}.{topic}", partition ?? Partition.Any), new() { Key = key, Value = value, Headers = headers });
 
     /// <summary>Sends a JSON Lines file of quotes as one message, so that it takes effect together.</summary>
     public Task SendMarketAsync(string path, Func<string, string>? edit = null) =>
@@ -46,8 +45,7 @@ internal sealed class WireClient(string bootstrap, string prefix = "lsv", Compre
     {
         bool Matches(WireMessage message) =>
             (key is null || message.Key == key) && (test?.Invoke(message) ?? message.Bytes is not null);
-        return Eventually.FoundAsync(
-            () => Messages(topic).FirstOrDefault(Matches), $"a message on {topic} with key {key ?? "any"}");
+        return Eventually.FoundAsync(() => Messages(topic).FirstOrDefault(Matches), $"a message on {topic} with key {key ?? "any"}");
     }
 
     /// <summary>Calls back, on a thread of its own, with every message of the topic from its beginning.</summary>

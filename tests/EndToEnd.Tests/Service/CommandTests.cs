@@ -28,8 +28,7 @@ public sealed class CommandTests
     public async Task Topics_makes_what_is_missing_and_check_makes_nothing()
     {
         await using var kafka = await TestKafka.StartAsync();
-        Dictionary<string, string> otherPrefix =
-            new() { ["LSV__kafka__topicPrefix"] = $"{kafka.Settings.Kafka.TopicPrefix}-other" };
+        Dictionary<string, string> otherPrefix = new() { ["LSV__kafka__topicPrefix"] = $"{kafka.Settings.Kafka.TopicPrefix}-other" };
         using var check = new LsvProcess(["topics", "--bootstrap", kafka.Bootstrap, "--wait", "60s", "--check"], otherPrefix);
         Assert.Equal(ExitCode.Failed, await check.ExitCodeAsync());
         using var create = new LsvProcess(["topics", "--bootstrap", kafka.Bootstrap, "--wait", "60s"], otherPrefix);
@@ -55,8 +54,7 @@ public sealed class CommandTests
             text.Replace("PORT", $"{((IPEndPoint)listener.LocalEndpoint).Port}", StringComparison.Ordinal);
         using StringWriter output = new(), error = new();
 
-        var exitCode = await LsvProgram.RunAsync(
-            WithPort(command).Split(' '), output, error, TestContext.Current.CancellationToken);
+        var exitCode = await LsvProgram.RunAsync(WithPort(command).Split(' '), output, error, TestContext.Current.CancellationToken);
 
         Assert.Equal(ExitCode.BadInput, exitCode);
         Assert.Contains(WithPort(message), error.ToString(), StringComparison.Ordinal);

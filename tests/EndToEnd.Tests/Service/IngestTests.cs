@@ -7,8 +7,7 @@ namespace LsvStream.EndToEnd.Tests.Service;
 
 public sealed class IngestTests
 {
-    private const string UsdDeposit =
-        """{"type":"deposit","time":"2016-03-18T16:00:00Z","currency":"USD","tenor":"3M","rate":0.0062}""";
+    private const string UsdDeposit = """{"type":"deposit","time":"2016-03-18T16:00:00Z","currency":"USD","tenor":"3M","rate":0.0062}""";
 
     [Fact]
     public async Task Bad_messages_are_rejected_with_their_place_and_the_stream_goes_on()
@@ -27,8 +26,7 @@ public sealed class IngestTests
         {
             var reject = await kafka.Wire.WaitForAsync("rejects", test: message => message.Number("offset") == offset);
             Assert.Contains(reason, reject.Text("reason"), StringComparison.Ordinal);
-            Assert.Equal(
-                ($"{kafka.Settings.Kafka.TopicPrefix}.quotes.fx", 3.0), (reject.Text("topic"), reject.Number("partition")));
+            Assert.Equal(($"{kafka.Settings.Kafka.TopicPrefix}.quotes.fx", 3.0), (reject.Text("topic"), reject.Number("partition")));
             Assert.Equal(bad[offset] ?? "", reject.Text("payload"));
         }
     }
@@ -49,8 +47,7 @@ public sealed class IngestTests
         await kafka.Wire.SendAsync("quotes.fx", null, $"[{Quotes.Spot("EURUSD", 1.1)},{Quotes.Spot("EURGBP", 0.81, 3)}]");
 
         var joined = await kafka.Wire.WaitForAsync("markets", "EURUSD");
-        Assert.Contains(joined.Json.GetProperty("quotes").EnumerateArray(), quote =>
-            quote.GetProperty("type").ValueEquals("deposit"));
+        Assert.Contains(joined.Json.GetProperty("quotes").EnumerateArray(), quote => quote.GetProperty("type").ValueEquals("deposit"));
         var after = await kafka.Wire.WaitForAsync("markets", "EURGBP", market => Quotes.SpotOf(market) == 0.81);
         Assert.True(after.Number("sequence") > before.Number("sequence"));
         Assert.Equal([0.9, 0.81], Rates(after.Json.GetProperty("spotExtremes")[0].GetProperty("highs")));
@@ -89,8 +86,7 @@ public sealed class IngestTests
         await kafka.Wire.SendAsync("quotes.fx", "a", Quotes.Spot("EURUSD", 1.1));
         Assert.Contains("service.maxPairs", (await kafka.Wire.WaitForAsync("rejects")).Text("reason"), StringComparison.Ordinal);
 
-        await kafka.Wire.SendAsync(
-            "markets", "EURUDS", null, partition: (await kafka.Wire.WaitForAsync("markets", "EURUDS")).Partition);
+        await kafka.Wire.SendAsync("markets", "EURUDS", null, partition: (await kafka.Wire.WaitForAsync("markets", "EURUDS")).Partition);
         await Eventually.TrueAsync(
             async () => (await app.MetricsAsync()).Contains("lsv_ingest_pairs 0", StringComparison.Ordinal), () => "no pairs");
         await kafka.Wire.SendAsync("quotes.fx", "a", Quotes.Spot("EURUSD", 1.2));

@@ -57,8 +57,7 @@ public sealed class PipelineTests
 
         await kafka.Wire.SendAsync("quotes.fx", null, Quotes.Spot("GBPCHF", 1.2, 1));
         await Eventually.TrueAsync(
-            async () => (await app.MetricsAsync()).Contains("{outcome=\"waiting\"} 2", StringComparison.Ordinal), () =>
-                "a second attempt");
+            async () => (await app.MetricsAsync()).Contains("{outcome=\"waiting\"} 2", StringComparison.Ordinal), () => "a second attempt");
         await kafka.Wire.SendAsync([.. market[true]]);
 
         await kafka.Wire.WaitForAsync("status", "GBPCHF", status => status.Text("state") == "calibrated");

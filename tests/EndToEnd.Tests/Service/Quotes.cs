@@ -23,8 +23,7 @@ internal static class Quotes
                 .Build();
         var partitions = Enumerable.Range(0, 4).Select(partition => new TopicPartition($"{prefix}.{topic}", partition)).ToList();
         await Eventually.TrueAsync(
-            () => consumer.Committed(partitions, TimeSpan.FromSeconds(30)).Sum(at => Math.Max(0, at.Offset)) >= count,
-            "the commit");
+            () => consumer.Committed(partitions, TimeSpan.FromSeconds(30)).Sum(at => Math.Max(0, at.Offset)) >= count, "the commit");
     }
 
     public static async Task<string> MetricsAsync(this WebApplication app)

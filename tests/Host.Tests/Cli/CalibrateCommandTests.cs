@@ -68,8 +68,7 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public async Task Files_of_several_days_give_the_last_day_or_the_one_asked_for()
     {
-        var later =
-            folder.Write("later.csv", File.ReadAllText(Grid).Replace("2025-03-14", "2025-03-17").Replace("1.0875", "1.1"));
+        var later = folder.Write("later.csv", File.ReadAllText(Grid).Replace("2025-03-14", "2025-03-17").Replace("1.0875", "1.1"));
 
         var last = await Calibrate("a.json", later, "--model", "lv", "--max-expiry", "1M");
         var asked = await Calibrate("b.json", later, "--model", "lv", "--max-expiry", "1M", "--until", "2025-03-14");

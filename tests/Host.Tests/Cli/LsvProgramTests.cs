@@ -58,8 +58,7 @@ public sealed class LsvProgramTests
     public async Task What_convert_prints_reads_back_the_same()
     {
         using var folder = new ScratchFolder();
-        var first =
-            (await Lsv.Run("convert", TestFiles.Sample("usdjpy-desk.xlsx"), TestFiles.Sample("eurusd-trades.csv"))).Succeeded();
+        var first = (await Lsv.Run("convert", TestFiles.Sample("usdjpy-desk.xlsx"), TestFiles.Sample("eurusd-trades.csv"))).Succeeded();
 
         Assert.Equal(1 + 50 + 18 + 4, first.Count(c => c == '\n'));
         Assert.Equal(first, (await Lsv.Run("convert", folder.Write("again.jsonl", first))).Succeeded());

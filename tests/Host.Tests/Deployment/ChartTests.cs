@@ -51,8 +51,7 @@ public sealed class ChartTests
             var container = pod.Spec.Containers.Single();
             var environment = container.Env.ToDictionary(variable => variable.Name, variable => variable.Value);
             Lsv.AssertAccepts([.. container.Args, "--bootstrap", environment["LSV_BOOTSTRAP"]]);
-            var (name, json) =
-                chart.All<V1ConfigMap>().Single(map => map.Name() == pod.Spec.Volumes[0].ConfigMap.Name).Data.Single();
+            var (name, json) = chart.All<V1ConfigMap>().Single(map => map.Name() == pod.Spec.Volumes[0].ConfigMap.Name).Data.Single();
             Assert.Equal($"{container.VolumeMounts[0].MountPath}/{name}", environment[SettingsOption.FileVariable]);
             Assert.Equal(topicPrefix, SettingsOption.Load(folder.Write(name, json), environment).Kafka.TopicPrefix);
         }
@@ -81,8 +80,7 @@ public sealed class ChartTests
     public async Task The_service_monitor_finds_the_metrics_service_by_its_labels_and_port()
     {
         var chart = await RenderedChart.With(Everything);
-        var monitor =
-            chart.Manifests.Single(manifest => manifest.GetProperty("kind").ValueEquals("ServiceMonitor")).GetProperty("spec");
+        var monitor = chart.Manifests.Single(manifest => manifest.GetProperty("kind").ValueEquals("ServiceMonitor")).GetProperty("spec");
         var selector = monitor.GetProperty("selector").GetProperty("matchLabels").Deserialize<Dictionary<string, string>>()!;
 
         var service = Assert.Single(chart.All<V1Service>(), each => !selector.Except(each.Metadata.Labels).Any());

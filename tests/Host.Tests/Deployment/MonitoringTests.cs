@@ -29,8 +29,7 @@ public sealed partial class MonitoringTests
             .Select((target, index) =>
                 new { record = $"query{index}", expr = $"{target.GetProperty("expr")}".Replace("$__rate_interval", "1m") });
 
-        var file =
-            folder.Write("queries.yml", JsonSerializer.Serialize(new { groups = new[] { new { name = "dashboard", rules } } }));
+        var file = folder.Write("queries.yml", JsonSerializer.Serialize(new { groups = new[] { new { name = "dashboard", rules } } }));
 
         Assert.Contains($"{rules.Count()} rules found", (await Tool.Run("promtool", ["check", "rules", file])).Succeeded());
     }
@@ -61,8 +60,7 @@ public sealed partial class MonitoringTests
         stop.CancelAfter(TimeSpan.FromMinutes(2));
         var url = $"http://127.0.0.1:{FreePort()}";
         using var log = new StringWriter();
-        var demo = Task.Run(
-            () => LsvProgram.RunAsync(["demo", "--urls", url], TextWriter.Null, TextWriter.Synchronized(log), stop.Token));
+        var demo = Task.Run(() => LsvProgram.RunAsync(["demo", "--urls", url], TextWriter.Null, TextWriter.Synchronized(log), stop.Token));
         try
         {
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });

@@ -28,8 +28,7 @@ public sealed partial class ManualTests
         {
             var command = args[0].StartsWith('-') ? Root : Root.Subcommands.FirstOrDefault(each => each.Name == args[0]);
             Assert.True(command is not null, $"lsv {args[0]} is not a command.");
-            Assert.Empty(
-                FlagsIn(string.Join(' ', args)).Except(command.Options.Concat(Root.Options).Select(option => option.Name)));
+            Assert.Empty(FlagsIn(string.Join(' ', args)).Except(command.Options.Concat(Root.Options).Select(option => option.Name)));
         }
     }
 
@@ -58,8 +57,7 @@ public sealed partial class ManualTests
         var examples = Assert.IsType<LsvCommand>(command).Examples.SelectMany(Page.CommandsIn).ToList();
         Assert.NotEmpty(examples);
         examples.ForEach(Lsv.AssertAccepts);
-        Assert.All(
-            command.Options.Concat<Symbol>(command.Arguments), symbol => Assert.False(string.IsNullOrEmpty(symbol.Description)));
+        Assert.All(command.Options.Concat<Symbol>(command.Arguments), symbol => Assert.False(string.IsNullOrEmpty(symbol.Description)));
     });
 
     [Fact]
@@ -75,8 +73,7 @@ public sealed partial class ManualTests
         {
             var text = sections[command.Name];
             var linked = shared.Where(section => text.Contains($"(#{section.Key.ToLowerInvariant().Replace(' ', '-')})"));
-            var documented =
-                linked.Select(section => section.Value).Append(text).SelectMany(section => FlagRow().Matches(section));
+            var documented = linked.Select(section => section.Value).Append(text).SelectMany(section => FlagRow().Matches(section));
             var differing = command.Options.Select(option => option.Name).ToHashSet();
             differing.SymmetricExceptWith(documented.Select(row => row.Groups[1].Value));
             Assert.True(differing.Count == 0, $"lsv {command.Name} and its section differ in {string.Join(", ", differing)}.");

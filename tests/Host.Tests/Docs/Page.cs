@@ -37,8 +37,7 @@ internal sealed partial class Page(string name)
 
     [GeneratedRegex(
         @"(?:(?:^ *(?:\$ )?|[|;&] +)(?:\w+=\S+ +)*(?:[\w./~-]*/)?lsv|dotnet run .*?src/Host.*? --)"
-        + @" +([a-z-][^|;&>#\n]*?) *(?:[0-9]?>|[|;&#]|$)",
-        RegexOptions.Multiline)]
+        + @" +([a-z-][^|;&>#\n]*?) *(?:[0-9]?>|[|;&#]|$)", RegexOptions.Multiline)]
     private static partial Regex Invocation();
 
     [GeneratedRegex("""\"[^"]*"|'[^']*'|\S+""")]

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Xml.Linq;
 using LsvStream.Calibrator.Studies;
 using LsvStream.Host.Cli;
-using LsvStream.Host.Commands;
+using LsvStream.Host.Commands.Validation;
 using LsvStream.Host.Tests.Support;
 
 namespace LsvStream.Host.Tests.Validation;

@@ -16,14 +16,12 @@ public sealed class ParserFuzzTests
 {
     private const int HangMilliseconds = 240_000;
 
-    private static readonly int Rounds =
-        int.TryParse(Environment.GetEnvironmentVariable("LSV_FUZZ_ROUNDS"), out var asked) ? asked : 300;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("LSV_FUZZ_ROUNDS"), out var asked) ? asked : 300;
 
     [Fact(Timeout = HangMilliseconds)]
     public Task Quote_messages() => FuzzText(
         [.. Sample("eurusd-ore.txt").Messages[0].Chunk(4).Select(quotes => QuoteJson.Serialize([.. quotes]))],
-        json => Check(
-            QuoteJson.Parse(json), quotes => Assert.Equal(quotes.ToArray(), QuoteJson.Parse(QuoteJson.Serialize(quotes)).Value)),
+        json => Check(QuoteJson.Parse(json), quotes => Assert.Equal(quotes.ToArray(), QuoteJson.Parse(QuoteJson.Serialize(quotes)).Value)),
         TestContext.Current.CancellationToken);
 
     [Fact(Timeout = HangMilliseconds)]
@@ -104,6 +102,5 @@ public sealed class ParserFuzzTests
             }
             // Both outcomes must occur, or the damage is too light or too heavy to test anything.
             Assert.InRange(refused, 1, Rounds - 1);
-        },
-        cancel);
+        }, cancel);
 }

@@ -103,8 +103,7 @@ public sealed class VolGridTests
     [Fact]
     public void A_Bloomberg_export_gives_its_mids()
     {
-        var prices =
-            Load.Path(TestFiles.External("markets/files/usdjpy_18082024.xlsx"), new() { Date = new(2024, 8, 16) }).Prices();
+        var prices = Load.Path(TestFiles.External("markets/files/usdjpy_18082024.xlsx"), new() { Date = new(2024, 8, 16) }).Prices();
 
         Assert.Equal(24 * 5, prices.Length);
         Assert.Equal(["USDJPY ON ATM 0.07655", "USDJPY ON 25C 0.07277", "USDJPY ON 25P 0.08662"], prices[..3]);

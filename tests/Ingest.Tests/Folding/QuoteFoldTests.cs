@@ -52,8 +52,7 @@ public sealed class QuoteFoldTests
     [Theory]
     [InlineData(0, 1.2)]
     [InlineData(1, 1.1)]
-    public void Of_equal_times_the_later_in_a_partition_stands_and_between_partitions_the_later_produced(
-        int partition, double stands)
+    public void Of_equal_times_the_later_in_a_partition_stands_and_between_partitions_the_later_produced(int partition, double stands)
     {
         var fold = Fold();
         fold.Apply(Record(Spot("EURUSD", 1.1), millisecond: 20));
@@ -104,8 +103,7 @@ public sealed class QuoteFoldTests
     {
         const string trace = "00-0af7651916cd43dd8448eb211c80319c-b7ad6b7169203331-01";
         var fold = Fold();
-        fold.Apply(Record(
-            Deposit("USD", "3M", 0.01), millisecond: 5) with
+        fold.Apply(Record(Deposit("USD", "3M", 0.01), millisecond: 5) with
         { Headers = new Headers().With("traceparent", trace) });
         fold.Apply(Record(Spot("EURUSD", 1.1), millisecond: 8));
 
@@ -126,8 +124,7 @@ public sealed class QuoteFoldTests
 
         Assert.InRange(refused, 2500, 4900);
         Assert.All(fold.TakeChanges().Markets, change =>
-            Assert.Equal(
-                change.Item1.Quotes.ToList(), MarketJson.ParseSnapshot(MarketJson.Serialize(change.Item1)).Value.Quotes));
+            Assert.Equal(change.Item1.Quotes.ToList(), MarketJson.ParseSnapshot(MarketJson.Serialize(change.Item1)).Value.Quotes));
     }
 
     private static QuoteFold Fold(params string[] messages)
@@ -138,8 +135,7 @@ public sealed class QuoteFoldTests
     }
 
     private static TopicRecord Record(string json, int millisecond = 0, int partition = 0) =>
-        new("lsv.quotes.fx", partition, 0, Now.AddMilliseconds(millisecond), null, Encoding.UTF8.GetBytes(json), json.Length,
-            null);
+        new("lsv.quotes.fx", partition, 0, Now.AddMilliseconds(millisecond), null, Encoding.UTF8.GetBytes(json), json.Length, null);
 
     private static string Spot(string pair, double rate, int second = 0) =>
         $$"""{"type":"fxSpot","time":"{{Now.AddSeconds(second):O}}","pair":"{{pair}}","rate":{{rate}}}""";

@@ -43,16 +43,14 @@ public sealed class EmbeddedBrokerTests : IDisposable
         for (var sequence = 1L; sequence <= 40; sequence++)
         {
             Random.Shared.NextBytes(noise);
-            var busy = Instance.Status(Convert.ToBase64String(noise),
-                sequence) with
+            var busy = Instance.Status(Convert.ToBase64String(noise), sequence) with
             { Pair = CurrencyPair.Parse("USDJPY").Value };
             await instance.Get<TopicWriter>().WriteAsync(
                 Topics.Status, "USDJPY", Topics.Status.Serialize(busy), new Headers().With(RecordHeaders.Sequence, sequence),
                 TestContext.Current.CancellationToken);
         }
 
-        await Eventually.TrueAsync(async () => (await instance.LogAsync()).Exists(status => status.Reason == "quiet"), () =>
-            "the copy");
+        await Eventually.TrueAsync(async () => (await instance.LogAsync()).Exists(status => status.Reason == "quiet"), () => "the copy");
         Assert.InRange((await instance.LogAsync()).Count, 2, 25);
     }
 

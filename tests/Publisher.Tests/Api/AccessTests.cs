@@ -32,8 +32,7 @@ public sealed class AccessTests(ServedPairs fixture) : IDisposable
     public async Task With_a_key_every_route_needs_it_and_it_is_never_logged()
     {
         File.WriteAllText(keyFile, Key + "\n");
-        await using var host = await SubscriberHost.StartAsync(
-            new() { Http = new(keyFile, AllowAnonymous: true) }, EveryInterface);
+        await using var host = await SubscriberHost.StartAsync(new() { Http = new(keyFile, AllowAnonymous: true) }, EveryInterface);
         foreach (var path in Guarded)
             await host.GetAsync(path).IsProblemAsync(HttpStatusCode.Unauthorized, "Bearer");
         await host.PostAsync("api/price", "{}").HasStatusAsync(HttpStatusCode.Unauthorized);

@@ -6,8 +6,7 @@ namespace LsvStream.Publisher.Tests.Api;
 /// <summary>Assertions on what a route answers.</summary>
 internal static class Answers
 {
-    public static async Task<JsonElement> JsonAsync(
-        this Task<HttpResponseMessage> request, HttpStatusCode status = HttpStatusCode.OK)
+    public static async Task<JsonElement> JsonAsync(this Task<HttpResponseMessage> request, HttpStatusCode status = HttpStatusCode.OK)
     {
         using var response = await request;
         var body = await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken);

@@ -40,8 +40,7 @@ public sealed class PriceRouteTests(ServedPairs fixture)
     [InlineData("}", "", HttpStatusCode.BadRequest, "trade")]
     [InlineData("EURUSD", "EURNOK", HttpStatusCode.Conflict, "EURNOK has no model")]
     [InlineData("2022-03-01", "2020-03-02", HttpStatusCode.Conflict, "2020-03-02")]
-    public Task A_trade_with_no_price_is_a_problem_that_names_the_cause(
-        string from, string to, HttpStatusCode status, string cause) =>
+    public Task A_trade_with_no_price_is_a_problem_that_names_the_cause(string from, string to, HttpStatusCode status, string cause) =>
         host.PostAsync("api/price", SubscriberHost.Call("t").Replace(from, to, StringComparison.Ordinal))
             .IsProblemAsync(status, cause);
 
@@ -82,8 +81,7 @@ public sealed class PriceRouteTests(ServedPairs fixture)
             {
                 clock.Advance(RequestPricer.TimeLimit);
                 return answer.IsCompleted;
-            },
-            "the time limit");
+            }, "the time limit");
         Assert.Equal(FailureKind.CalculationFailed, (await answer).Failure?.Kind);
         Assert.Contains("10 s", (await answer).Failure!.Message, StringComparison.Ordinal);
     }

@@ -36,8 +36,7 @@ public sealed class ReadRouteTests(ServedPairs fixture)
         await host.WriteAsync(
             Topics.Status, "AUDUSD", MarketJson.Serialize(new PairStatus(pair, 1, PairState.Waiting, "No spot.", default)));
         var tables = host.Get<ServedTables>();
-        await Eventually.TrueAsync(
-            () => tables.Markets.Find("AUDUSD") is not null && tables.Statuses.Find("AUDUSD") is not null, "AUDUSD");
+        await Eventually.TrueAsync(() => tables.Markets.Find("AUDUSD") is not null && tables.Statuses.Find("AUDUSD") is not null, "AUDUSD");
 
         var pairs = (await host.GetAsync("api/pairs").JsonAsync()).EnumerateArray().ToDictionary(summary => summary.Text("pair"));
         Assert.Equal(("waiting", "No spot."), (pairs["AUDUSD"].Text("status"), pairs["AUDUSD"].Text("failure")));
@@ -68,8 +67,7 @@ public sealed class ReadRouteTests(ServedPairs fixture)
     {
         await host.WriteAsync(Topics.Trades, "x", """{"id":"x","product":"rainbow"}"""u8.ToArray());
         await Eventually.TrueAsync(() => !host.Get<RecentRejects>().Latest.IsEmpty, "the reject");
-        Assert.Contains(
-            "'rainbow'", (await host.GetAsync("api/rejects").JsonAsync())[0].Text("reason"), StringComparison.Ordinal);
+        Assert.Contains("'rainbow'", (await host.GetAsync("api/rejects").JsonAsync())[0].Text("reason"), StringComparison.Ordinal);
     }
 
     [Theory]

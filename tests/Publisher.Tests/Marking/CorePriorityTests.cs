@@ -34,8 +34,7 @@ public sealed class CorePriorityTests
             {
                 clock.Advance(CorePriority.Turn / 2);
                 return marking.IsCompleted;
-            },
-            "marking's turn");
+            }, "marking's turn");
         clock.Advance(CorePriority.Turn);
 
         await AssertWaitingAsync(Start(priority));

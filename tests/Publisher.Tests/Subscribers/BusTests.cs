@@ -83,8 +83,7 @@ public sealed class BusTests
         var (models, marks) = (new ConcurrentDictionary<string, ModelDocument>(), new ConcurrentDictionary<string, Mark>());
         await bus.ConnectReceiveEndpoint("subscriber", endpoint =>
         {
-            endpoint.Handler<ModelCalibrated>(
-                heard => Task.FromResult(models[heard.Message.Model.ModelId] = heard.Message.Model));
+            endpoint.Handler<ModelCalibrated>(heard => Task.FromResult(models[heard.Message.Model.ModelId] = heard.Message.Model));
             endpoint.Handler<MarkPublished>(heard => Task.FromResult(marks[heard.Message.Mark.TradeId] = heard.Message.Mark));
         }).Ready;
         var model = SubscriberHost.FlatModel("EURUSD", 5);
@@ -96,8 +95,7 @@ public sealed class BusTests
 
         async Task<PriceResponse> AskAsync(PriceRequest request) =>
             (await bus.Request<PriceRequest, PriceResponse>(request, Cancel)).Message;
-        var priced = await AskAsync(
-            PriceRequest.For(TradeJson.Parse(Encoding.UTF8.GetBytes(SubscriberHost.Call("quote"))).Value));
+        var priced = await AskAsync(PriceRequest.For(TradeJson.Parse(Encoding.UTF8.GetBytes(SubscriberHost.Call("quote"))).Value));
         Assert.Equal((marks["call"].Value, null), (priced.Mark?.Value, priced.Error));
         var refused = await AskAsync(new(JsonElement.Parse("""{"product":"rainbow"}""")));
         Assert.Equal((null, FailureKind.BadInput), (refused.Mark, refused.Error?.Kind));

@@ -42,8 +42,7 @@ public sealed class PendingEventsTests
                 during?.Invoke();
                 sent.Add(((ModelCalibrated)message).Model.ModelId);
                 return Task.CompletedTask;
-            },
-            TestContext.Current.CancellationToken);
+            }, TestContext.Current.CancellationToken);
         return [.. sent.Order(StringComparer.Ordinal)];
     }
 }

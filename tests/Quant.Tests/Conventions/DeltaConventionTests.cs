@@ -39,6 +39,5 @@ public class DeltaConventionTests
                 return double.IsNaN(found)
                     ? Enumerable.Range(-600, 1200).All(step => DeltaAt(0.01 * step * deviation) < delta)
                     : Math.Abs(DeltaAt(found) - delta) < 1e-9 && DeltaAt(found + sign * 1e-3 * deviation) < delta;
-            },
-            iter: 5000);
+            }, iter: 5000);
 }

@@ -62,8 +62,7 @@ public class FxCalendarTests
                 var (expiry, delivery) = calendar.Option(trade, tenor);
                 return expiry > trade && !BusinessCalendar.IsWeekend(expiry) && calendar.Spot(expiry) <= delivery
                     && delivery.DayNumber - expiry.DayNumber < 20;
-            },
-            iter: 20_000);
+            }, iter: 20_000);
     }
 
     private static FxCalendar Calendar(string pair, string settings = "{}")

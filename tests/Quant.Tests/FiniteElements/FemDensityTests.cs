@@ -34,8 +34,7 @@ public class FemDensityTests
     [InlineData(0)]
     [InlineData(-0.92)]
     public void The_quadrature_is_exact_for_powers_times_the_weight(double beta) => Assert.All(Enumerable.Range(0, 10), power =>
-        Assert.Equal(
-            1 / (power + beta + 1), PowerRule.Of(5, beta).Sum(point => point.Weight * Math.Pow(point.Node, power)), 1e-12));
+        Assert.Equal(1 / (power + beta + 1), PowerRule.Of(5, beta).Sum(point => point.Weight * Math.Pow(point.Node, power)), 1e-12));
 
     private static (double[] Variance, double[] Mass) Run(ITwoFactorDensity density, int from, int to)
     {

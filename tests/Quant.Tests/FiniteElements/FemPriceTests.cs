@@ -44,9 +44,7 @@ public class FemPriceTests
         Assert.InRange(Order(steps => Vols(Paper.Variance, mesh, [ExactModels.Smiles(Paper)[6]], 20 * steps)), 1.8, 2.2);
     }
 
-    /// <summary>
-    /// The density converges at third order, and its integrals against a payoff at up to twice the element's degree.
-    /// </summary>
+    /// <summary>The density converges at third order, and its integrals against a payoff at up to twice the element's degree.</summary>
     [Fact]
     public void Prices_converge_at_third_order_or_better_in_space() => Assert.InRange(
         Order(k => Vols(Paper.Variance, Mesh(Paper.Variance, 16 * k, 6 * k), [ExactModels.Smiles(Paper)[6]], 20)), 2.9, 5);
@@ -61,8 +59,7 @@ public class FemPriceTests
         Assert.All(smile.Points.Zip(vols), pair =>
         {
             var k = pair.First.Moneyness;
-            Assert.Equal(
-                Black.ImpliedDeviation(k, 2 * Black.TimeValue(Math.Log(0.5 * (Math.Exp(k) + 1)), 0.05), 0.1), pair.Second, 3e-5);
+            Assert.Equal(Black.ImpliedDeviation(k, 2 * Black.TimeValue(Math.Log(0.5 * (Math.Exp(k) + 1)), 0.05), 0.1), pair.Second, 3e-5);
         });
     }
 
@@ -72,8 +69,7 @@ public class FemPriceTests
     private static double Order(Func<int, double[]> solve)
     {
         double[] coarse = solve(1), middle = solve(2), fine = solve(4);
-        var order = Math.Log2(
-            MathNet.Numerics.Distance.Euclidean(coarse, middle) / MathNet.Numerics.Distance.Euclidean(middle, fine));
+        var order = Math.Log2(MathNet.Numerics.Distance.Euclidean(coarse, middle) / MathNet.Numerics.Distance.Euclidean(middle, fine));
         TestContext.Current.TestOutputHelper?.WriteLine($"order {order:F2}");
         return order;
     }
@@ -85,8 +81,7 @@ public class FemPriceTests
         return vols;
     }
 
-    private static double[] Vols(
-        HestonParameters heston, FemMesh mesh, Smile[] smiles, int steps, Func<double, double>? leverage = null)
+    private static double[] Vols(HestonParameters heston, FemMesh mesh, Smile[] smiles, int steps, Func<double, double>? leverage = null)
     {
         var beta = FemMesh.Scaling(heston);
         var (stepper, integrals, state) = (new BdfStepper(mesh, heston, beta), new VarianceIntegrals(mesh, beta), FemState.Dirac);
@@ -99,8 +94,7 @@ public class FemPriceTests
                 state = stepper.Advance(state, Math.Pow(double.Lerp(start, end, k / count), 2) - state.Time, alpha);
             var marginal = integrals.Marginal(state.Scaled);
             Assert.Equal(1, integrals.Expectation(marginal, _ => 1, 0), 1e-5);
-            vols.AddRange(
-                smile.Points.Select(point => integrals.ImpliedDeviation(marginal, point.Moneyness) / Math.Sqrt(smile.Time)));
+            vols.AddRange(smile.Points.Select(point => integrals.ImpliedDeviation(marginal, point.Moneyness) / Math.Sqrt(smile.Time)));
         }
         return [.. vols];
     }

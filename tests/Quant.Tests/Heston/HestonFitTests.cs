@@ -75,6 +75,5 @@ public class HestonFitTests
 
     private static Smile Smile(double time, double vol, double skew, double curve, bool wings = true) =>
         new(default, default, default, time, 1, [.. (wings ? new[] { -1.3, -0.7, 0, 0.7, 1.3 } : [0.0]).Select(
-            z => new SmilePoint(
-                Pillar.Atm, z * vol * Math.Sqrt(time) + 0.5 * vol * vol * time, vol * (1 + z * (skew + z * curve))))]);
+            z => new SmilePoint(Pillar.Atm, z * vol * Math.Sqrt(time) + 0.5 * vol * vol * time, vol * (1 + z * (skew + z * curve))))]);
 }

@@ -67,8 +67,7 @@ internal sealed class Desk(string pair = "EURUSD", string settings = "{}")
         from tenor in tenors.Split(' ')
         from cell in Cells(row)
         select new FxVolQuote(
-            Time, Pair, Tenor.Parse(tenor).Value, Pillar.Parse(cell.Name).Value, cell.Value / 100,
-            expiry is null ? null : Date(expiry)));
+            Time, Pair, Tenor.Parse(tenor).Value, Pillar.Parse(cell.Name).Value, cell.Value / 100, expiry is null ? null : Date(expiry)));
 
     public Result<ResolvedMarket> TryResolve(MarketResolver? resolver = null) =>
         (resolver ?? new(Pair, Settings)).Resolve(new StandingQuotes(Quotes).For(Pair));

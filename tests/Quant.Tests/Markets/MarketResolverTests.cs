@@ -14,8 +14,7 @@ public class MarketResolverTests
         string Needs() => desk.TryResolve().Failure is { Kind: FailureKind.MissingData } failure ? failure.Message : "";
         Assert.Equal(
             "EURUSD cannot be calibrated yet. It is missing a spot rate (fxSpot); at least one vol (fxVol); "
-            + "USD and EUR rates (deposit, swap or zero), or one of them and forward points (fxForward).",
-            Needs());
+            + "USD and EUR rates (deposit, swap or zero), or one of them and forward points (fxForward).", Needs());
         desk.Spot(1.1).Smiles("1Y", "25RR=1").Rates("swap", "USD", "2Y=4");
         Assert.EndsWith("missing EUR rates (deposit, swap or zero) or forward points (fxForward).", Needs());
         desk.Points("ON=1");
@@ -52,8 +51,7 @@ public class MarketResolverTests
         Assert.Equal("1M 5Y", market.Tenors());
         Assert.StartsWith("Dropped EURUSD ON ATM:", market.Warning(WarningCode.ExpiredQuote));
         Assert.StartsWith("Dropped EURUSD 7Y ATM:", market.Warning(WarningCode.BeyondMaxExpiry));
-        Assert.Equal(
-            "Dropped EURUSD 4W ATM: EURUSD 1M ATM has the same expiry date.", market.Warning(WarningCode.DuplicateQuote));
+        Assert.Equal("Dropped EURUSD 4W ATM: EURUSD 1M ATM has the same expiry date.", market.Warning(WarningCode.DuplicateQuote));
     }
 
     [Fact]

@@ -18,8 +18,7 @@ public class RandomMarketTests
         from size in Gen.Double.Unit
         from foreign in Gen.Bool
         from delta in Gen.OneOf(5, 10, 25, 49)
-        select (Func<Desk, Desk>)(desk =>
-            Tick(desk, kind, tenor, size, $"{(foreign ? desk.Pair.Foreign : desk.Pair.Domestic)}", delta));
+        select (Func<Desk, Desk>)(desk => Tick(desk, kind, tenor, size, $"{(foreign ? desk.Pair.Foreign : desk.Pair.Domestic)}", delta));
 
     [Fact]
     public void Any_result_is_sound_and_owes_nothing_to_earlier_ticks() => Gen.Select(Pairs, Ticks.Array[40]).Seeded().Sample(
@@ -31,8 +30,7 @@ public class RandomMarketTests
             Assert.Equal(Dump(desk.TryResolve()), Dump(result));
             if (result.IsSuccess)
                 AssertSound(result.Value);
-        },
-        iter: 100);
+        }, iter: 100);
 
     [Fact]
     public void A_surface_of_one_shape_with_rising_variance_loses_nothing() =>
@@ -43,8 +41,7 @@ public class RandomMarketTests
                 var market = Desk.Flat(pair).After(24 * days).Smiles("ON 2W 1M 2M 3M 6M 9M 1Y 2Y 3Y", row).Resolve();
                 Assert.DoesNotContain(market.Warnings, warning => warning.Code != WarningCode.StaleQuote);
                 AssertSound(market);
-            },
-            iter: 300);
+            }, iter: 300);
 
     private static Desk Tick(Desk desk, int kind, string tenor, double size, string currency, int delta) => kind switch
     {

@@ -60,8 +60,7 @@ public class ControlVariateTests
             double Call(int i) => Discount(i) * Math.Max(0, Spot(hybrid, i) - strike);
             Assert.Equal(Sum(i => Discount(i) * Kernel(hybrid, i)), taken.Hybrid.Weight, 1e-3);
             Assert.Equal(Sum(i => Variance(i) * Kernel(twin, i)), taken.Twin.Moment, 1e-5);
-            Assert.Equal(
-                Sum(i => Discount(i) * Math.Pow(Variance(i), 2) * Kernel(hybrid, i) * Kernel(twin, i)), taken.Cross, 1e-7);
+            Assert.Equal(Sum(i => Discount(i) * Math.Pow(Variance(i), 2) * Kernel(hybrid, i) * Kernel(twin, i)), taken.Cross, 1e-7);
             Assert.Equal(Sum(i => Call(i) * Foreign(hybrid, i) * Foreign(unadjusted, i)), taken.Call.XZ, 1e-7);
             Assert.Equal(Sum(i => Call(i) > 0 ? Discount(i) * (Domestic(i) - Foreign(hybrid, i)) : 0), taken.Digital.X, 1e-5);
             Assert.Equal(Sum(i => Domestic(i) - Foreign(unadjusted, i)), taken.Digital.Z, 1e-5);

@@ -37,7 +37,6 @@ public class DupireTests
         ExpiryTarget[] targets = [new(1, 0.1, [-0.13, 0, 0.13], [0.1, 0.1, 0.1], 0, 3)];
         var surface = FixedPointLocalVol.TargetSurface(targets);
         Assert.NotEqual(targets[0].Vols, surface[0]);
-        Assert.All(
-            FixedPointLocalVol.Fit(targets, surface, 50)[0].Curve.LogVols, logVol => Assert.Equal(0.1, Math.Exp(logVol), 1e-7));
+        Assert.All(FixedPointLocalVol.Fit(targets, surface, 50)[0].Curve.LogVols, logVol => Assert.Equal(0.1, Math.Exp(logVol), 1e-7));
     }
 }

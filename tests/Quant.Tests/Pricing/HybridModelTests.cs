@@ -43,8 +43,7 @@ public sealed class HybridModelTests
 
         var marks = model.Marks(
             [.. quotes.Select(q => Unit(
-                "vanilla", $"'expiry':{Day((int)Math.Round(q.Time * 365))},'optionType':'call','strike':{q.Strike}"))],
-            65_536);
+                "vanilla", $"'expiry':{Day((int)Math.Round(q.Time * 365))},'optionType':'call','strike':{q.Strike}"))], 65_536);
 
         Assert.All(quotes.Zip(marks), both =>
         {

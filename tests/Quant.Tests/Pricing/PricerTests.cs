@@ -40,8 +40,7 @@ public sealed class PricerTests
 
                 Assert.Equal(values[2], values[0] + values[1], 1e-6);
                 Assert.Equal((flag ? Hybrid.Foreign : Hybrid.Domestic).Curve.Discount(days / 365.0), values[3] + values[4], 2e-5);
-            },
-            iter: 20, threads: 1);
+            }, iter: 20, threads: 1);
     }
 
     [Fact]

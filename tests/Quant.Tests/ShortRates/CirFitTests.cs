@@ -55,8 +55,7 @@ public class CirFitTests
         var ticked = market with { Caps = market.Caps.SetItem(2, market.Caps[2] with { Vol = market.Caps[2].Vol + 1e-7 }) };
         var cold = CirFit.Fit(market, null).Parameters;
         foreach (var other in new[] { CirFit.Fit(ticked, null), CirFit.Fit(ticked, cold), CirFit.Fit(market, Euro) })
-            Assert.All(
-                CirProblem.ToPoint(cold).Zip(CirProblem.ToPoint(other.Parameters)), x => Assert.Equal(x.First, x.Second, 2e-3));
+            Assert.All(CirProblem.ToPoint(cold).Zip(CirProblem.ToPoint(other.Parameters)), x => Assert.Equal(x.First, x.Second, 2e-3));
     }
 
     [Fact]
@@ -71,8 +70,7 @@ public class CirFitTests
     public void A_cap_with_nothing_left_to_fix_is_left_out_by_name()
     {
         var market = CapMarkets.Of(CapVolType.Normal, 0.02, [(1, 0.005), (2, 0.006)]);
-        var fit = CirFit.Fit(
-            market with { Caps = market.Caps.SetItem(0, market.Caps[0] with { Caplets = [new Caplet(0, 1, 1)] }) }, null);
+        var fit = CirFit.Fit(market with { Caps = market.Caps.SetItem(0, market.Caps[0] with { Caplets = [new Caplet(0, 1, 1)] }) }, null);
         Assert.Equal("2Y", Assert.Single(fit.Caps).Tenor);
         Assert.Contains("1Y", Assert.Single(fit.Warnings).Message);
     }

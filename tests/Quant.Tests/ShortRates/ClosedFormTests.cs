@@ -58,6 +58,5 @@ public class ClosedFormTests
         Assert.Equal((CirBond.LogPrice(cir, 2 - 1e-5) - CirBond.LogPrice(cir, 2 + 1e-5)) / 2e-5, CirBond.Forward(cir, 2), 1e-9);
     }
 
-    private sealed record BondPut(
-        CirParameters Cir, double FlatRate, double Expiry, double BondMaturity, double Strike, double Put);
+    private sealed record BondPut(CirParameters Cir, double FlatRate, double Expiry, double BondMaturity, double Strike, double Put);
 }

@@ -58,8 +58,7 @@ public class BrokerStrangleTests
                 }
                 SmileQuote Quoted(int delta) => Strangle(
                     delta,
-                    Brent.FindRoot(vol => Excess(delta, vol, Vol), 0.8 * atm, 1.8 * atm, 1e-12),
-                    VolAt(1, delta) - VolAt(-1, delta));
+                    Brent.FindRoot(vol => Excess(delta, vol, Vol), 0.8 * atm, 1.8 * atm, 1e-12), VolAt(1, delta) - VolAt(-1, delta));
 
                 SmileQuote[] quotes = [Quoted(25), Quoted(10)];
                 var points = Solve(convention, atm, quotes);
@@ -70,8 +69,7 @@ public class BrokerStrangleTests
                 // What is left is the difference between a spline and SSVI, which tells most beyond the outer strikes.
                 Assert.Equal(VolAt(-1, 25), points[1].Vol, 0.005 * atm);
                 Assert.Equal(VolAt(-1, 10), points[0].Vol, 0.02 * atm);
-            },
-            iter: 500);
+            }, iter: 500);
 
     private static SmileQuote Strangle(int delta, double vol, double reversal) =>
         new(new(PillarKind.Butterfly, delta), vol, reversal);

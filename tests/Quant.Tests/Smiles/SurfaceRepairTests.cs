@@ -43,8 +43,7 @@ public class SurfaceRepairTests
                 .Where(run => run.Zip(run.Skip(1), Rises).All(rises => rises))
                 .Max(run => run.Count);
             Assert.Equal(most, Desk.Flat(settings: """{"atm":"forward"}""").Atms(Row(vols)).Resolve().Smiles.Length);
-        },
-        iter: 200);
+        }, iter: 200);
 
     [Fact]
     public void An_event_hump_loses_nothing()
@@ -117,8 +116,7 @@ public class SurfaceRepairTests
     {
         var market = Desk.Flat("USDTRY").Smiles("10Y", "10P=45 ATM=45 25C=45 10C=45").Resolve();
         Assert.Equal("10P ATM 10C", market.Pillars("10Y"));
-        Assert.Equal(
-            "Dropped USDTRY 10Y 25C: no strike has the 25C delta at a vol of 45.00%.", market.Warning(WarningCode.NoStrike));
+        Assert.Equal("Dropped USDTRY 10Y 25C: no strike has the 25C delta at a vol of 45.00%.", market.Warning(WarningCode.NoStrike));
     }
 
     [Theory]

@@ -13,8 +13,7 @@ internal static class RiskCommand
         var command = new LsvCommand(
             "risk",
             "Give each trade's vega by expiry and rate sensitivities by recalibrating, and its value under each model.",
-            "lsv risk model.json trades.jsonl",
-            "lsv risk model.json trades.jsonl --json");
+            "lsv risk model.json trades.jsonl", "lsv risk model.json trades.jsonl --json");
         var options = new PricingOptions(command);
         command.SetAction((parse, cancellation) =>
         {

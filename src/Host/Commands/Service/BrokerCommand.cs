@@ -12,11 +12,9 @@ internal static class BrokerCommand
 
     public static Command Create()
     {
-        var port = TextOption.Count(
-            "--port", $"The port on 127.0.0.1; 0 takes a free one. Default: {DefaultPort}.", 0, ushort.MaxValue);
+        var port = TextOption.Count("--port", $"The port on 127.0.0.1; 0 takes a free one. Default: {DefaultPort}.", 0, ushort.MaxValue);
         var command = new LsvCommand(
-            "broker", "Run the embedded Kafka broker alone, with the topics made. It keeps nothing on disk.",
-            "lsv broker --port 9092")
+            "broker", "Run the embedded Kafka broker alone, with the topics made. It keeps nothing on disk.", "lsv broker --port 9092")
         {
             port,
         };
@@ -26,8 +24,7 @@ internal static class BrokerCommand
             using var broker = new EmbeddedBroker(kafka, parse.GetValue(port) ?? DefaultPort);
             await HostRunner.RunAsync(
                 ClientHost.Running<EvictionGuard>(broker.Bootstrap, new() { Kafka = kafka }),
-                () =>
-                    Terminal.Of(parse).Line($"Kafka is listening on {broker.Bootstrap} (embedded). Ctrl+C stops."), null, cancel);
+                () => Terminal.Of(parse).Line($"Kafka is listening on {broker.Bootstrap} (embedded). Ctrl+C stops."), null, cancel);
             return ExitCode.Done;
         });
         return command;

@@ -29,8 +29,7 @@ internal static class DemoCommand
                 .AddRunning<SimulatedFeed>()
                 .AddSingleton<IMarketShocker, DemoShocker>());
             new DemoPrinter(terminal, TimeProvider.System).Follow(app.Services);
-            await HostRunner.RunAsync(
-                app, () => Greet(terminal, app.Urls.First(), broker.Bootstrap), parse.GetValue(duration), cancel);
+            await HostRunner.RunAsync(app, () => Greet(terminal, app.Urls.First(), broker.Bootstrap), parse.GetValue(duration), cancel);
             return ExitCode.Done;
         });
         return command;
@@ -40,8 +39,7 @@ internal static class DemoCommand
     {
         terminal.Line($"Live page: {url}");
         terminal.Line($"Kafka:     {bootstrap} (embedded)");
-        terminal.Line(
-            $"Ticking invented markets for {string.Join(", ", PairShape.Samples.Select(shape => shape.Pair))}. Ctrl+C stops.");
+        terminal.Line($"Ticking invented markets for {string.Join(", ", PairShape.Samples.Select(shape => shape.Pair))}. Ctrl+C stops.");
         terminal.Line();
     }
 }

@@ -9,8 +9,7 @@ internal static class FeedCommand
 {
     public static Command Create()
     {
-        var interval = ServiceOptions.Time(
-            "--interval", "Pause this long whenever the quotes' time moves on, to replay a series.");
+        var interval = ServiceOptions.Time("--interval", "Pause this long whenever the quotes' time moves on, to replay a series.");
         var command = new LsvCommand(
             "feed", "Send files of quotes, trades and fixings to their topics.",
             "lsv feed market.jsonl trades.jsonl --bootstrap 127.0.0.1:9092",
@@ -24,8 +23,7 @@ internal static class FeedCommand
             return broker.UseAsync(parse, settings.Kafka, async cluster =>
             {
                 await new FileFeed(cluster, TimeProvider.System).SendAsync(data, parse.GetValue(interval), cancel);
-                Terminal.Of(parse).Line(
-                    $"Sent: quotes {data.Quotes.Count()}, trades {data.Trades.Length}, fixings {data.Fixings.Length}.");
+                Terminal.Of(parse).Line($"Sent: quotes {data.Quotes.Count()}, trades {data.Trades.Length}, fixings {data.Fixings.Length}.");
                 return ExitCode.Done;
             }, cancel);
         });

@@ -22,8 +22,7 @@ internal static class SimulateCommand
             var bootstrap = await broker.UseAsync(parse, settings.Kafka, cluster => Task.FromResult(cluster.Bootstrap), cancel);
             await HostRunner.RunAsync(
                 ClientHost.Running<SimulatedFeed>(bootstrap, settings),
-                () => Terminal.Of(parse).Note($"Sending invented quotes to {bootstrap}. Ctrl+C stops."), parse.GetValue(duration),
-                cancel);
+                () => Terminal.Of(parse).Note($"Sending invented quotes to {bootstrap}. Ctrl+C stops."), parse.GetValue(duration), cancel);
             return ExitCode.Done;
         });
         return command;

@@ -12,8 +12,7 @@ internal static class TopicsCommand
     {
         var check = new Option<bool>("--check") { Description = "Create nothing." };
         var partitions = TextOption.Count(
-            "--partitions", $"The partitions of the markets and models topics. Default: {Topics.PairPartitions} for new ones.", 1,
-            1024);
+            "--partitions", $"The partitions of the markets and models topics. Default: {Topics.PairPartitions} for new ones.", 1, 1024);
         var replication = TextOption.Count("--replication-factor", "The replicas of new topics. Default: the broker's.", 1, 16);
         var command = new LsvCommand(
             "topics", "Create the topics that are missing, and check them all. Exits with 1 if one is wrong.",

@@ -18,8 +18,7 @@ internal enum GridSide
 /// <param name="Pillar">The point of the smile, for a vol.</param>
 /// <param name="Currency">A rate's currency, or the currency that a call or a put is on.</param>
 /// <param name="Pair">The pair, if the column's name has it.</param>
-internal readonly record struct GridItem(
-    QuoteType Type, Pillar Pillar = default, Currency? Currency = null, CurrencyPair? Pair = null)
+internal readonly record struct GridItem(QuoteType Type, Pillar Pillar = default, Currency? Currency = null, CurrencyPair? Pair = null)
 {
     /// <summary>Whether its numbers are vols or rates, and so may be in percent.</summary>
     public bool IsDecimal => Type is not (QuoteType.FxSpot or QuoteType.FxForward);
@@ -63,7 +62,6 @@ internal sealed partial record GridColumn(int Index, GridItem Item, GridSide Sid
     [GeneratedRegex("spread|bid|ask|offer", RegexOptions.IgnoreCase | RegexOptions.RightToLeft)]
     private static partial Regex SideWord();
 
-    [GeneratedRegex(
-        @"spread|bid|ask|offer|mid|implied|volatility|vols?|\bin\b|percent|pct|decimal|pips|\bbps?\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"spread|bid|ask|offer|mid|implied|volatility|vols?|\bin\b|percent|pct|decimal|pips|\bbps?\b", RegexOptions.IgnoreCase)]
     private static partial Regex Noise();
 }

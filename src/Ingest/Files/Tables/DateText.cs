@@ -39,8 +39,7 @@ internal static partial class DateText
         {
             var (first, second) = (Number(match, "first"), Number(match, "second"));
             if (order is null && first != second && Math.Max(first, second) <= 12)
-                return Failure.BadInput(
-                    $"{UserText.Quote(text)} could be day first or month first. Say which with --date-order.");
+                return Failure.BadInput($"{UserText.Quote(text)} could be day first or month first. Say which with --date-order.");
             (day, month) = order == DateOrder.Mdy || (order is null && second > 12) ? (second, first) : (first, second);
         }
         var year = Number(match, "year");
@@ -76,7 +75,6 @@ internal static partial class DateText
         + $@"|{Day}\.(?<month>[0-9]{{1,2}})\.{Year}"
         + $"|(?<first>[0-9]{{1,2}})[-/](?<second>[0-9]{{1,2}})[-/]{Year}"
         + $"|{Day}[-/. ]{{0,2}}{Month}[-/., ]{{0,2}}{Year}"
-        + $@"|{Month}\.? {Day},? (?<year>[0-9]{{4}}))(?![0-9])",
-        RegexOptions.IgnoreCase)]
+        + $@"|{Month}\.? {Day},? (?<year>[0-9]{{4}}))(?![0-9])", RegexOptions.IgnoreCase)]
     private static partial Regex AnyDate();
 }

@@ -11,8 +11,7 @@ namespace LsvStream.Quant.Products.Lifecycle;
 /// <param name="Future">What does; null when nothing is left.</param>
 /// <param name="Accrued">What past fixings have added up to, for the whole trade.</param>
 /// <param name="KnownDelta">The derivative of <paramref name="Known"/> in spot.</param>
-internal sealed record Position(
-    TradeState State, double Known = 0, Payoff? Future = null, double? Accrued = null, double KnownDelta = 0)
+internal sealed record Position(TradeState State, double Known = 0, Payoff? Future = null, double? Accrued = null, double KnownDelta = 0)
 {
     public static Result<Position> Of(Trade trade, Today today)
     {

@@ -3,7 +3,7 @@ using LsvStream.Domain.Primitives;
 using LsvStream.Host.Cli;
 using LsvStream.Ingest.Files;
 
-namespace LsvStream.Host.Commands;
+namespace LsvStream.Host.Commands.Calibration;
 
 /// <summary><c>lsv samples</c>: writes out the files that are built into the program.</summary>
 internal static class SamplesCommand
@@ -22,8 +22,7 @@ internal static class SamplesCommand
 
     private static int Write(string folder, bool force, Terminal terminal)
     {
-        var files =
-            SampleFiles.Names.Select(name => (Path: Path.Combine(folder, name), Content: SampleFiles.Read(name))).ToList();
+        var files = SampleFiles.Names.Select(name => (Path: Path.Combine(folder, name), Content: SampleFiles.Read(name))).ToList();
         var changed = files.Where(file => File.Exists(file.Path) && !File.ReadAllBytes(file.Path).SequenceEqual(file.Content))
             .Select(file => SourceFile.Name(file.Path)).ToList();
         if (changed.Count > 0 && !force)

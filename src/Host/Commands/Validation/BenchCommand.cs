@@ -2,7 +2,7 @@ using System.CommandLine;
 using LsvStream.Calibrator.Timing;
 using LsvStream.Host.Cli;
 
-namespace LsvStream.Host.Commands;
+namespace LsvStream.Host.Commands.Validation;
 
 /// <summary><c>lsv bench</c>.</summary>
 internal static class BenchCommand

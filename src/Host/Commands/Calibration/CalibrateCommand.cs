@@ -6,7 +6,7 @@ using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
 using LsvStream.Host.Cli;
 
-namespace LsvStream.Host.Commands;
+namespace LsvStream.Host.Commands.Calibration;
 
 /// <summary><c>lsv calibrate</c>: files in, one model out, with no broker.</summary>
 internal static class CalibrateCommand

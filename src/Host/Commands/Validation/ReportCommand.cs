@@ -4,13 +4,11 @@ using LsvStream.Domain.Primitives;
 using LsvStream.Host.Cli;
 using LsvStream.Publisher.Report;
 
-namespace LsvStream.Host.Commands;
+namespace LsvStream.Host.Commands.Validation;
 
-internal static class ReportCommands
+internal static class ReportCommand
 {
-    public static IEnumerable<Command> All() => [Report()];
-
-    private static LsvCommand Report()
+    public static Command Create()
     {
         var model = new Argument<string>("MODEL") { Description = "A model document." };
         var output = new Option<string>("--out", "-o")

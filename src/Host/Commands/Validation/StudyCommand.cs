@@ -7,7 +7,7 @@ using LsvStream.Host.Cli;
 using LsvStream.Host.Studies;
 using LsvStream.Ingest.Files;
 
-namespace LsvStream.Host.Commands;
+namespace LsvStream.Host.Commands.Validation;
 
 /// <summary><c>lsv study</c>: repeats the paper's experiments on the built-in synthetic markets.</summary>
 internal static class StudyCommand
@@ -20,8 +20,7 @@ internal static class StudyCommand
             HelpName = "FOLDER",
             DefaultValueFactory = _ => "study",
         };
-        var quick =
-            new Option<bool>("--quick") { Description = "Fewer particles, steps and paths: seconds in place of minutes." };
+        var quick = new Option<bool>("--quick") { Description = "Fewer particles, steps and paths: seconds in place of minutes." };
         var only = TextOption.Choice<StudyKind>("--only", "Run one study in place of all.");
         var command = new LsvCommand(
             "study",
@@ -34,8 +33,7 @@ internal static class StudyCommand
             StudyMarket paper = Market("paper", plan, cancellation), stressed = Market("stress", plan, cancellation);
 
             // A folder that cannot be written should stop the command before the work, not after.
-            Directory.CreateDirectory(
-                folder.Length > 0 ? folder : throw new FailureException(Failure.BadInput("--out needs a folder.")));
+            Directory.CreateDirectory(folder.Length > 0 ? folder : throw new FailureException(Failure.BadInput("--out needs a folder.")));
             foreach (var kind in parse.GetValue(only) is { } one ? [one] : Enum.GetValues<StudyKind>())
             {
                 var result = terminal.WithProgress(

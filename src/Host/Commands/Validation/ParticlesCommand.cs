@@ -3,7 +3,7 @@ using LsvStream.Calibrator.Studies;
 using LsvStream.Host.Cli;
 using LsvStream.Quant.PaperMethod;
 
-namespace LsvStream.Host.Commands;
+namespace LsvStream.Host.Commands.Validation;
 
 /// <summary><c>lsv particles</c>: the paper's Algorithm 1 on any market, written as a model document.</summary>
 internal static class ParticlesCommand
@@ -19,13 +19,10 @@ internal static class ParticlesCommand
             "lsv particles synthetic-paper.jsonl --config paper.config.json --out paper.json",
             "lsv particles synthetic-paper.jsonl --particles 100000 --no-controls --out plain.json");
         var files = InputFileOptions.AddTo(command);
-        var output =
-            new Option<string>("--out") { Description = "Where to write the model.", HelpName = "MODEL", Required = true };
+        var output = new Option<string>("--out") { Description = "Where to write the model.", HelpName = "MODEL", Required = true };
         var count = TextOption.Count("--particles", $"How many particles. Default {defaults.Particles}.", 16, 4_000_000);
-        var plain =
-            new Option<bool>("--no-controls") { Description = "Turn the control variates off: the plain particle method." };
-        var steps = TextOption.Count(
-            "--steps-per-year", $"Time steps, and slices, a year. Default {defaults.StepsPerYear}.", 4, 500);
+        var plain = new Option<bool>("--no-controls") { Description = "Turn the control variates off: the plain particle method." };
+        var steps = TextOption.Count("--steps-per-year", $"Time steps, and slices, a year. Default {defaults.StepsPerYear}.", 4, 500);
         var seed = TextOption.Count("--seed", $"The seed of the particles. Default {defaults.Seed}.", 0, int.MaxValue);
         var deviations = TextOption.Count(
             "--deviations", $"How many ATM deviations a slice reaches on each side. Default {defaults.Deviations}.", 2, 6);
@@ -39,8 +36,7 @@ internal static class ParticlesCommand
                 parse.GetValue(count) ?? defaults.Particles, !parse.GetValue(plain),
                 parse.GetValue(steps) ?? defaults.StepsPerYear,
                 parse.GetValue(seed) ?? defaults.Seed, parse.GetValue(deviations) ?? defaults.Deviations);
-            var calibration = new PaperCalibration(
-                snapshot, parse.Settings().For(snapshot.Pair), TimeProvider.System, cancellation);
+            var calibration = new PaperCalibration(snapshot, parse.Settings().For(snapshot.Pair), TimeProvider.System, cancellation);
             var result = terminal.WithProgress("Calibrating", progress => calibration.Run(options, progress, cancellation));
             var pathCount = parse.GetValue(paths) ?? DefaultPaths;
             var fit = terminal.WithProgress(

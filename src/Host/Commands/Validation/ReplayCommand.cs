@@ -4,7 +4,7 @@ using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Host.Cli;
 
-namespace LsvStream.Host.Commands;
+namespace LsvStream.Host.Commands.Validation;
 
 /// <summary><c>lsv replay</c>.</summary>
 internal static class ReplayCommand

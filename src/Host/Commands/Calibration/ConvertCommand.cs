@@ -3,7 +3,7 @@ using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Trades;
 using LsvStream.Host.Cli;
 
-namespace LsvStream.Host.Commands;
+namespace LsvStream.Host.Commands.Calibration;
 
 /// <summary><c>lsv convert</c>: shows exactly what the other commands would read from some files.</summary>
 internal static class ConvertCommand
@@ -13,8 +13,7 @@ internal static class ConvertCommand
         var command = new LsvCommand(
             "convert",
             "Check quote and trade files, and print what they hold as JSON Lines.",
-            "lsv convert eurusd-grid.csv",
-            "lsv convert eurusd-ore.txt --pair EURUSD");
+            "lsv convert eurusd-grid.csv", "lsv convert eurusd-ore.txt --pair EURUSD");
         var files = InputFileOptions.AddTo(command, "Quote and trade files: JSON Lines, JSON, CSV, xlsx or ORE.");
         command.SetAction(parse =>
         {

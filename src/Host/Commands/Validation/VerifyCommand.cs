@@ -6,7 +6,7 @@ using LsvStream.Domain.Settings;
 using LsvStream.Host.Cli;
 using LsvStream.Quant.Pricing.Repricing;
 
-namespace LsvStream.Host.Commands;
+namespace LsvStream.Host.Commands.Validation;
 
 /// <summary><c>lsv verify</c>: measures a model's fit by simulation, and can check its parameter fits globally.</summary>
 internal static class VerifyCommand
@@ -33,8 +33,7 @@ internal static class VerifyCommand
         };
         command.SetAction((parse, cancellation) =>
         {
-            var (terminal, model, draws) =
-                (Terminal.Of(parse), ModelFile.Read(parse.GetRequiredValue(file)), parse.GetValue(seed) ?? 1);
+            var (terminal, model, draws) = (Terminal.Of(parse), ModelFile.Read(parse.GetRequiredValue(file)), parse.GetValue(seed) ?? 1);
             if (model.Fit.Quotes.IsEmpty)
                 throw new FailureException(Failure.BadInput("The model has no fit.quotes, so there is nothing to reprice."));
             var searched = parse.GetValue(global)
@@ -52,8 +51,7 @@ internal static class VerifyCommand
     }
 
     public static Option<int?> PathsOption(int fallback) => TextOption.Count(
-        "--paths", $"How many fresh paths reprice the quotes. Default {fallback}.",
-        PricingSettings.MinPaths, PricingSettings.MaxPaths);
+        "--paths", $"How many fresh paths reprice the quotes. Default {fallback}.", PricingSettings.MinPaths, PricingSettings.MaxPaths);
 
     public static void Print(Terminal terminal, FreshFit fit)
     {
@@ -66,8 +64,7 @@ internal static class VerifyCommand
                 $"{repriced.ErrorBp:+0.00;-0.00;0.00}", $"{repriced.StandardErrorBp:0.00}");
         }
         terminal.Write(table);
-        terminal.Line(
-            $"Worst {fit.WorstBp:0.00} bp, mean {fit.MeanBp:0.00} bp, with a mean standard error of {fit.NoiseBp:0.00} bp.");
+        terminal.Line($"Worst {fit.WorstBp:0.00} bp, mean {fit.MeanBp:0.00} bp, with a mean standard error of {fit.NoiseBp:0.00} bp.");
     }
 
     private static bool Judge(Terminal terminal, ModelDocument model, FreshFit fit, double limit, double? meanLimit)
@@ -79,12 +76,10 @@ internal static class VerifyCommand
             ? $"Passed: no quote misses {bound}."
             : $"FAILED: {misses.Length} of {fit.Quotes.Length} quotes miss {bound}{excuse}.");
         if (FreshFit.Allowance * fit.Quotes.Max(quote => quote.StandardErrorBp) is var slack && slack > limit)
-            terminal.Note(
-                $"note: three standard errors come to as much as {slack:0.0} bp; more --paths would make the check sharper.");
+            terminal.Note($"note: three standard errors come to as much as {slack:0.0} bp; more --paths would make the check sharper.");
         if (meanLimit is not { } mean)
             return misses.IsEmpty;
-        terminal.Line(
-            fit.MeanBp <= mean ? $"Passed: the mean is within {mean:0.##} bp." : $"FAILED: the mean is over {mean:0.##} bp.");
+        terminal.Line(fit.MeanBp <= mean ? $"Passed: the mean is within {mean:0.##} bp." : $"FAILED: the mean is over {mean:0.##} bp.");
         return misses.IsEmpty && fit.MeanBp <= mean;
     }
 
