@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -10,16 +11,19 @@ namespace LsvStream.Domain.Markets;
 /// <summary>Reads and writes snapshots, pair statuses and rejects.</summary>
 internal static class MarketJson
 {
+    // People read rejects, and the default encoder would write each quotation mark of a payload as \u0022.
+    private static readonly MarketJsonContext Readable =
+        new(new JsonSerializerOptions(Context.Options) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+
     private static MarketJsonContext Context => MarketJsonContext.Default;
 
     public static byte[] Serialize(MarketSnapshot market) => JsonSerializer.SerializeToUtf8Bytes(market, Context.MarketSnapshot);
 
-    public static byte[] Serialize(CurrencySnapshot rates) =>
-        JsonSerializer.SerializeToUtf8Bytes(rates, Context.CurrencySnapshot);
+    public static byte[] Serialize(CurrencySnapshot rates) => JsonSerializer.SerializeToUtf8Bytes(rates, Context.CurrencySnapshot);
 
     public static byte[] Serialize(PairStatus status) => JsonSerializer.SerializeToUtf8Bytes(status, Context.PairStatus);
 
-    public static byte[] Serialize(Reject reject) => JsonSerializer.SerializeToUtf8Bytes(reject, Context.Reject);
+    public static byte[] Serialize(Reject reject) => JsonSerializer.SerializeToUtf8Bytes(reject, Readable.Reject);
 
     public static Result<MarketSnapshot> ParseSnapshot(ReadOnlySpan<byte> json) =>
         Parse(json, Context.MarketSnapshot, "market snapshot", market => IsWhole(market.Quotes)

@@ -39,13 +39,13 @@ internal sealed partial class SubscriberBus(
         await using var services = BuildServices();
         var bus = services.GetRequiredService<IBusControl>();
 
-        // A send that is under way may finish; cancelling it would be logged as a fault.
+        // A start or send that is under way may finish; cancelling it would be logged as a fault.
         using var abandon = new CancellationTokenSource();
         using var stopping = stoppingToken.Register(() => abandon.CancelAfter(StopGrace));
         Task SendAsync() => events.SendAsync(message => bus.Publish(message, abandon.Token), stoppingToken);
         try
         {
-            await RetryAsync(() => bus.StartAsync(stoppingToken), stoppingToken);
+            await RetryAsync(() => bus.StartAsync(abandon.Token), stoppingToken);
             started.SetResult(bus);
             while (true)
             {

@@ -25,6 +25,17 @@ public sealed class CommandTests
     }
 
     [Fact]
+    public async Task A_demo_whose_port_is_taken_says_that_and_nothing_else()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        using var demo = new LsvProcess(["demo", "--urls", $"http://{listener.LocalEndpoint}"]);
+
+        Assert.Equal(ExitCode.BadInput, await demo.ExitCodeAsync());
+        Assert.Contains("address already in use", Assert.Single(demo.Log.Trim().Split('\n')), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Topics_makes_what_is_missing_and_check_makes_nothing()
     {
         await using var kafka = await TestKafka.StartAsync();
