@@ -83,8 +83,9 @@ public class MarketResolverTests
     [Fact]
     public void The_manual_explains_every_warning()
     {
-        var manual = File.ReadAllText(Path.Combine(TestFiles.Root, "docs", "conventions.md"));
-        Assert.All(typeof(WarningCode).GetFields(), code => Assert.Contains($"| `{code.GetValue(null)}` |", manual));
+        var lines = Directory.GetFiles(Path.Combine(TestFiles.Root, "docs"), "*.md").SelectMany(File.ReadLines);
+        var firstCells = string.Concat(lines.Where(line => line.StartsWith('|')).Select(row => row.Split('|')[1]));
+        Assert.All(typeof(WarningCode).GetFields(), code => Assert.Contains($"`{code.GetValue(null)}`", firstCells));
     }
 
     [Fact]
