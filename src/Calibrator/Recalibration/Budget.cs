@@ -14,6 +14,9 @@ internal sealed class Budget(double toleranceBp)
     /// <summary>The most that the density's own at-the-money vol may differ from Dupire's, as a share of it.</summary>
     public const double MarginalGap = 0.02;
 
+    /// <summary>Beyond this grid error in a vol, or this marginal gap, the density has broken down.</summary>
+    public const double BrokenError = 0.01, BrokenGap = 0.1;
+
     /// <summary>The particles' error from the length of their steps and their smoothing, as a share of their effect.</summary>
     public const double ParticleBias = 0.005;
 

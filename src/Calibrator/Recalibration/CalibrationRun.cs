@@ -1,6 +1,7 @@
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Settings;
 using LsvStream.Quant.Heston;
+using LsvStream.Quant.Leverage;
 using LsvStream.Quant.LocalVol;
 using LsvStream.Quant.Markets;
 using LsvStream.Quant.Simulation;
@@ -11,6 +12,7 @@ namespace LsvStream.Calibrator.Recalibration;
 internal sealed class CalibrationRun
 {
     private const int MaxRefinements = 3;
+    private static readonly double[] XiCuts = [0.5, 0.25, 0];
     private readonly ResolvedMarket market;
     private readonly ModelSettings settings;
     private readonly ShortRateCache cache;
@@ -49,9 +51,8 @@ internal sealed class CalibrationRun
     public Calibration Cold()
     {
         var (domestic, foreign) = ShortRates(null);
-        var variance = Variance(domestic, foreign, null);
+        var (variance, (resolution, grid, solved)) = SolvableVariance(domestic, foreign);
         var dynamics = DynamicsOf(variance, domestic, foreign);
-        var (resolution, grid, solved) = twoFactor.Cold(dynamics.Variance);
         var count = particles.FirstCount(dynamics, solved);
         var rates = particles.Run(dynamics, solved, [], count);
         for (var round = 0; round < MaxRefinements; round++)
@@ -115,6 +116,24 @@ internal sealed class CalibrationRun
         if (HasRates)
             Array.ForEach(log.Run(Stage.ShortRates, FitBoth, StageAction.Skipped), rate => log.Note(Stage.ShortRates, rate.Action));
         return (rates[0], rates[1]);
+    }
+
+    /// <summary>A fitted vol of variance is ours to choose, so it is cut until the density survives. A pinned one is not.</summary>
+    private (VarianceFit, (Resolution, GridAnchor[], TwoFactorSolution)) SolvableVariance(ShortRate domestic, ShortRate foreign)
+    {
+        var best = Variance(domestic, foreign, null);
+        var variance = best;
+        for (var cut = 0; ; cut++)
+        {
+            var heston = DynamicsOf(variance, domestic, foreign).Variance;
+            var found = twoFactor.Cold(heston);
+            if (!TwoFactorStage.HasBrokenDown(found.Anchors, found.Solved) || heston.Xi == 0 || settings.Pair.Variance is not null)
+                return (variance, found);
+            var milder = best.Parameters with { Xi = XiCuts[cut] * best.Parameters.Xi };
+            variance = new(milder, HestonFit.RmsBp(market.Smiles, domestic.Cir, foreign.Cir, milder), best.Warnings.Add(new(
+                WarningCode.VarianceReduced,
+                $"The variance's xi was cut from {best.Parameters.Xi:G3} to {milder.Xi:G3}, as the leverage broke down at the best fit.")));
+        }
     }
 
     private VarianceFit Variance(ShortRate domestic, ShortRate foreign, VarianceFit? previous)

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
+using LsvStream.Quant.Leverage;
 using LsvStream.Quant.Markets;
 using LsvStream.Quant.Simulation;
 
@@ -12,7 +13,9 @@ namespace LsvStream.Calibrator.Recalibration;
 /// <param name="LocalVolError">How far the local vol misses it.</param>
 /// <param name="GridError">What the grids and steps cost.</param>
 /// <param name="FloorError">What flooring the leverage costs.</param>
-internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, double LocalVolError, double GridError, double FloorError)
+/// <param name="StepDoubt">What the leverage's steepness may cost a simulation.</param>
+internal sealed record FitEstimate(
+    FittedQuote Quote, int Expiry, int Point, double LocalVolError, double GridError, double FloorError, double StepDoubt)
 {
     // What the grid check cannot see, as a share of the vol: the Dupire grid, and the very first step.
     private const double Unchecked = 2e-4;
@@ -25,9 +28,10 @@ internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, dou
     public static ImmutableArray<FitEstimate> All(ResolvedMarket market, Calibration calibration)
     {
         var (anchor, estimates) = (calibration.Anchor, ImmutableArray.CreateBuilder<FitEstimate>());
+        var stepBias = StepBias.ByExpiry(calibration.Solved!.Solver.Grid, calibration.Solved.Spans);
         for (var i = 0; i < market.Smiles.Length; i++)
         {
-            var (smile, span, rates) = (market.Smiles[i], calibration.Solved!.LocalVol[i], anchor.Rates.ElementAtOrDefault(i));
+            var (smile, span, rates) = (market.Smiles[i], calibration.Solved.LocalVol[i], anchor.Rates.ElementAtOrDefault(i));
             var tenor = smile.Tenor.ToString();
             var drift = rates is null ? 0 : Budget.RatesDrift(anchor.Rates, expiry => calibration.Solved.LocalVol[expiry].Target, i);
             var last = calibration.Solved.Spans[i].Steps[^1].Time;
@@ -50,10 +54,11 @@ internal sealed record FitEstimate(FittedQuote Quote, int Expiry, int Point, dou
                     if (spread < doubt || Math.Abs(surprise) > doubt + spread)
                         (vol, doubt) = (vol + surprise, spread);
                 }
+                var stepping = Math.Min(stepBias[i], point.Vol);
                 var quote = new FittedQuote(
                     tenor, point.Pillar.ToString(), smile.Time, smile.Forward * Math.Exp(point.Moneyness), point.Vol, Math.Round(vol, 8),
-                    smile.Expiry, smile.Delivery, Math.Round(1e4 * double.Hypot(doubt, drift), 2));
-                estimates.Add(new(quote, i, k, span.ImpliedVols[k] - point.Vol - anchor.Grid[i].Seed.Aim[k], grid, floor));
+                    smile.Expiry, smile.Delivery, Math.Round(1e4 * double.Hypot(double.Hypot(doubt, drift), stepping), 2));
+                estimates.Add(new(quote, i, k, span.ImpliedVols[k] - point.Vol - anchor.Grid[i].Seed.Aim[k], grid, floor, stepping));
             }
         }
         return estimates.DrainToImmutable();

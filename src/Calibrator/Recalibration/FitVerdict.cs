@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Primitives;
 using LsvStream.Quant.Markets;
 
 namespace LsvStream.Calibrator.Recalibration;
@@ -28,6 +29,8 @@ internal static class FitVerdict
     {
         double local = Math.Abs(estimate.LocalVolError), grid = Math.Abs(estimate.GridError), floor = Math.Abs(estimate.FloorError);
         var largest = Math.Max(local, Math.Max(grid, floor));
+        if (estimate.StepDoubt > Math.Max(largest, 0.6 * estimate.Bound))
+            return (WarningCode.SteepLeverage, "These smiles need a leverage too steep to simulate accurately");
         if (estimate.Error <= budget.Tolerance && largest < 0.5 * budget.Tolerance)
             return (WarningCode.FitUncertain, $"The checks are too noisy to promise {1e4 * budget.Tolerance:0.#} bp");
         if (largest < 0.4 * estimate.Error)
@@ -41,7 +44,7 @@ internal static class FitVerdict
     {
         var worst = estimates.OrderByDescending(estimate => estimate.Bound).Take(MostNamed).Select(estimate => estimate.Quote);
         var named = string.Join(", ", worst.Select(quote =>
-            $"{quote.Tenor} {quote.Pillar} by {1e4 * (quote.ModelVol - quote.MarketVol):+0.0;-0.0} ± {quote.UncertaintyBp:0.0} bp"));
+            $"{quote.Tenor} {quote.Pillar} by {BasisPoints.Signed(quote.ModelVol - quote.MarketVol)} ± {quote.UncertaintyBp:0.0} bp"));
         return estimates.Length > MostNamed ? $"{named}, and {estimates.Length - MostNamed} more" : named;
     }
 }

@@ -12,8 +12,8 @@ internal static class SimulationCheck
     /// <summary>Whether a simulation could turn this degraded model into an ok one.</summary>
     public static bool CouldHelp(ModelDocument model, Calibration calibration, Budget budget) =>
         model.Status == ModelStatus.Degraded && calibration.Anchor.Simulated.Length == 0
-        && model.Fit.Quotes.All(quote => Math.Abs(quote.ModelVol - quote.MarketVol) - 0.25e-4 * quote.UncertaintyBp < budget.Tolerance)
-        && model.Warnings.All(warning => warning.Code != WarningCode.UnstableDensity);
+        && model.Fit.Quotes.All(quote => Math.Abs(quote.ModelVol - quote.MarketVol) - 1e-4 * quote.UncertaintyBp < budget.Tolerance)
+        && model.Warnings.All(warning => warning.Code is not (WarningCode.UnstableDensity or WarningCode.SteepLeverage));
 
     public static Calibration Run(
         ModelDocument model, ResolvedMarket market, Calibration calibration, Budget budget, int seed, CancellationToken cancellation)

@@ -70,6 +70,10 @@ internal sealed class TwoFactorStage(
         return new(solver, localVol, spans);
     }
 
+    /// <summary>Whether the finest grids gave nothing that could be published, even as degraded.</summary>
+    public static bool HasBrokenDown(GridAnchor[] anchors, TwoFactorSolution solved) =>
+        !(WorstError(anchors) < Budget.BrokenError) || !solved.Spans.All(span => Math.Abs(span.MarginalGap) < Budget.BrokenGap);
+
     private static double WorstError(GridAnchor[] anchors) =>
         anchors.SelectMany(anchor => anchor.Target.Quoted(anchor.Error)).Select(Math.Abs).Aggregate(Math.Max);
 

@@ -81,5 +81,6 @@ internal sealed class PaperCalibration
     }
 
     private static bool IsOfParameters(ModelWarning warning) => warning.Code
-        is WarningCode.NoCaps or WarningCode.CapFit or WarningCode.CapDropped or WarningCode.CirBound or WarningCode.HestonBound;
+        is WarningCode.NoCaps or WarningCode.CapFit or WarningCode.CapDropped or WarningCode.CirBound or WarningCode.HestonBound
+        or WarningCode.VarianceReduced;
 }

@@ -1,4 +1,5 @@
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Host.Cli;
@@ -6,8 +7,6 @@ namespace LsvStream.Host.Cli;
 /// <summary>A model as <c>lsv calibrate</c> shows it. The verdict comes last, where it stays on the screen.</summary>
 internal static class FitSummary
 {
-    private const double BasisPoints = 10_000;
-
     public static void Write(Terminal terminal, ModelDocument model)
     {
         terminal.Line($"{model.Pair} on {model.ValuationDate:O}, spot {model.Spot:G8}. {model.Provenance?.Reason}");
@@ -37,15 +36,12 @@ internal static class FitSummary
         foreach (var smile in fit.Quotes.GroupBy(quote => (quote.Time, quote.Tenor)).OrderBy(smile => smile.Key.Time))
         {
             var cells = pillars.Select(pillar => smile.FirstOrDefault(quote => quote.Pillar == pillar) is { } quote
-                ? $"{100 * quote.MarketVol:F2} ({SignedBasisPoints(quote.ModelVol - quote.MarketVol)})"
+                ? $"{100 * quote.MarketVol:F2} ({BasisPoints.Signed(quote.ModelVol - quote.MarketVol)})"
                 : "-");
             table.Add([smile.Key.Tenor, .. cells]);
         }
         return table;
     }
-
-    private static string SignedBasisPoints(double gap) =>
-        Math.Round(BasisPoints * gap, 1) is var rounded and not 0 ? $"{rounded:+0.0;-0.0}" : "+0.0";
 
     /// <summary>By rising strike: the far puts, the money, then the far calls.</summary>
     private static int PlaceInSmile(string pillar) => Pillar.Parse(pillar) switch

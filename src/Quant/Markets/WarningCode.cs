@@ -34,6 +34,7 @@ internal static class WarningCode
     public const string LocalVolRestrained = "localVolRestrained";
     public const string MomentExplosion = "momentExplosion";
     public const string NoCaps = "noCaps";
+    public const string VarianceReduced = "varianceReduced";
 
     // Why a model is degraded.
     public const string FitUncertain = "fitUncertain";
@@ -41,5 +42,6 @@ internal static class WarningCode
     public const string RatesExceedSmile = "ratesExceedSmile";
     public const string SimulationMiss = "simulationMiss";
     public const string SmileUnreachable = "smileUnreachable";
+    public const string SteepLeverage = "steepLeverage";
     public const string UnstableDensity = "unstableDensity";
 }

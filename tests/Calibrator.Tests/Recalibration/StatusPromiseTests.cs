@@ -60,7 +60,8 @@ public sealed class StatusPromiseTests
     /// <summary>Whatever the status, each quote's estimate holds to within its stated uncertainty.</summary>
     private static void AssertHonest(ModelDocument model, int paths)
     {
-        string[] reasons = ["fitUncertain", "simulationMiss", "smileUnreachable", "ratesExceedSmile", "gridError", "unstableDensity"];
+        string[] reasons =
+            ["fitUncertain", "simulationMiss", "smileUnreachable", "ratesExceedSmile", "gridError", "unstableDensity", "steepLeverage"];
         Assert.Equal(model.Status == ModelStatus.Degraded, model.Warnings.Any(warning => reasons.Contains(warning.Code)));
         Assert.All(TestMarket.Simulate(model, paths), quote =>
         {

@@ -61,7 +61,7 @@ internal static class VerifyCommand
             var quote = repriced.Quote;
             table.Add(quote.Tenor, quote.Pillar, $"{quote.Strike:G6}",
                 $"{100 * quote.MarketVol:0.000}", $"{100 * repriced.SimulatedVol:0.000}",
-                $"{repriced.ErrorBp:+0.00;-0.00;0.00}", $"{repriced.StandardErrorBp:0.00}");
+                BasisPoints.Signed(repriced.SimulatedVol - quote.MarketVol, places: 2), $"{repriced.StandardErrorBp:0.00}");
         }
         terminal.Write(table);
         terminal.Line($"Worst {fit.WorstBp:0.00} bp, mean {fit.MeanBp:0.00} bp, with a mean standard error of {fit.NoiseBp:0.00} bp.");

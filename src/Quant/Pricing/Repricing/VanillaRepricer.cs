@@ -13,7 +13,6 @@ namespace LsvStream.Quant.Pricing.Repricing;
 internal static class VanillaRepricer
 {
     public const int DefaultPaths = 262_144;
-    private static readonly TimeGrid Grid = new(MaxStep: 1.0 / 24, StepsPerAge: 16);
 
     /// <summary>One result for each of the model's <c>fit.quotes</c>, in their order.</summary>
     public static ImmutableArray<RepricedQuote> Reprice(
@@ -23,7 +22,9 @@ internal static class VanillaRepricer
         if (model.Fit.Quotes.IsEmpty)
             return [];
         var budget = PathBudget.Of(paths);
-        var times = Grid.Times(model, model.Fit.Quotes.Max(quote => quote.Time), model.Leverage.Slices.Select(slice => slice.Time));
+        var refinement = SmileSteepness.Of(model) switch { Steepness.Mild => 1, Steepness.Steep => 2, _ => 4 };
+        var grid = new TimeGrid(MaxStep: 1.0 / (24 * refinement), StepsPerAge: 16 * refinement);
+        var times = grid.Times(model, model.Fit.Quotes.Max(quote => quote.Time), model.Leverage.Slices.Select(slice => slice.Time));
         double[] halved = [0, .. times.Skip(1).SelectMany((time, k) => new[] { 0.5 * (times[k] + time), time })];
         LeverageTable[] slices =
             [.. model.Leverage.Slices.Select(slice => LeverageTable.Of(slice, model.Leverage.Interpolation, model.Spot))];
