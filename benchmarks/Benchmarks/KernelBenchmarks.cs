@@ -6,10 +6,11 @@ using MathNet.Numerics.Distributions;
 namespace LsvStream.Benchmarks;
 
 /// <summary>The hand-written vector functions beside the libraries' own, on 1,024 values.</summary>
+/// <remarks>Each has a loop of its own, because a call through a delegate would cost more than the function.</remarks>
 public class KernelBenchmarks
 {
     private const int Size = 1024;
-    private readonly Vector<float>[] values = new Vector<float>[Size / Lanes.Count];
+    private readonly Vector<float>[] values = new Vector<float>[Size / Lanes.Count], results = new Vector<float>[Size / Lanes.Count];
 
     public KernelBenchmarks()
     {
@@ -18,34 +19,45 @@ public class KernelBenchmarks
     }
 
     [Benchmark]
-    public float Exp() => Sum(Lanes.Exp);
-
-    [Benchmark]
-    public float LibraryExp() => Sum(Vector.Exp);
-
-    [Benchmark]
-    public float Log() => Sum(Lanes.Log);
-
-    [Benchmark]
-    public float LibraryLog() => Sum(Vector.Log);
-
-    [Benchmark]
-    public float Quantile() => Sum(x => Lanes.NormalQuantile(Vector.AsVectorUInt32(x) << 9));
-
-    [Benchmark]
-    public double LibraryQuantile()
+    public void Exp()
     {
-        double sum = 0;
-        foreach (var value in values.Scalars())
-            sum += Normal.InvCDF(0, 1, value);
-        return sum;
+        for (var i = 0; i < values.Length; i++)
+            results[i] = Lanes.Exp(values[i]);
     }
 
-    private float Sum(Func<Vector<float>, Vector<float>> function)
+    [Benchmark]
+    public void LibraryExp()
     {
-        var sum = Vector<float>.Zero;
-        foreach (var value in values)
-            sum += function(value);
-        return Vector.Sum(sum);
+        for (var i = 0; i < values.Length; i++)
+            results[i] = Vector.Exp(values[i]);
+    }
+
+    [Benchmark]
+    public void Log()
+    {
+        for (var i = 0; i < values.Length; i++)
+            results[i] = Lanes.Log(values[i]);
+    }
+
+    [Benchmark]
+    public void LibraryLog()
+    {
+        for (var i = 0; i < values.Length; i++)
+            results[i] = Vector.Log(values[i]);
+    }
+
+    [Benchmark]
+    public void Quantile()
+    {
+        for (var i = 0; i < values.Length; i++)
+            results[i] = Lanes.NormalQuantile(Vector.AsVectorUInt32(values[i]) << 9);
+    }
+
+    [Benchmark]
+    public void LibraryQuantile()
+    {
+        Span<float> given = values.Scalars(), found = results.Scalars();
+        for (var k = 0; k < Size; k++)
+            found[k] = (float)Normal.InvCDF(0, 1, given[k]);
     }
 }

@@ -11,7 +11,8 @@ namespace LsvStream.Quant.Particles;
 /// </remarks>
 internal sealed class ParticleReplicate
 {
-    private const int MaxBlockSize = 256;
+    // A small block stays in the first-level cache. Once the particles outgrow the caches, long rows stream from memory faster.
+    private const int SmallBlock = 256, LargeBlock = 2048;
     private readonly MoneynessGrid grid;
     private readonly Family[] blocks;
     private readonly StepNormals normals;
@@ -22,7 +23,7 @@ internal sealed class ParticleReplicate
 
     public ParticleReplicate(Dynamics dynamics, MoneynessGrid grid, BridgePlan plan, int families, int seed, int index)
     {
-        var size = Math.Min(families, MaxBlockSize);
+        var size = Math.Min(families, Math.Clamp(families / 8, SmallBlock, LargeBlock));
         (this.grid, particles, normals, histogram) = (grid, 2 * families, new(size), new(size));
         (Term, VarianceLift) = (new double[grid.Count], new double[grid.Count]);
         blocks = new Family[families / size];
