@@ -34,6 +34,8 @@ internal sealed class KeyClaim<T>
     /// <summary>False while the value is still the one that was restored.</summary>
     public bool HasOwnValue { get; set; }
 
+    public bool IsTombstone => value() is null;
+
     /// <summary>While another instance seems to own the key: the write that waits to find out.</summary>
     public Task<long>? Yielding { get; set; }
 

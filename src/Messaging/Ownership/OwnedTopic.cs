@@ -44,6 +44,13 @@ internal sealed partial class OwnedTopic<T>
     /// <summary>As <see cref="WriteAsync"/>, for a tombstone.</summary>
     public Task RemoveAsync(Lease lease, CurrencyPair pair, string key) => SetAsync(lease, key, pair, null, MessageContext.None);
 
+    /// <summary>Whether the last that was written under the lease is a tombstone, which may not have been read back yet.</summary>
+    public bool HasRemoved(Lease lease, string key)
+    {
+        lock (claims)
+            return claims.GetValueOrDefault(key) is { HasOwnValue: true, IsTombstone: true } claim && claim.Lease == lease;
+    }
+
     private async Task<long> SetAsync(Lease lease, string key, CurrencyPair pair, T? value, MessageContext context)
     {
         KeyClaim<T> claim;

@@ -18,6 +18,9 @@ internal sealed class TradeBook
     /// <summary>A trade of the pair was added, amended or removed.</summary>
     public event Action<CurrencyPair>? Changed;
 
+    /// <summary>The same, by the trade's id.</summary>
+    public event Action<string>? TradeChanged;
+
     public int Count
     {
         get
@@ -67,6 +70,7 @@ internal sealed class TradeBook
             Changed?.Invoke(former.Trade.Pair);
         if (trade is not null)
             Changed?.Invoke(trade.Pair);
+        TradeChanged?.Invoke(id);
     }
 }
 

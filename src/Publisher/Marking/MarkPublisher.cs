@@ -18,8 +18,9 @@ internal sealed class MarkPublisher(OwnedTopic<Mark> topic, IReadOnlyList<IPubli
         }
     }
 
-    public void Remove(Lease lease, CurrencyPair pair, IReadOnlyList<string> tradeIds)
+    public void Remove(Lease lease, CurrencyPair pair, IEnumerable<string> orphans)
     {
+        var tradeIds = orphans.Where(id => !topic.HasRemoved(lease, id)).ToList();
         Task.WhenAll(tradeIds.Select(id => topic.RemoveAsync(lease, pair, id))).GetAwaiter().GetResult();
         foreach (var id in tradeIds)
         {

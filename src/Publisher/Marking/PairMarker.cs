@@ -58,7 +58,7 @@ internal sealed class PairMarker(
         bool IsMarkedElsewhere(string id) =>
             book.Find(id) is { } moved && models.Find(moved.Trade.Pair.ToString()) is { IsTombstone: false };
         var orphans = standing.TradeIds.Where(id => book.Find(id)?.Trade.Pair != pair).ToList();
-        publisher.Remove(standing.Lease, pair, orphans.FindAll(id => !IsMarkedElsewhere(id)));
+        publisher.Remove(standing.Lease, pair, orphans.Where(id => !IsMarkedElsewhere(id)));
         orphans.ForEach(standing.Forget);
     }
 }

@@ -36,9 +36,12 @@ internal sealed class PairMarks(Lease lease, IEnumerable<Mark> restored)
             marks[mark.TradeId] = new(mark, new(trade.Booking, trade.IsTouched, market), batches);
     }
 
+    /// <summary>The topic holds some other mark of the trade than ours, so the next turn replaces or removes it.</summary>
+    public void Doubt(string tradeId) => marks[tradeId] = new(Find(tradeId), null, 0);
+
     public void Forget(string tradeId) => marks.Remove(tradeId);
 
-    private sealed record Standing(Mark Mark, Inputs? Inputs, long Batch);
+    private sealed record Standing(Mark? Mark, Inputs? Inputs, long Batch);
 
     private sealed record Inputs(Booking Booking, bool IsTouched, MarketVersion Market);
 }

@@ -22,6 +22,7 @@ internal sealed partial class PublisherService : BackgroundService
     private readonly TopicTable<ModelDocument> models;
     private readonly TopicTable<Mark> marks;
     private readonly PairOwnership ownership;
+    private readonly StrayMarks strays;
     private readonly PairMarker marker;
     private readonly MarkPublisher publisher;
     private readonly IPublicationObserver[] observers;
@@ -30,15 +31,16 @@ internal sealed partial class PublisherService : BackgroundService
 
     public PublisherService(
         Groups groups, TopicTable<ModelDocument> models, TopicTable<MarketSnapshot> markets, TopicTable<Trade> trades,
-        TopicTable<Fixing> fixingTable, TopicTable<Mark> marks, TradeBook book, FixingBook fixings, PairMarker marker,
+        TopicTable<Fixing> fixingTable, TopicTable<Mark> marks, TradeBook book, FixingBook fixings, StrayMarks strays, PairMarker marker,
         IEnumerable<IPublicationObserver> observers, MarkingMetrics metrics, ILogger<PublisherService> logger)
     {
-        (this.models, this.marks, this.marker) = (models, marks, marker);
+        (this.models, this.marks, this.strays, this.marker) = (models, marks, strays, marker);
         (this.observers, this.metrics, this.logger) = ([.. observers], metrics, logger);
         ownership = groups.SharePairs("publisher", Topics.Models, models, markets, trades, fixingTable, marks);
         publisher = new(groups.Writer(ownership, marks), this.observers, metrics);
         book.Changed += toMark.Signal;
         fixings.Changed += toMark.Signal;
+        strays.Found += toMark.Signal;
         markets.Changed += entry => toMark.Signal(entry.Pair);
         models.Changed += TakeModel;
         ownership.Gained += lease =>
@@ -72,10 +74,12 @@ internal sealed partial class PublisherService : BackgroundService
     {
         // Taken out until the turn ends well: after any other ending, the next turn starts again from what Kafka holds.
         standing.Remove(pair, out var held);
+        var doubtful = strays.Take(pair);
         if (ownership.LeaseOf(pair) is not { } lease)
             return;
         if (held?.Lease != lease)
             held = new(lease, marks.Entries.Where(entry => entry.Pair == pair).Select(entry => entry.Value).OfType<Mark>());
+        doubtful.ForEach(held.Doubt);
         if (marker.Mark(pair, held, publisher))
             toMark.Signal(pair);
         if (held.TradeIds.Any() || models.Find(pair.ToString()) is not null)

@@ -16,7 +16,7 @@ internal static class PublisherServices
             .AddTable(Topics.Models).AddTable(Topics.Markets).AddTable(Topics.Marks)
             .AddTable(Topics.Trades).AddRejectsOf(Topics.Trades)
             .AddTable(Topics.Fixings).AddRejectsOf(Topics.Fixings)
-            .AddSingleton<TradeBook>().AddSingleton<FixingBook>()
+            .AddSingleton<TradeBook>().AddSingleton<FixingBook>().AddSingleton<StrayMarks>()
             .AddSingleton<BookPricer>().AddSingleton<MarkingMetrics>().AddSingleton<PairMarker>()
             .AddRunning<PublisherService>();
     }

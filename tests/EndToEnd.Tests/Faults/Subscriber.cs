@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 using LsvStream.EndToEnd.Tests.Fixtures;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
@@ -26,22 +25,19 @@ internal sealed class Subscriber
 
     /// <summary>Whether the key's value passes both ways. A key that was never written or has been removed is null.</summary>
     public bool Holds(string key, Func<WireMessage?, bool> test) => keys.TryGetValue(key, out var held)
-        ? SequenceOf(held.Highest) == SequenceOf(held.Last) && test(held.Last.Bytes is null ? null : held.Last)
+        ? held.Highest.Sequence == held.Last.Sequence && test(held.Last.Bytes is null ? null : held.Last)
         : test(null);
-
-    private static long SequenceOf(WireMessage message) =>
-        long.Parse(message.Header("lsv-sequence")!, CultureInfo.InvariantCulture);
 
     private void Take(WireMessage message, Func<WireMessage, WireMessage, bool> isStepBack)
     {
         var highest = keys.TryGetValue(message.Key!, out var held) ? held.Highest : message;
-        if (SequenceOf(message) > SequenceOf(highest))
+        if (message.Sequence > highest.Sequence)
         {
             if (message.Bytes is not null && highest.Bytes is not null && isStepBack(highest, message))
-                StepsBack.Enqueue($"{message.Key}: {SequenceOf(highest)} then {SequenceOf(message)}");
+                StepsBack.Enqueue($"{message.Key}: {highest.Sequence} then {message.Sequence}");
             highest = message;
         }
-        Dropped += SequenceOf(message) < SequenceOf(highest) ? 1 : 0;
+        Dropped += message.Sequence < highest.Sequence ? 1 : 0;
         Count++;
         keys[message.Key!] = (highest, message);
     }

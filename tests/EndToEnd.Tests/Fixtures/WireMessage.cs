@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Confluent.Kafka;
@@ -19,6 +20,8 @@ internal sealed class WireMessage(ConsumeResult<string?, byte[]?> result)
     public long Offset => result.Offset;
 
     public DateTime Timestamp => result.Message.Timestamp.UtcDateTime;
+
+    public long Sequence => long.Parse(Header("lsv-sequence")!, CultureInfo.InvariantCulture);
 
     public JsonElement Json => json ??= JsonSerializer.Deserialize<JsonElement>(Bytes);
 
