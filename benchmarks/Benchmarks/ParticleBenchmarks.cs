@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using LsvStream.Calibrator.Recalibration;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Quant.Markets;
 using LsvStream.Quant.Particles;
 

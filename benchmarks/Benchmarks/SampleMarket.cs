@@ -1,10 +1,10 @@
 using System.Text;
-using LsvStream.Calibrator.Recalibration;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Settings;
+using LsvStream.Engine.Recalibration;
 
 namespace LsvStream.Benchmarks;
 

@@ -1,8 +1,8 @@
 using BenchmarkDotNet.Attributes;
-using LsvStream.Calibrator.Recalibration;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Settings;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Quant.Heston;
 using LsvStream.Quant.Leverage;
 using LsvStream.Quant.LocalVol;

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Text.Json;
-using LsvStream.Calibrator.Timing;
 using LsvStream.Domain.Quotes;
 using LsvStream.EndToEnd.Tests.Fixtures;
-using LsvStream.Ingest.Files;
+using LsvStream.Files;
+using LsvStream.Studies.Timing;
 using MathNet.Numerics.Statistics;
 
 namespace LsvStream.LoadTests;

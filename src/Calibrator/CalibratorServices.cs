@@ -1,5 +1,5 @@
-using LsvStream.Calibrator.Recalibration;
 using LsvStream.Calibrator.Streaming;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Running;
 using Microsoft.Extensions.DependencyInjection;

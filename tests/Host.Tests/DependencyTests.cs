@@ -6,18 +6,26 @@ using System.Xml.Linq;
 
 namespace LsvStream.Host.Tests;
 
-/// <summary>Holds the table in docs/contributing.md of which project may use which.</summary>
+/// <summary>Holds the table in docs/architecture.md of which project may use which.</summary>
 public sealed partial class DependencyTests
 {
     private static readonly Dictionary<string, string[]> MayUse = new()
     {
         ["Domain"] = [],
         ["Quant"] = ["Domain"],
+        ["Engine"] = ["Domain", "Quant"],
+        ["Files"] = ["Domain"],
+        ["Studies"] = ["Domain", "Quant", "Engine"],
         ["Messaging"] = ["Domain"],
+        ["EmbeddedBroker"] = ["Domain", "Messaging"],
         ["Ingest"] = ["Domain", "Messaging"],
-        ["Calibrator"] = ["Domain", "Messaging", "Quant"],
-        ["Publisher"] = ["Domain", "Messaging", "Quant"],
-        ["Host"] = ["Domain", "Quant", "Messaging", "Ingest", "Calibrator", "Publisher"],
+        ["Calibrator"] = ["Domain", "Messaging", "Engine"],
+        ["Publisher"] = ["Domain", "Messaging", "Quant", "Engine"],
+        ["Host"] =
+        [
+            "Domain", "Quant", "Engine", "Files", "Studies", "Messaging", "EmbeddedBroker", "Ingest", "Calibrator",
+            "Publisher",
+        ],
     };
 
     [Fact]
@@ -31,6 +39,20 @@ public sealed partial class DependencyTests
         Assert.All(projects, project => Assert.Empty(project.Value.Except(MayUse[project.Key])));
     }
 
+    [Fact]
+    public void No_project_reaches_another_through_a_third()
+    {
+        const string prefix = "LsvStream.";
+        foreach (var (project, allowed) in MayUse.Where(row => row.Key != "Host"))
+        {
+            var used = Assembly.Load(prefix + project).GetReferencedAssemblies()
+                .Select(assembly => assembly.Name!)
+                .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(name => name[prefix.Length..]);
+            Assert.Empty(used.Except(allowed));
+        }
+    }
+
     [Theory]
     [InlineData("Domain")]
     [InlineData("Quant")]
@@ -38,6 +60,7 @@ public sealed partial class DependencyTests
         Assert.DoesNotContain(MembersUsedBy(project), member => Ambient().IsMatch(member) || WallClock().IsMatch(member));
 
     [Theory]
+    [InlineData("Engine")]
     [InlineData("Messaging")]
     [InlineData("Ingest")]
     [InlineData("Calibrator")]
@@ -46,8 +69,8 @@ public sealed partial class DependencyTests
         Assert.DoesNotContain(MembersUsedBy(project), WallClock().IsMatch);
 
     [Fact]
-    public void The_scan_finds_the_file_access_that_Ingest_is_known_to_have() =>
-        Assert.Contains(MembersUsedBy("Ingest"), Ambient().IsMatch);
+    public void The_scan_finds_the_file_access_that_Files_is_known_to_have() =>
+        Assert.Contains(MembersUsedBy("Files"), Ambient().IsMatch);
 
     private static string NameOf(string path) => Path.GetFileNameWithoutExtension(path.Replace('\\', '/'));
 

@@ -2,8 +2,8 @@ using System.Collections.Immutable;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
+using LsvStream.EmbeddedBroker;
 using LsvStream.Messaging.Client;
-using LsvStream.Messaging.Embedded;
 using LsvStream.Messaging.Ownership;
 using LsvStream.Messaging.State;
 using Microsoft.Extensions.DependencyInjection;
@@ -20,7 +20,7 @@ internal sealed class Instance : IAsyncDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly Task running;
 
-    public Instance(EmbeddedBroker broker, Dictionary<string, string>? consumer = null, Action<IServiceCollection>? add = null)
+    public Instance(LoopbackBroker broker, Dictionary<string, string>? consumer = null, Action<IServiceCollection>? add = null)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         add?.Invoke(builder.Services);

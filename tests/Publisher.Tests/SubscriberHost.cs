@@ -4,9 +4,9 @@ using System.Text.Json;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
+using LsvStream.EmbeddedBroker;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Client;
-using LsvStream.Messaging.Embedded;
 using LsvStream.Messaging.Running;
 using LsvStream.Publisher.Api;
 using LsvStream.Publisher.Marking;
@@ -21,7 +21,7 @@ namespace LsvStream.Publisher.Tests;
 /// <summary>A publisher with its API and bus, in this process, on a broker and a port of its own.</summary>
 internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogger
 {
-    private readonly EmbeddedBroker broker = new(new());
+    private readonly LoopbackBroker broker = new(new());
     private readonly ConcurrentQueue<string> lines = [];
 
     private SubscriberHost(LsvSettings settings, string url, IMarketShocker? shocker)

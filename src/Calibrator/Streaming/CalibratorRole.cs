@@ -1,8 +1,8 @@
-using LsvStream.Calibrator.Recalibration;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Ownership;
 using LsvStream.Messaging.Running;

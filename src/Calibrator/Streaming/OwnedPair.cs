@@ -1,6 +1,6 @@
-using LsvStream.Calibrator.Recalibration;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Messaging.Ownership;
 using LsvStream.Messaging.Running;
 

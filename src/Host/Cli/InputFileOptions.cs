@@ -2,7 +2,7 @@ using System.CommandLine;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
-using LsvStream.Ingest.Files;
+using LsvStream.Files;
 
 namespace LsvStream.Host.Cli;
 

@@ -1,6 +1,6 @@
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
-using LsvStream.Ingest.Files;
+using LsvStream.Files;
 
 namespace LsvStream.Host.Cli;
 

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.CommandLine;
 using LsvStream.Domain.Settings;
-using LsvStream.Ingest.Files;
+using LsvStream.Files;
 
 namespace LsvStream.Host.Cli;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using LsvStream.Calibrator.Studies;
 using LsvStream.Host.Cli;
+using LsvStream.Studies.Paper;
 using nietras.SeparatedValues;
 using OxyPlot;
 using OxyPlot.Axes;

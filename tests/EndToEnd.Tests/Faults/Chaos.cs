@@ -1,7 +1,7 @@
 using Confluent.Kafka;
+using LsvStream.EmbeddedBroker;
 using LsvStream.EndToEnd.Tests.Fixtures;
 using LsvStream.Messaging;
-using LsvStream.Messaging.Embedded;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 

@@ -4,9 +4,9 @@ using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
+using LsvStream.EmbeddedBroker;
 using LsvStream.EndToEnd.Tests.Fixtures;
 using LsvStream.Messaging;
-using LsvStream.Messaging.Embedded;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 

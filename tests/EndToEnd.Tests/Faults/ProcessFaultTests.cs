@@ -1,11 +1,11 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Confluent.Kafka;
+using LsvStream.EmbeddedBroker;
 using LsvStream.EndToEnd.Tests.Fixtures;
 using LsvStream.EndToEnd.Tests.Service;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Hosting;
-using LsvStream.Messaging.Embedded;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 
@@ -62,7 +62,7 @@ public sealed class ProcessFaultTests
     [Fact]
     public async Task The_service_carries_on_when_the_broker_comes_back_empty()
     {
-        using var first = new EmbeddedBroker(new());
+        using var first = new LoopbackBroker(new());
         using var service = new LsvProcess(
             ["run", "--bootstrap", first.Bootstrap, "--role", "ingest,calibrator", "--urls", "http://127.0.0.1:0"]);
         using (var before = new WireClient(first.Bootstrap))
@@ -72,7 +72,7 @@ public sealed class ProcessFaultTests
         }
 
         first.Dispose();
-        using var second = new EmbeddedBroker(new(), new Uri($"tcp://{first.Bootstrap}").Port);
+        using var second = new LoopbackBroker(new(), new Uri($"tcp://{first.Bootstrap}").Port);
         using var after = new WireClient(second.Bootstrap);
 
         // Offsets start again, so a quote can land on one that was already read; a live feed's next tick makes up for it.

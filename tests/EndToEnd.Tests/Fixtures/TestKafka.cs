@@ -1,7 +1,7 @@
 using LsvStream.Domain.Settings;
+using LsvStream.EmbeddedBroker;
 using LsvStream.Host.Hosting;
 using LsvStream.Messaging.Client;
-using LsvStream.Messaging.Embedded;
 using LsvStream.Messaging.Running;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
@@ -17,7 +17,7 @@ internal sealed class TestKafka : IAsyncDisposable
     private readonly List<Task> hosts = [];
     private readonly CancellationTokenSource stop = new();
 
-    private TestKafka(string bootstrap, KafkaSettings kafka, EmbeddedBroker? embedded) =>
+    private TestKafka(string bootstrap, KafkaSettings kafka, LoopbackBroker? embedded) =>
         (Bootstrap, Settings, Embedded, Wire) = (bootstrap, new() { Kafka = kafka }, embedded, new(bootstrap, kafka.TopicPrefix));
 
     public string Bootstrap { get; }
@@ -26,7 +26,7 @@ internal sealed class TestKafka : IAsyncDisposable
     public LsvSettings Settings { get; }
 
     /// <summary>Null on a real Kafka.</summary>
-    public EmbeddedBroker? Embedded { get; }
+    public LoopbackBroker? Embedded { get; }
 
     public WireClient Wire { get; }
 
@@ -46,7 +46,7 @@ internal sealed class TestKafka : IAsyncDisposable
     /// <summary>For tests that make the broker fail, which only the embedded one does on request.</summary>
     public static TestKafka StartEmbedded(int brokers = 1)
     {
-        var broker = new EmbeddedBroker(new(), brokers: brokers);
+        var broker = new LoopbackBroker(new(), brokers: brokers);
         return new(broker.Bootstrap, new(), broker);
     }
 

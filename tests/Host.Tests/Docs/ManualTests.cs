@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.Text;
 using System.Text.RegularExpressions;
 using LsvStream.Domain.Settings;
+using LsvStream.Files;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Tests.Support;
-using LsvStream.Ingest.Files;
 
 namespace LsvStream.Host.Tests.Docs;
 

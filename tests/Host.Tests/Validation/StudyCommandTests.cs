@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Xml.Linq;
-using LsvStream.Calibrator.Studies;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Commands.Validation;
 using LsvStream.Host.Tests.Support;
+using LsvStream.Studies.Paper;
 
 namespace LsvStream.Host.Tests.Validation;
 

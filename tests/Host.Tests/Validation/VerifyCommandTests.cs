@@ -1,7 +1,7 @@
-using LsvStream.Calibrator.Studies;
 using LsvStream.Domain.Models;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Tests.Support;
+using LsvStream.Studies.Paper;
 
 namespace LsvStream.Host.Tests.Validation;
 

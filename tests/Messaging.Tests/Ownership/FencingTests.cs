@@ -1,12 +1,12 @@
+using LsvStream.EmbeddedBroker;
 using LsvStream.Messaging.Client;
-using LsvStream.Messaging.Embedded;
 using LsvStream.Messaging.Ownership;
 
 namespace LsvStream.Messaging.Tests.Ownership;
 
 public sealed class FencingTests : IDisposable
 {
-    private readonly EmbeddedBroker broker = new(new());
+    private readonly LoopbackBroker broker = new(new());
 
     [Fact]
     public async Task A_former_owner_s_late_write_loses_for_readers_and_for_compaction()

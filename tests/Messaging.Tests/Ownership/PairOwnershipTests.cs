@@ -1,5 +1,5 @@
 using LsvStream.Domain.Primitives;
-using LsvStream.Messaging.Embedded;
+using LsvStream.EmbeddedBroker;
 using LsvStream.Messaging.Running;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -13,7 +13,7 @@ public sealed class PairOwnershipTests : IDisposable
             .Select(name => CurrencyPair.Parse(name).Value),
     ];
 
-    private readonly EmbeddedBroker broker = new(new());
+    private readonly LoopbackBroker broker = new(new());
 
     [Theory]
     [InlineData("classic")]

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using LsvStream.Calibrator.Recalibration;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Host.Cli;
 
 namespace LsvStream.Host.Commands.Calibration;

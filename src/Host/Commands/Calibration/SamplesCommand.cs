@@ -1,7 +1,7 @@
 using System.CommandLine;
 using LsvStream.Domain.Primitives;
+using LsvStream.Files;
 using LsvStream.Host.Cli;
-using LsvStream.Ingest.Files;
 
 namespace LsvStream.Host.Commands.Calibration;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using LsvStream.Calibrator.Risk;
 using LsvStream.Domain.Trades;
+using LsvStream.Engine.Risk;
 using LsvStream.Host.Cli;
 
 namespace LsvStream.Host.Commands.Pricing;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using LsvStream.Domain.Settings;
+using LsvStream.EmbeddedBroker;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Hosting;
-using LsvStream.Messaging.Embedded;
 
 namespace LsvStream.Host.Commands.Service;
 
@@ -21,7 +21,7 @@ internal static class BrokerCommand
         command.SetAction(async (parse, cancel) =>
         {
             var kafka = new KafkaSettings { TopicPrefix = parse.Settings().Kafka.TopicPrefix };
-            using var broker = new EmbeddedBroker(kafka, parse.GetValue(port) ?? DefaultPort);
+            using var broker = new LoopbackBroker(kafka, parse.GetValue(port) ?? DefaultPort);
             await HostRunner.RunAsync(
                 ClientHost.Running<EvictionGuard>(broker.Bootstrap, new() { Kafka = kafka }),
                 () => Terminal.Of(parse).Line($"Kafka is listening on {broker.Bootstrap} (embedded). Ctrl+C stops."), null, cancel);

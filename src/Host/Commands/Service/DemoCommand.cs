@@ -1,9 +1,9 @@
 using System.CommandLine;
+using LsvStream.EmbeddedBroker;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Hosting;
 using LsvStream.Ingest.Simulated;
 using LsvStream.Messaging;
-using LsvStream.Messaging.Embedded;
 using LsvStream.Publisher.Api;
 
 namespace LsvStream.Host.Commands.Service;
@@ -22,7 +22,7 @@ internal static class DemoCommand
         command.SetAction(async (parse, cancel) =>
         {
             var (settings, terminal) = (parse.Settings(), Terminal.Of(parse));
-            using var broker = new EmbeddedBroker(settings.Kafka);
+            using var broker = new LoopbackBroker(settings.Kafka);
             var host = new ServiceHost(broker.Bootstrap, settings) { Urls = parse.GetValue(urls), LogLevel = LogLevel.Warning };
             var app = host.Build(services => services
                 .AddRunning<EvictionGuard>()

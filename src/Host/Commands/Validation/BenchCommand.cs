@@ -1,6 +1,6 @@
 using System.CommandLine;
-using LsvStream.Calibrator.Timing;
 using LsvStream.Host.Cli;
+using LsvStream.Studies.Timing;
 
 namespace LsvStream.Host.Commands.Validation;
 

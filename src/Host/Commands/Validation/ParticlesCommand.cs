@@ -1,7 +1,7 @@
 using System.CommandLine;
-using LsvStream.Calibrator.Studies;
 using LsvStream.Host.Cli;
 using LsvStream.Quant.PaperMethod;
+using LsvStream.Studies.Paper;
 
 namespace LsvStream.Host.Commands.Validation;
 

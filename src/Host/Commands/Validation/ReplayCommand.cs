@@ -1,7 +1,7 @@
 using System.CommandLine;
-using LsvStream.Calibrator.Recalibration;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Host.Cli;
 
 namespace LsvStream.Host.Commands.Validation;

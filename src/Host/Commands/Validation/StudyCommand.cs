@@ -1,11 +1,11 @@
 using System.CommandLine;
-using LsvStream.Calibrator.Studies;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Settings;
+using LsvStream.Files;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Studies;
-using LsvStream.Ingest.Files;
+using LsvStream.Studies.Paper;
 
 namespace LsvStream.Host.Commands.Validation;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
-using LsvStream.Calibrator.Studies;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
 using LsvStream.Host.Cli;
 using LsvStream.Quant.Pricing.Repricing;
+using LsvStream.Studies.Paper;
 
 namespace LsvStream.Host.Commands.Validation;
 

@@ -1,0 +1,48 @@
+using LsvStream.Domain.Primitives;
+
+namespace LsvStream.Files;
+
+/// <summary>What the user says that the files do not. Each is named in messages by its command-line flag.</summary>
+internal sealed record FileHints
+{
+    /// <summary>The pair of a grid that names none, and the only pair wanted from any file.</summary>
+    public CurrencyPair? Pair { get; init; }
+
+    /// <summary>The date of quotes that have none.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>The spot of <see cref="Pair"/>, in place of any in the files.</summary>
+    public double? Spot { get; init; }
+
+    /// <summary>The last FX day whose quotes are wanted.</summary>
+    public DateOnly? Until { get; init; }
+
+    public VolUnits? Units { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+}
+
+internal enum VolUnits
+{
+    Percent,
+    Decimal,
+}
+
+internal static class VolUnitsExtensions
+{
+    public static double Divisor(this VolUnits units) => units == VolUnits.Percent ? 100 : 1;
+}
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+}
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}

@@ -1,0 +1,36 @@
+using LsvStream.Domain.Primitives;
+
+namespace LsvStream.Files.Tables;
+
+/// <summary>One table of a sheet, with what is needed to read its cells and somewhere to put the result.</summary>
+internal sealed record Table(List<Row> Title, Header Header, List<Row> Body, CellReader Cells, InputCollector Input)
+{
+    private const int MaxColumnsNamed = 12;
+
+    /// <summary>The rows that hold entries. Each heading or footnote among them is noted, so that none is lost unseen.</summary>
+    public List<Row> Entries()
+    {
+        var rows = Body.ToLookup(row => row.IsCaption(Header));
+        foreach (var caption in rows[true])
+            Input.Note(caption.Place, $"Ignored the text {UserText.Quote(caption.Text)}.");
+        return [.. rows[false]];
+    }
+
+    public void NoteIgnoredColumns(IEnumerable<int> used)
+    {
+        var ignored = Enumerable.Range(0, Header.Names.Length).Except(used)
+            .Where(column => Header.Names[column].Length > 0 || Body.Exists(row => !row[column].IsBlank))
+            .Select(Header.Label).Take(MaxColumnsNamed).ToList();
+        if (ignored.Count > 0)
+            Input.Note(Header.Place, $"Ignored {string.Join(", ", ignored)}.");
+    }
+
+    /// <summary>The row's time, from a column of times or dates or one of each; null if it has none.</summary>
+    public Result<DateTimeOffset>? TimeOf(Row row, int timeColumn, int dateColumn) => (row[dateColumn], row[timeColumn]) switch
+    {
+        ({ IsBlank: true }, { IsBlank: true }) => (Result<DateTimeOffset>?)null,
+        (var date, { IsBlank: true }) => Cells.Time(date),
+        (var date, var time) when date.IsBlank || DateText.Recognises(time.Text) => Cells.Time(time),
+        var (date, time) => Cells.Time(date, time),
+    };
+}

@@ -1,0 +1,67 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Quotes;
+
+namespace LsvStream.Files.Tables;
+
+/// <summary>Market words as people type them in a table, turned into the strict forms that messages use.</summary>
+internal static partial class Words
+{
+    private const int FullWidthOffset = 0xFEE0;
+    private const string Delta = "(?<delta>[0-9]{1,2})(?:delta|d|δ)?";
+    private const string Kind = "(?<kind>[a-z]{1,12})";
+
+    /// <summary>ASCII in place of full-width forms, typographic minus signs and no-break spaces.</summary>
+    public static string Plain(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(c => c switch
+    {
+        >= '\uFF01' and <= '\uFF5E' => (char)(c - FullWidthOffset),
+        '\u2212' or '\u2013' => '-',
+        '\u00A0' or '\u202F' or '\u2009' => ' ',
+        '\u2019' => '\'',
+        _ => c,
+    }));
+
+    /// <summary>Only the letters and digits, in lower case, so that <c>Vol Type</c> and <c>vol_type</c> are one word.</summary>
+    public static string Squash(string text) => string.Concat(Plain(text).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    public static Result<Currency> ParseCurrency(string text) => Currency.Parse(Plain(text));
+
+    public static Result<CurrencyPair> ParsePair(string text) =>
+        CurrencyPair.Parse(Squash(text)) is { IsSuccess: true } pair ? pair : CurrencyPair.Parse(text);
+
+    /// <summary>Also reads <c>3 months</c>, <c>1Yr</c>, <c>Overnight</c> and <c>SW</c>.</summary>
+    public static Result<Tenor> ParseTenor(string text) => Tenor.Parse(Plain(text).ToUpperInvariant() switch
+    {
+        "OVERNIGHT" => "ON",
+        "SW" or "S/W" => "1W",
+        var name => SpeltTenor().Match(name) is { Success: true } spelt ? $"{spelt.Groups[1]}{spelt.Groups[2].Value[0]}" : text,
+    });
+
+    /// <summary>Vol screens and ORE write <c>1D</c> for the overnight option.</summary>
+    public static Tenor AsOptionTenor(Tenor tenor) => tenor == new Tenor(1, TenorUnit.Day) ? Tenor.Overnight : tenor;
+
+    /// <summary>Also reads <c>25D RR</c>, <c>RR25</c>, <c>10 delta put</c> and <c>25d fly</c>.</summary>
+    public static Result<Pillar> ParsePillar(string text)
+    {
+        var name = Squash(text);
+        if (name is "atm" or "atmf" or "atmdns" or "dns" or "atthemoney")
+            return Pillar.Atm;
+        var match = SpeltPillar().Match(name);
+        var suffix = match.Groups["kind"].Value switch
+        {
+            "c" or "call" => "C",
+            "p" or "put" => "P",
+            "rr" or "riskreversal" => "RR",
+            "bf" or "fly" or "bfly" or "butterfly" or "str" or "strangle" => "BF",
+            _ => null,
+        };
+        return Pillar.Parse(suffix is null ? text : match.Groups["delta"].Value + suffix);
+    }
+
+    [GeneratedRegex("^([0-9]{1,5}) ?(D|DAYS?|W|WKS?|WEEKS?|M|MOS?|MTHS?|MONTHS?|Y|YRS?|YEARS?)$")]
+    private static partial Regex SpeltTenor();
+
+    [GeneratedRegex($"^(?:{Delta}{Kind}|{Kind}{Delta})$")]
+    private static partial Regex SpeltPillar();
+}

@@ -1,8 +1,0 @@
-namespace LsvStream.Messaging.Embedded;
-
-/// <summary>The requests of the Kafka protocol that the relay looks into.</summary>
-internal enum ApiKey : short
-{
-    Produce = 0,
-    Fetch = 1,
-}

@@ -1,0 +1,69 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace LsvStream.Files.Tests;
+
+/// <summary>The samples, saved again as other programs and countries would.</summary>
+public sealed partial class ResavedFileTests
+{
+    private static readonly string[] Tables = ["eurusd-grid.csv", "eurusd-rates.csv", "eurusd-trades.csv"];
+
+    private static readonly Dictionary<string, Func<string, string>> Layouts = new()
+    {
+        ["tabs"] = text => text.Replace(',', '\t'),
+        ["decimal commas"] = text => text.Replace(';', '|').Replace(',', ';').Replace('.', ','),
+        ["quoted cells"] = text => Cell().Replace(text, "\"$0\""),
+        ["padded cells"] = text => text.Replace(",", " , "),
+        ["empty rows"] = text => text.Replace("\n", "\n\n,,,\n"),
+        ["title"] = text => "Desk report, London\n\n" + text,
+        ["separator hint"] = text => "sep=,\n" + text,
+        ["day first"] = text => Date().Replace(text, "$3/$2/$1"),
+        ["month first"] = text => Date().Replace(text, "$2/$3/$1"),
+    };
+
+    public static MatrixTheoryData<string, string> TableLayouts => new(Tables, Layouts.Keys);
+
+    public static MatrixTheoryData<string, string> Encodings =>
+        new([.. Tables, "eurusd-ore.txt", "synthetic-paper.jsonl"], ["utf-8", "utf-16", "utf-16BE", "utf-32"]);
+
+    [Theory]
+    [MemberData(nameof(TableLayouts))]
+    public void Another_layout_gives_the_same_result(string sample, string layout) =>
+        Assert.Equal(Load.Text(Read(sample)).Json(), Load.Text(Layouts[layout](Read(sample))).Json());
+
+    [Theory]
+    [MemberData(nameof(Encodings))]
+    public void Another_encoding_with_Windows_line_ends_gives_the_same_result(string sample, string name)
+    {
+        var encoding = Encoding.GetEncoding(name);
+
+        var resaved = Load.Bytes([.. encoding.Preamble, .. encoding.GetBytes(Read(sample).ReplaceLineEndings("\r\n"))]);
+
+        Assert.Equal(Load.Text(Read(sample)).Json(), resaved.Json());
+    }
+
+    [Theory]
+    [InlineData("eurusd-grid.csv")]
+    [InlineData("eurusd-rates.csv")]
+    [InlineData("eurusd-ore.txt")]
+    public void Letter_case_makes_no_difference(string sample) =>
+        Assert.Equal(Load.Text(Read(sample).ToUpperInvariant()).Json(), Load.Text(Read(sample).ToLowerInvariant()).Json());
+
+    [Fact]
+    public void A_legacy_code_page_is_harmless_in_a_title_but_is_not_guessed_in_an_id()
+    {
+        var grid = Read("eurusd-grid.csv");
+
+        Assert.Equal(Load.Text(grid).Json(), Load.Bytes(Encoding.Latin1.GetBytes($"Zürich\n{grid}")).Json());
+        Assert.Contains("UTF-8",
+            Load.Bytes(Encoding.Latin1.GetBytes(Read("eurusd-trades.csv").Replace("call-1y", "Zürich"))).Failure?.Message);
+    }
+
+    private static string Read(string sample) => File.ReadAllText(TestFiles.Sample(sample));
+
+    [GeneratedRegex("[^,\n]+")]
+    private static partial Regex Cell();
+
+    [GeneratedRegex("([0-9]{4})-([0-9]{2})-([0-9]{2})")]
+    private static partial Regex Date();
+}
