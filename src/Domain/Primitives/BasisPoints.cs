@@ -1,11 +1,17 @@
+using System.Globalization;
+
 namespace LsvStream.Domain.Primitives;
 
 internal static class BasisPoints
 {
-    /// <summary>A gap between two vols, always with one sign. Adding zero turns −0, which would print with two, into 0.</summary>
+    /// <summary>Basis points in a vol or rate of 1.</summary>
+    public const double PerUnit = 1e4;
+
+    /// <summary>A gap between two vols, always with one sign.</summary>
     public static string Signed(double gap, int places = 1)
     {
-        var rounded = Math.Round(1e4 * gap, places) + 0.0;
-        return (rounded < 0 ? "" : "+") + rounded.ToString($"F{places}", System.Globalization.CultureInfo.InvariantCulture);
+        // Adding zero turns −0, which would print with two signs, into 0.
+        var rounded = Math.Round(PerUnit * gap, places) + 0.0;
+        return (rounded < 0 ? "" : "+") + rounded.ToString($"F{places}", CultureInfo.InvariantCulture);
     }
 }

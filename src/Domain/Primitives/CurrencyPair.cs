@@ -17,7 +17,8 @@ public readonly record struct CurrencyPair(Currency Foreign, Currency Domestic) 
             && Currency.Parse(name[^3..]) is { IsSuccess: true } domestic
             && foreign.Value != domestic.Value)
             return new CurrencyPair(foreign.Value, domestic.Value);
-        return Failure.BadInput($"{UserText.Quote(text)} is not a currency pair: use two different codes, such as EURUSD.");
+        return Failure.BadInput(
+            $"{UserText.Quote(text)} is not a currency pair: use two different codes, such as EURUSD.");
     }
 
     /// <inheritdoc/>

@@ -8,7 +8,11 @@ public readonly record struct Result<T>
 {
     private readonly T? value;
 
-    private Result(T? value, Failure? failure) => (this.value, Failure) = (value, failure);
+    private Result(T? value, Failure? failure)
+    {
+        this.value = value;
+        Failure = failure;
+    }
 
     /// <summary>Why there is no value; null on success.</summary>
     public Failure? Failure { get; }

@@ -11,5 +11,6 @@ internal static class UserText
         return text.Length > maxLength ? $"'{shown}…'" : $"'{shown}'";
     }
 
-    private static bool IsPrintable(char c) => !char.IsControl(c) && !char.IsSurrogate(c) && c is not ('\u2028' or '\u2029');
+    private static bool IsPrintable(char c) =>
+        !char.IsControl(c) && !char.IsSurrogate(c) && c is not ('\u2028' or '\u2029');
 }

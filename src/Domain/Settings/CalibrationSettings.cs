@@ -14,7 +14,8 @@ internal sealed record CalibrationSettings(
     ModelKind Model = ModelKind.Hybrid,
     SolverKind Solver = SolverKind.Adi,
     [property: Range(0.1, 1000.0)] double ToleranceBp = 5,
-    [property: Range(1024, 1_048_576)] int? Particles = null, int Seed = 1);
+    [property: Range(1024, 1_048_576)] int? Particles = null,
+    int Seed = 1);
 
 [JsonConverter(typeof(CamelCaseEnumConverter<ModelKind>))]
 internal enum ModelKind

@@ -5,7 +5,7 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Settings;
 
-/// <summary>Overrides for one currency. Null means the built-in default, which <see cref="CurrencyConventions"/> holds.</summary>
+/// <summary>Overrides for one currency. Null means the default in <see cref="CurrencyConventions"/>.</summary>
 internal sealed record CurrencySettings : IValidatableObject
 {
     /// <summary>Pins the CIR parameters in place of fitting them to caps.</summary>
@@ -50,5 +50,7 @@ internal sealed record CurrencySettings : IValidatableObject
             .Concat(CheckPeriod(ShortCapPeriod, "shortCapPeriod"));
 
     private static IEnumerable<ValidationResult> CheckPeriod(Tenor? period, string name) =>
-        period is null or { Unit: TenorUnit.Month, Count: <= 12 } ? [] : [new("must be whole months, from 1M to 1Y.", [name])];
+        period is null or { Unit: TenorUnit.Month, Count: <= 12 }
+            ? []
+            : [new("must be whole months, from 1M to 1Y.", [name])];
 }

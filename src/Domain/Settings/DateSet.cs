@@ -32,9 +32,9 @@ internal sealed class DateSetConverter : JsonConverter<DateSet>
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
             var text = reader.TokenType == JsonTokenType.String ? reader.GetString() : null;
-            dates.Add(DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-                ? date
-                : throw new JsonException("A date must be written like 2025-12-31."));
+            if (!DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+                throw new JsonException("A date must be written like 2025-12-31.");
+            dates.Add(date);
         }
         return new(dates);
     }

@@ -8,7 +8,8 @@ internal sealed record KafkaSettings
 {
     /// <summary>Starts the name of every topic and consumer group.</summary>
     [Required]
-    [RegularExpression("[A-Za-z0-9._-]{1,100}", ErrorMessage = "Use 1 to 100 letters, digits, dots, dashes or underscores.")]
+    [RegularExpression(
+        "[A-Za-z0-9._-]{1,100}", ErrorMessage = "Use 1 to 100 letters, digits, dots, dashes or underscores.")]
     public string TopicPrefix { get; init; } = "lsv";
 
     /// <summary>Whether start-up creates the topics that are missing.</summary>

@@ -24,8 +24,9 @@ internal sealed record LsvSettings
 
     /// <summary>The part that bears on one pair's numbers.</summary>
     public ModelSettings For(CurrencyPair pair) => new(
-        Pairs.GetValueOrDefault(pair) ?? new(),
-        Currencies.GetValueOrDefault(pair.Domestic) ?? new(),
-        Currencies.GetValueOrDefault(pair.Foreign) ?? new(),
-        Calibration, Currencies.GetValueOrDefault(Currency.Parse("USD").Value));
+        Pair: Pairs.GetValueOrDefault(pair) ?? new(),
+        Domestic: Currencies.GetValueOrDefault(pair.Domestic) ?? new(),
+        Foreign: Currencies.GetValueOrDefault(pair.Foreign) ?? new(),
+        Calibration: Calibration,
+        Dollar: Currencies.GetValueOrDefault(Currency.Parse("USD").Value));
 }

@@ -5,7 +5,7 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Settings;
 
-/// <summary>Overrides for one pair. Null means the built-in default, which <see cref="PairConventions"/> holds.</summary>
+/// <summary>Overrides for one pair. Null means the default in <see cref="PairConventions"/>.</summary>
 internal sealed record PairSettings : IValidatableObject
 {
     /// <summary>The delta of expiries before <see cref="ForwardDeltaFrom"/>.</summary>

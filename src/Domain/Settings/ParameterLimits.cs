@@ -6,15 +6,22 @@ namespace LsvStream.Domain.Settings;
 /// <summary>The values that the model's parameters may be pinned to.</summary>
 internal static class ParameterLimits
 {
+    // Far beyond any market's fit, so that they catch only a slip of scale. Variances and speeds are per year.
+    private const double MaxVariance = 1;
+    private const double MaxReversionSpeed = 50;
+    private const double MaxVolOfVariance = 5;
+    private const double MaxRateFactor = 5;
+    private const double MaxRateVol = 2;
+
     public static IEnumerable<ValidationResult> Check(PairSettings pair)
     {
         List<ValidationResult?> problems = [Within("mixing", pair.Mixing ?? 1, 0, 1)];
         if (pair.Variance is { } variance)
         {
-            problems.Add(Positive("variance.v0", variance.V0, 1));
-            problems.Add(Positive("variance.kappa", variance.Kappa, 50, isDecimal: false));
-            problems.Add(Positive("variance.theta", variance.Theta, 1));
-            problems.Add(Within("variance.xi", variance.Xi, 0, 5));
+            problems.Add(Positive("variance.v0", variance.V0, MaxVariance));
+            problems.Add(Positive("variance.kappa", variance.Kappa, MaxReversionSpeed, isDecimal: false));
+            problems.Add(Positive("variance.theta", variance.Theta, MaxVariance));
+            problems.Add(Within("variance.xi", variance.Xi, 0, MaxVolOfVariance));
             problems.Add(Within("variance.rho", variance.Rho, -1, 1));
         }
         var correlation = pair.Correlation ?? Correlations.None;
@@ -28,10 +35,10 @@ internal static class ParameterLimits
 
     public static IEnumerable<ValidationResult> Check(CirParameters? cir) => cir is null ? [] : new[]
     {
-        Within("cir.g0", cir.G0, 0, 5),
-        Positive("cir.kappa", cir.Kappa, 50, isDecimal: false),
-        Positive("cir.theta", cir.Theta, 5),
-        Positive("cir.xi", cir.Xi, 2),
+        Within("cir.g0", cir.G0, 0, MaxRateFactor),
+        Positive("cir.kappa", cir.Kappa, MaxReversionSpeed, isDecimal: false),
+        Positive("cir.theta", cir.Theta, MaxRateFactor),
+        Positive("cir.xi", cir.Xi, MaxRateVol),
     }.OfType<ValidationResult>();
 
     private static ValidationResult? PositiveDefinite(Correlations correlation, double? rho)
@@ -49,10 +56,13 @@ internal static class ParameterLimits
             ? null
             : new($"is {value}, but must be from {low} to {high}.{PercentHint(value, low, high)}", [name]);
 
-    private static ValidationResult? Positive(string name, double value, double high, bool isDecimal = true) =>
-        value > 0 && value <= high
-            ? null
-            : new($"is {value}, but must be above 0 and at most {high}.{(isDecimal ? PercentHint(value, 0, high) : "")}", [name]);
+    private static ValidationResult? Positive(string name, double value, double high, bool isDecimal = true)
+    {
+        if (value > 0 && value <= high)
+            return null;
+        var hint = isDecimal ? PercentHint(value, 0, high) : "";
+        return new($"is {value}, but must be above 0 and at most {high}.{hint}", [name]);
+    }
 
     private static string PercentHint(double value, double low, double high) =>
         Math.Abs(value) > 1 && value / 100 >= low && value / 100 <= high

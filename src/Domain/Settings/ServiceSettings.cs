@@ -18,7 +18,7 @@ internal sealed record ServiceSettings
     [Range(1, 1500)]
     public int MaxInstruments { get; init; } = 1000;
 
-    /// <summary>How far ahead of the clock a quote's time may be. Default one day, which admits a file dated today.</summary>
+    /// <summary>How far ahead of the clock a quote's time may be. One day admits a file dated today.</summary>
     [Range(0, int.MaxValue)]
     public int MaxClockLeadSeconds { get; init; } = 86_400;
 

@@ -7,6 +7,8 @@ namespace LsvStream.Domain.Settings;
 /// <summary>A property of a settings record, under the name that a file gives it.</summary>
 internal sealed record Setting(string Name, PropertyInfo Property)
 {
+    private const int MaxPlainNameLength = 60;
+
     public bool AllowsNull => new NullabilityInfoContext().Create(Property).WriteState == NullabilityState.Nullable;
 
     public static List<Setting> In(Type section) =>
@@ -20,10 +22,11 @@ internal sealed record Setting(string Name, PropertyInfo Property)
     public static bool IsSection(Type type) =>
         type.IsClass && type.Assembly == typeof(Setting).Assembly && type != typeof(DateSet);
 
-    /// <summary>The path of a setting, such as <c>pairs.EURUSD.mixing</c>, safe to print whatever the name holds.</summary>
+    /// <summary>The path of a setting, such as <c>pairs.EURUSD.mixing</c>. It is safe to print.</summary>
     public static string PathOf(string parent, string name)
     {
-        var plain = name.Length is > 0 and <= 60 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-');
+        var plain = name.Length is > 0 and <= MaxPlainNameLength
+            && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-');
         return (parent.Length == 0 ? "" : parent + ".") + (plain ? name : UserText.Quote(name));
     }
 }

@@ -42,10 +42,11 @@ internal static class SettingValue
         };
     }
 
-    private static object? Member(Type type, string? text) =>
-        Array.Find(Enum.GetNames(type), name => name.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } member
-            ? Enum.Parse(type, member)
-            : null;
+    private static object? Member(Type type, string? text)
+    {
+        var member = Array.Find(Enum.GetNames(type), name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
+        return member is null ? null : Enum.Parse(type, member);
+    }
 
     private static object? Deserialize(JsonElement value, Type type)
     {

@@ -1,12 +1,13 @@
 using System.Collections;
 using System.Collections.Immutable;
+using System.Reflection;
 using System.Text.Json;
 using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Settings;
 
-/// <summary>Fills the settings records from a document, noting each wrong name, wrong type, repeat and omission.</summary>
-/// <remarks>The serializer would stop at the first, and compiling its metadata takes longer than a calibration.</remarks>
+/// <summary>Fills the settings from a document, noting each wrong name, wrong type, repeat and omission.</summary>
+/// <remarks>The serializer stops at the first, and compiling its metadata takes longer than a calibration.</remarks>
 internal sealed class SettingsBinder
 {
     public const int MaxProblems = 10;
@@ -19,14 +20,15 @@ internal sealed class SettingsBinder
         var isDictionary = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(ImmutableDictionary<,>);
         if (!isDictionary && !Setting.IsSection(type))
             return SettingValue.Read(value, type) ?? Refuse($"{path} must be {SettingValue.Expected(type)}.");
-        return value.ValueKind != JsonValueKind.Object ? Refuse($"{path} must be an object in braces.")
-            : isDictionary ? BindEntries(value, type, path)
-            : BindSection(value, type, path);
+        if (value.ValueKind != JsonValueKind.Object)
+            return Refuse($"{path} must be an object in braces.");
+        return isDictionary ? BindEntries(value, type, path) : BindSection(value, type, path);
     }
 
     private object? BindSection(JsonElement section, Type type, string path)
     {
         var settings = Setting.In(type);
+        var names = settings.ConvertAll(setting => setting.Name);
         Dictionary<string, object?> given = [];
         foreach (var member in section.EnumerateObject())
         {
@@ -34,18 +36,30 @@ internal sealed class SettingsBinder
                 return null;
             var memberPath = Setting.PathOf(path, member.Name);
             if (settings.Find(setting => member.NameEquals(setting.Name)) is not { } setting)
-                Refuse($"{memberPath} is not a setting. {Spelling.Suggest(member.Name, settings.ConvertAll(s => s.Name))}");
+                Refuse($"{memberPath} is not a setting. {Spelling.Suggest(member.Name, names)}");
             else if (!given.TryAdd(setting.Property.Name, null))
                 Refuse($"{memberPath} is given twice.");
             else if (member.Value.ValueKind != JsonValueKind.Null || !setting.AllowsNull)
                 given[setting.Property.Name] = Bind(member.Value, setting.Property.PropertyType, memberPath);
         }
+        return Construct(type, given, path);
+    }
+
+    /// <summary>Passes what the constructor takes, and sets the rest as properties.</summary>
+    private object? Construct(Type type, Dictionary<string, object?> given, string path)
+    {
+        object? Argument(ParameterInfo parameter)
+        {
+            if (given.Remove(parameter.Name!, out var value))
+                return value;
+            var name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!);
+            return parameter.HasDefaultValue
+                ? parameter.DefaultValue
+                : Refuse($"{Setting.PathOf(path, name)} is missing.");
+        }
 
         var constructor = type.GetConstructors().Single();
-        var arguments = Array.ConvertAll(constructor.GetParameters(), parameter =>
-            given.Remove(parameter.Name!, out var value) ? value
-            : parameter.HasDefaultValue ? parameter.DefaultValue
-            : Refuse($"{Setting.PathOf(path, JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!))} is missing."));
+        var arguments = Array.ConvertAll(constructor.GetParameters(), Argument);
         if (Problems.Count > 0)
             return null;
         var bound = constructor.Invoke(arguments);
@@ -56,7 +70,9 @@ internal sealed class SettingsBinder
 
     private IDictionary BindEntries(JsonElement entries, Type type, string path)
     {
-        var (keyType, valueType) = (type.GenericTypeArguments[0], type.GenericTypeArguments[1]);
+        var keyType = type.GenericTypeArguments[0];
+        var valueType = type.GenericTypeArguments[1];
+        var add = type.GetMethod(nameof(ImmutableDictionary<,>.Add))!;
         var bound = (IDictionary)type.GetField(nameof(ImmutableDictionary<,>.Empty))!.GetValue(null)!;
         foreach (var entry in entries.EnumerateObject())
         {
@@ -69,12 +85,13 @@ internal sealed class SettingsBinder
             if (key is not null && bound.Contains(key))
                 Refuse($"{entryPath} is given twice.");
             else if (key is not null)
-                bound = (IDictionary)type.GetMethod("Add")!.Invoke(bound, [key, Bind(entry.Value, valueType, entryPath)])!;
+                bound = (IDictionary)add.Invoke(bound, [key, Bind(entry.Value, valueType, entryPath)])!;
         }
         return bound;
     }
 
-    private object? Key<T>(Result<T> key, string path) => key.IsSuccess ? key.Value : Refuse($"In {path}, {key.Failure.Message}");
+    private object? Key<T>(Result<T> key, string path) =>
+        key.IsSuccess ? key.Value : Refuse($"In {path}, {key.Failure.Message}");
 
     private object? Refuse(string problem)
     {

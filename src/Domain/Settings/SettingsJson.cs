@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
@@ -25,8 +26,8 @@ internal static class SettingsJson
     {
         if (json.Length > MaxBytes)
             return Failure.BadInput($"The settings are over the limit of {MaxBytes >> 10} KiB.");
-        if (json.StartsWith("\uFEFF"u8))
-            json = json[3..];
+        if (json.StartsWith(Encoding.UTF8.Preamble))
+            json = json[Encoding.UTF8.Preamble.Length..];
         if (!Utf8.IsValid(json))
             return Failure.BadInput("The settings are not UTF-8 text: save the file as UTF-8.");
         try
@@ -60,6 +61,9 @@ internal static class SettingsJson
     public static Result<LsvSettings> Validate(LsvSettings settings) =>
         Refusal(SettingsRules.Problems(settings, "")) is { } refusal ? refusal : settings;
 
-    private static Failure? Refusal(IEnumerable<string> problems) =>
-        problems.Take(SettingsBinder.MaxProblems).ToList() is [_, ..] shown ? Failure.BadInput(string.Join(' ', shown)) : null;
+    private static Failure? Refusal(IEnumerable<string> problems)
+    {
+        var shown = problems.Take(SettingsBinder.MaxProblems).ToList();
+        return shown.Count == 0 ? null : Failure.BadInput(string.Join(' ', shown));
+    }
 }

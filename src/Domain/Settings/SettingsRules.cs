@@ -21,8 +21,10 @@ internal static class SettingsRules
     {
         foreach (var (name, property) in Setting.In(section.GetType()))
         {
-            var (value, settingPath) = (property.GetValue(section), Setting.PathOf(path, name));
-            foreach (var rule in property.GetCustomAttributes<ValidationAttribute>().Where(rule => !rule.IsValid(value)))
+            var value = property.GetValue(section);
+            var settingPath = Setting.PathOf(path, name);
+            var rules = property.GetCustomAttributes<ValidationAttribute>();
+            foreach (var rule in rules.Where(rule => !rule.IsValid(value)))
             {
                 yield return rule is RangeAttribute { ErrorMessage: null } range
                     ? $"{settingPath} is {value}, but must be from {range.Minimum} to {range.Maximum}."
@@ -34,7 +36,8 @@ internal static class SettingsRules
         foreach (var result in (section as IValidatableObject)?.Validate(new(section)) ?? [])
         {
             var member = result.MemberNames.Select(JsonNamingPolicy.CamelCase.ConvertName).FirstOrDefault();
-            yield return Describe(result.ErrorMessage ?? "is not valid.", member is null ? path : Setting.PathOf(path, member));
+            var memberPath = member is null ? path : Setting.PathOf(path, member);
+            yield return Describe(result.ErrorMessage ?? "is not valid.", memberPath);
         }
     }
 

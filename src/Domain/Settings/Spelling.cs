@@ -5,7 +5,7 @@ internal static class Spelling
 {
     private const int MaxLengthCompared = 60;
 
-    /// <summary>A sentence with the nearest of <paramref name="names"/>, or with all of them when none is near.</summary>
+    /// <summary>A sentence with the nearest of <paramref name="names"/>, or with all when none is near.</summary>
     public static string Suggest(string given, IReadOnlyList<string> names)
     {
         given = given[..Math.Min(given.Length, MaxLengthCompared)];
@@ -26,7 +26,9 @@ internal static class Spelling
             for (var i = 1; i <= to.Length; i++)
             {
                 var replace = diagonal + (char.ToLowerInvariant(letter) == char.ToLowerInvariant(to[i - 1]) ? 0 : 1);
-                (diagonal, row[i]) = (row[i], Math.Min(replace, 1 + Math.Min(row[i], row[i - 1])));
+                var insertOrDelete = 1 + Math.Min(row[i], row[i - 1]);
+                diagonal = row[i];
+                row[i] = Math.Min(replace, insertOrDelete);
             }
         }
         return row[^1];

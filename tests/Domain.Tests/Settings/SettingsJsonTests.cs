@@ -62,7 +62,9 @@ public class SettingsJsonTests
     [InlineData("""{"MaxExpiry":"1Y"}""", "Did you mean maxExpiry?")]
     [InlineData("""{"correlation":{"qqq":0}}""", "The settings there are spotDomestic, spotForeign, domesticForeign.")]
     [InlineData("""{"mixing":1,"mixing":0}""", "pairs.EURUSD.mixing is given twice.")]
-    [InlineData("""{"mixing":60}""", "pairs.EURUSD.mixing is 60, but must be from 0 to 1. It is a decimal, not a percent")]
+    [InlineData(
+        """{"mixing":60}""",
+        "pairs.EURUSD.mixing is 60, but must be from 0 to 1. It is a decimal, not a percent")]
     [InlineData("""{"mixing":-0.1}""", "must be from 0 to 1")]
     [InlineData("""{"mixing":"1"}""", "pairs.EURUSD.mixing must be a number")]
     [InlineData("""{"mixing":1e999}""", "pairs.EURUSD.mixing must be a number")]
@@ -71,10 +73,14 @@ public class SettingsJsonTests
     [InlineData("""{"delta":0}""", "delta must be one of spot, forward.")]
     [InlineData("""{"maxExpiry":"ten"}""", "maxExpiry must be a tenor")]
     [InlineData("""{"correlation":{"spotDomestic":-30}}""", "for -30% write -0.3.")]
-    [InlineData("""{"correlation":{"spotDomestic":0.9,"spotForeign":-0.9,"domesticForeign":0.9}}""", "not positive definite")]
+    [InlineData(
+        """{"correlation":{"spotDomestic":0.9,"spotForeign":-0.9,"domesticForeign":0.9}}""",
+        "not positive definite")]
     [InlineData("""{"correlation":{"domesticForeign":1}}""", "not positive definite")]
     [InlineData("""{"variance":{"v0":0.01,"kappa":1,"theta":0.01,"xi":0.3}}""", "variance.rho is missing.")]
-    [InlineData("""{"variance":{"v0":0,"kappa":1,"theta":0.01,"xi":0.3,"rho":0}}""", "variance.v0 is 0, but must be above 0")]
+    [InlineData(
+        """{"variance":{"v0":0,"kappa":1,"theta":0.01,"xi":0.3,"rho":0}}""",
+        "variance.v0 is 0, but must be above 0")]
     [InlineData("""{"variance":{"v0":0.01,"kappa":1,"theta":0.01,"xi":30,"rho":0}}""", "for 30% write 0.3.")]
     [InlineData(
         """{"correlation":{"spotDomestic":0.8},"variance":{"v0":0.01,"kappa":1,"theta":0.01,"xi":0.3,"rho":-0.7}}""",
@@ -89,7 +95,9 @@ public class SettingsJsonTests
     [InlineData("""{"pairs":{"EUR":{}}}""", "In pairs, 'EUR' is not a currency pair")]
     [InlineData("""{"pairs":{"EURUSD":null}}""", "pairs.EURUSD must be an object")]
     [InlineData("""{"pairs":{"EURUSD":{},"eur/usd":{}}}""", "pairs.'eur/usd' is given twice.")]
-    [InlineData("""{"currencies":{"USD":{"holidays":["25/12/2025"]}}}""", "currencies.USD.holidays must be a list of dates")]
+    [InlineData(
+        """{"currencies":{"USD":{"holidays":["25/12/2025"]}}}""",
+        "currencies.USD.holidays must be a list of dates")]
     [InlineData("""{"currencies":{"USD":{"swapPeriod":"4W"}}}""", "currencies.USD.swapPeriod must be whole months")]
     [InlineData("""{"currencies":{"USD":{"cir":{"g0":0,"kappa":-1,"theta":1,"xi":0.1}}}}""", "USD.cir.kappa is -1")]
     [InlineData("""{"a\nb":1}""", "'a?b' is not a setting.")]
@@ -101,29 +109,34 @@ public class SettingsJsonTests
     [InlineData("[]", "must be a JSON object")]
     [InlineData("{\n\"pairs\" {}}", "at line 2, column 9")]
     [InlineData("", "not valid JSON")]
-    public void A_bad_file_is_refused_with_its_cause(string json, string expected) => Assert.Contains(expected, Refusal(json));
+    public void A_bad_file_is_refused_with_its_cause(string json, string expected) =>
+        Assert.Contains(expected, Refusal(json));
 
     [Theory]
     [InlineData("""{"rabbitMq":{"pasword":"hunter2"}}""")]
     [InlineData("""{"rabbitMq":"amqp://me:hunter2@host"}""")]
     [InlineData("""{"rabbitMq":{"password":nhunter2}}""")]
     [InlineData("""{"pairs":{"EURUSD":{"maxExpiry":"hunter2"}}}""")]
-    public void A_refusal_never_repeats_a_text_value(string json) => Assert.DoesNotContain("unter2", Refusal(json));
+    public void A_refusal_never_repeats_a_text_value(string json) =>
+        Assert.DoesNotContain("unter2", Refusal(json));
 
     [Fact]
     public void Size_depth_and_encoding_are_limited()
     {
         Assert.Contains("256 KiB", Refusal(new string(' ', SettingsJson.MaxBytes) + "{}"));
         Assert.Contains("more than 16 deep", Refusal(new string('[', 1000) + new string(']', 1000)));
-        Assert.Contains("not UTF-8", SettingsJson.Parse([0xFF, 0xFE, .. Encoding.Unicode.GetBytes("{}")]).Failure!.Message);
+        byte[] utf16 = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("{}")];
+        Assert.Contains("not UTF-8", SettingsJson.Parse(utf16).Failure!.Message);
     }
 
     [Fact]
     public void A_damaged_file_is_read_or_refused_but_never_throws()
     {
-        var edits = Gen.Select(Gen.Int[0, Full.Length - 9], Gen.Int[0, 8], Gen.String[Gen.Char["{}[]\",:-e0n\\ u"], 0, 3]);
+        var insertions = Gen.String[Gen.Char["{}[]\",:-e0n\\ u"], 0, 3];
+        var edits = Gen.Select(Gen.Int[0, Full.Length - 9], Gen.Int[0, 8], insertions);
         edits.Seeded().Sample(
-            (at, cut, text) => Parse(Full.Remove(at, cut).Insert(at, text)).Failure is null or { Kind: FailureKind.BadInput },
+            (at, cut, text) =>
+                Parse(Full.Remove(at, cut).Insert(at, text)).Failure is null or { Kind: FailureKind.BadInput },
             iter: 2000, threads: 1);
     }
 
