@@ -6,7 +6,13 @@ namespace LsvStream.Messaging;
 /// <param name="Suffix">Such as <c>models</c>.</param>
 /// <param name="Partitions">How many partitions it is created with.</param>
 /// <param name="IsCompacted">Whether it holds the latest value a key.</param>
-internal record Topic(string Suffix, int Partitions, bool IsCompacted);
+internal record Topic(string Suffix, int Partitions, bool IsCompacted)
+{
+    /// <summary>What is off without this topic, such as "controls". Null if the service needs the topic.</summary>
+    public string? OptionalFeature { get; init; }
+
+    public bool IsOptional => OptionalFeature is not null;
+}
 
 /// <summary>A topic whose values are of one type, keyed by something in the value.</summary>
 internal record Topic<T> : Topic

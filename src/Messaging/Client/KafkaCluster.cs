@@ -41,7 +41,7 @@ internal sealed partial class KafkaCluster : IDisposable
 
     public IAdminClient Admin { get; }
 
-    /// <summary>Completes once the cluster has answered and has all our topics.</summary>
+    /// <summary>Completes once the cluster has answered and has every topic that is not optional.</summary>
     public Task Connected => connected.Task;
 
     /// <summary>Whether the cluster answered when it was last asked.</summary>
@@ -60,13 +60,16 @@ internal sealed partial class KafkaCluster : IDisposable
     /// <summary>Zero until the topic has been seen.</summary>
     public int PartitionCount(Topic topic) => partitionCounts.GetValueOrDefault(topic.Suffix);
 
+    /// <summary>Whether the topic has been seen. Ask before writing to an optional one.</summary>
+    public bool Has(Topic topic) => PartitionCount(topic) > 0;
+
     public IEnumerable<TopicPartition> PartitionsOf(Topic topic) =>
         Enumerable.Range(0, PartitionCount(topic)).Select(partition => new TopicPartition(NameOf(topic), partition));
 
     public void SetPartitionCount(Topic topic, int count)
     {
         partitionCounts[topic.Suffix] = count;
-        if (partitionCounts.Count == Topics.All.Length)
+        if (Topics.All.All(known => known.IsOptional || Has(known)))
             connected.TrySetResult();
     }
 

@@ -58,6 +58,7 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
             for (var attempt = 0; (missing = await FindMissingAsync()).Count > 0 && attempt < 25; attempt++)
                 await Task.Delay(200);
         }
+        missing.RemoveAll(topic => topic.IsOptional);
         return missing.Count == 0
             ? null
             : $"Kafka has no topic {string.Join(", ", missing.Select(cluster.NameOf))}: run `lsv topics`";
@@ -67,7 +68,7 @@ internal sealed class TopicAdmin(KafkaCluster cluster)
     private async Task<List<Topic>> FindMissingAsync()
     {
         var found = (await Task.Run(() => cluster.Admin.GetMetadata(Timeout))).Topics;
-        return [.. Topics.All.Where(topic => !Note(topic, found))];
+        return [.. Topics.All.OrderByDescending(topic => topic.IsOptional).Where(topic => !Note(topic, found))];
     }
 
     private bool Note(Topic topic, List<TopicMetadata> found)
