@@ -25,6 +25,9 @@ internal readonly record struct InstrumentKey(
         _ => throw new ArgumentException($"Unknown kind of quote: {quote}", nameof(quote)),
     };
 
+    /// <summary>Whether the instrument is the pair's own, or of one of its currencies.</summary>
+    public bool BearsOn(CurrencyPair pair) => Pair == pair || Currency == pair.Domestic || Currency == pair.Foreign;
+
     /// <summary>The instrument as a desk would say it, such as <c>EURUSD 1Y 25RR</c> or <c>USD 3M deposit</c>.</summary>
     public override string ToString() => Type switch
     {

@@ -75,7 +75,7 @@ internal static class QuoteJsonReader
         _ => Failure.BadInput("it must be a number."),
     };
 
-    private static Result<DateTimeOffset> ReadTime(ref Utf8JsonReader reader)
+    public static Result<DateTimeOffset> ReadTime(ref Utf8JsonReader reader)
     {
         if (reader.TokenType == JsonTokenType.String && reader.TryGetDateTime(out var time))
         {
