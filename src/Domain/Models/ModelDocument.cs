@@ -76,11 +76,6 @@ public sealed record RateModel(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] CirParameters? Cir = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault), JsonPropertyOrder(-1)] Currency Currency = default);
 
-/// <summary>Something that a user of the model should know.</summary>
-/// <param name="Code">A stable camelCase name for the kind of warning.</param>
-/// <param name="Message">What happened, naming the quote or value.</param>
-public sealed record ModelWarning(string Code, string Message);
-
 /// <summary>Whether a model keeps the promised accuracy.</summary>
 [JsonConverter(typeof(CamelCaseEnumConverter<ModelStatus>))]
 public enum ModelStatus

@@ -10,6 +10,9 @@ internal enum TenorUnit
     Day,
     Week,
     Month,
+
+    /// <summary>From the next business day to the one after it.</summary>
+    TomNext,
 }
 
 /// <summary>A market period. Years are held as months, so <c>12M</c> equals <c>1Y</c>.</summary>
@@ -23,6 +26,8 @@ internal readonly partial record struct Tenor(int Count, TenorUnit Unit) : IText
 
     public static Tenor Overnight => new(1, TenorUnit.Overnight);
 
+    public static Tenor TomNext => new(2, TenorUnit.TomNext);
+
     /// <summary>The rough length in years, for ordering and limits only.</summary>
     public double ApproximateYears => Unit switch
     {
@@ -32,12 +37,18 @@ internal readonly partial record struct Tenor(int Count, TenorUnit Unit) : IText
     };
 
     /// <summary>Reads <c>ON</c>, <c>3D</c>, <c>2W</c>, <c>18M</c>, <c>5Y</c> or <c>1Y6M</c>, in any case.</summary>
+    /// <remarks><c>TN</c> is read too. <c>SN</c> is <c>1D</c>, a day from spot, and <c>SW</c> is <c>1W</c>.</remarks>
     public static Result<Tenor> Parse(string? text)
     {
         var name = text?.Trim().ToUpperInvariant() ?? "";
-        if (name is "ON" or "O/N")
-            return Overnight;
-        var tenor = PeriodOf(Pattern().Match(name));
+        var tenor = name switch
+        {
+            "ON" or "O/N" => Overnight,
+            "TN" or "T/N" => TomNext,
+            "SN" or "S/N" => new(1, TenorUnit.Day),
+            "SW" or "S/W" => new(1, TenorUnit.Week),
+            _ => PeriodOf(Pattern().Match(name)),
+        };
         return tenor.Count > 0 && tenor.ApproximateYears <= MaxYears
             ? tenor
             : Failure.BadInput(
@@ -47,6 +58,7 @@ internal readonly partial record struct Tenor(int Count, TenorUnit Unit) : IText
     public override string ToString() => Unit switch
     {
         TenorUnit.Overnight => "ON",
+        TenorUnit.TomNext => "TN",
         TenorUnit.Day => $"{Count}D",
         TenorUnit.Week => $"{Count}W",
         _ => Count % MonthsInYear == 0 ? $"{Count / MonthsInYear}Y" : $"{Count}M",

@@ -14,6 +14,8 @@ internal sealed record LsvSettings
 
     public PricingSettings Pricing { get; init; } = new();
 
+    public FeedSettings Feed { get; init; } = new();
+
     public KafkaSettings Kafka { get; init; } = new();
 
     public ServiceSettings Service { get; init; } = new();
