@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using LsvStream.Domain.Controls;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
@@ -31,6 +32,13 @@ internal static class Topics
         Serialize = FixingJson.Serialize,
         Parse = FixingJson.Parse,
         KeyOf = fixing => fixing.Key,
+    };
+
+    public static Topic<Control> Controls { get; } = new(new("controls", 1, true))
+    {
+        Serialize = ControlJson.Serialize,
+        Parse = ControlJson.Parse,
+        KeyOf = control => control.Id,
     };
 
     public static SequencedTopic<MarketSnapshot> Markets { get; } = new(new("markets", PairPartitions, true))
