@@ -17,19 +17,29 @@ internal enum TenorUnit
 
 /// <summary>A market period. Years are held as months, so <c>12M</c> equals <c>1Y</c>.</summary>
 [JsonConverter(typeof(TextValueConverter<Tenor>))]
-internal readonly partial record struct Tenor(int Count, TenorUnit Unit) : ITextValue<Tenor>
+public readonly partial record struct Tenor : ITextValue<Tenor>
 {
     private const int MaxYears = 100;
     private const int MonthsInYear = 12;
     private const int DaysInWeek = 7;
     private const double DaysInYear = 365;
 
-    public static Tenor Overnight => new(1, TenorUnit.Overnight);
+    internal Tenor(int count, TenorUnit unit)
+    {
+        Count = count;
+        Unit = unit;
+    }
 
-    public static Tenor TomNext => new(2, TenorUnit.TomNext);
+    internal int Count { get; init; }
+
+    internal TenorUnit Unit { get; init; }
+
+    internal static Tenor Overnight => new(1, TenorUnit.Overnight);
+
+    internal static Tenor TomNext => new(2, TenorUnit.TomNext);
 
     /// <summary>The rough length in years, for ordering and limits only.</summary>
-    public double ApproximateYears => Unit switch
+    internal double ApproximateYears => Unit switch
     {
         TenorUnit.Month => (double)Count / MonthsInYear,
         TenorUnit.Week => Count * DaysInWeek / DaysInYear,
@@ -55,6 +65,7 @@ internal readonly partial record struct Tenor(int Count, TenorUnit Unit) : IText
                 $"{UserText.Quote(text)} is not a tenor: use ON, 1W, 3M, 5Y or the like, up to {MaxYears}Y.");
     }
 
+    /// <inheritdoc/>
     public override string ToString() => Unit switch
     {
         TenorUnit.Overnight => "ON",

@@ -13,17 +13,7 @@ internal readonly record struct InstrumentKey(
     private (int, double, int, int, int, double) Rank =>
         ((int)Type, Tenor.ApproximateYears, (int)Tenor.Unit, (int)Pillar.Kind, Pillar.Delta, Strike ?? double.MinValue);
 
-    public static InstrumentKey Of(Quote quote) => quote switch
-    {
-        FxVolQuote vol => new(QuoteType.FxVol, Pair: vol.Pair, Tenor: vol.Tenor, Pillar: vol.Pillar),
-        FxSpotQuote spot => new(QuoteType.FxSpot, Pair: spot.Pair),
-        FxForwardQuote forward => new(QuoteType.FxForward, Pair: forward.Pair, Tenor: forward.Tenor),
-        DepositQuote deposit => new(QuoteType.Deposit, deposit.Currency, Tenor: deposit.Tenor),
-        SwapQuote swap => new(QuoteType.Swap, swap.Currency, Tenor: swap.Tenor),
-        ZeroQuote zero => new(QuoteType.Zero, zero.Currency, Tenor: zero.Tenor),
-        CapQuote cap => new(QuoteType.Cap, cap.Currency, Tenor: cap.Tenor, Strike: cap.Strike),
-        _ => throw new ArgumentException($"Unknown kind of quote: {quote}", nameof(quote)),
-    };
+    public static InstrumentKey Of(Quote quote) => quote.Accept(Naming.Visitor);
 
     /// <summary>Whether the instrument is the pair's own, or of one of its currencies.</summary>
     public bool BearsOn(CurrencyPair pair) => Pair == pair || Currency == pair.Domestic || Currency == pair.Foreign;
@@ -37,4 +27,27 @@ internal readonly record struct InstrumentKey(
         QuoteType.Cap when Strike is { } strike => $"{Currency} {Tenor} cap at {strike}",
         _ => $"{Currency} {Tenor} {EnumWords<QuoteType>.Of(Type)}",
     };
+
+    private sealed class Naming : IQuoteVisitor<InstrumentKey>
+    {
+        public static Naming Visitor { get; } = new();
+
+        public InstrumentKey Visit(DepositQuote deposit) =>
+            new(QuoteType.Deposit, deposit.Currency, Tenor: deposit.Tenor);
+
+        public InstrumentKey Visit(SwapQuote swap) => new(QuoteType.Swap, swap.Currency, Tenor: swap.Tenor);
+
+        public InstrumentKey Visit(ZeroQuote zero) => new(QuoteType.Zero, zero.Currency, Tenor: zero.Tenor);
+
+        public InstrumentKey Visit(CapQuote cap) =>
+            new(QuoteType.Cap, cap.Currency, Tenor: cap.Tenor, Strike: cap.Strike);
+
+        public InstrumentKey Visit(FxSpotQuote spot) => new(QuoteType.FxSpot, Pair: spot.Pair);
+
+        public InstrumentKey Visit(FxForwardQuote forward) =>
+            new(QuoteType.FxForward, Pair: forward.Pair, Tenor: forward.Tenor);
+
+        public InstrumentKey Visit(FxVolQuote vol) =>
+            new(QuoteType.FxVol, Pair: vol.Pair, Tenor: vol.Tenor, Pillar: vol.Pillar);
+    }
 }

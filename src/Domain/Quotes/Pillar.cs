@@ -4,36 +4,61 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Quotes;
 
-internal enum PillarKind
+/// <summary>What a point of a smile is the vol of.</summary>
+public enum PillarKind
 {
+    /// <summary>The option at the money.</summary>
     Atm,
+
+    /// <summary>A call.</summary>
     Call,
+
+    /// <summary>A put.</summary>
     Put,
+
+    /// <summary>The call less the put.</summary>
     RiskReversal,
+
+    /// <summary>The strangle less the option at the money.</summary>
     Butterfly,
 }
 
-/// <summary>A point of a smile. <paramref name="Delta"/> is in percent, and 0 at the money.</summary>
+/// <summary>A point of a smile.</summary>
+/// <param name="Kind">What it is the vol of.</param>
+/// <param name="Delta">In percent, from 1 to 49; 0 at the money.</param>
 [JsonConverter(typeof(TextValueConverter<Pillar>))]
-internal readonly record struct Pillar(PillarKind Kind, int Delta) : ITextValue<Pillar>
+public readonly record struct Pillar(PillarKind Kind, int Delta) : ITextValue<Pillar>
 {
+    private const int MaxDelta = 49;
     private static readonly string[] Suffixes = ["ATM", "C", "P", "RR", "BF"];
 
+    /// <summary>At the money.</summary>
     public static Pillar Atm => new(PillarKind.Atm, 0);
 
-    /// <summary>Reads <c>ATM</c>, or a delta from 1 to 49 followed by <c>C</c>, <c>P</c>, <c>RR</c> or <c>BF</c>.</summary>
+    /// <summary>Whether <see cref="Parse"/> could have given it.</summary>
+    internal bool IsValid => this == Atm || (Kind is > PillarKind.Atm and <= PillarKind.Butterfly && IsDelta(Delta));
+
+    /// <summary>Reads <c>ATM</c>, or a delta and then <c>C</c>, <c>P</c>, <c>RR</c> or <c>BF</c>.</summary>
     public static Result<Pillar> Parse(string? text)
     {
         var name = text?.Trim().ToUpperInvariant() ?? "";
         if (name == "ATM")
             return Atm;
         var digits = name.AsSpan().IndexOfAnyExceptInRange('0', '9');
-        if (digits is 1 or 2
-            && int.Parse(name.AsSpan(0, digits), CultureInfo.InvariantCulture) is >= 1 and <= 49 and var delta
-            && Array.IndexOf(Suffixes, name[digits..]) is > 0 and var kind)
-            return new Pillar((PillarKind)kind, delta);
-        return Failure.BadInput($"{UserText.Quote(text)} is not a pillar: use ATM, or a delta from 1 to 49 and C, P, RR or BF.");
+        if (digits is 1 or 2)
+        {
+            var delta = int.Parse(name.AsSpan(0, digits), CultureInfo.InvariantCulture);
+            var kind = Array.IndexOf(Suffixes, name[digits..]);
+            if (IsDelta(delta) && kind > 0)
+                return new Pillar((PillarKind)kind, delta);
+        }
+        return Failure.BadInput(
+            $"{UserText.Quote(text)} is not a pillar: use ATM, or a delta from 1 to {MaxDelta} and C, P, RR or BF.");
     }
 
-    public override string ToString() => Kind == PillarKind.Atm ? "ATM" : $"{Delta}{Suffixes[(int)Kind]}";
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Kind == PillarKind.Atm ? "ATM" : $"{Delta}{Suffixes.ElementAtOrDefault((int)Kind)}";
+
+    private static bool IsDelta(int delta) => delta is >= 1 and <= MaxDelta;
 }

@@ -52,7 +52,7 @@ internal struct QuoteFields
                 Optional(Strike, "strike"), Optional(Shift, "shift")),
             QuoteType.FxSpot => new FxSpotQuote(time, Need(Pair, "pair"), Need(Rate, "rate")),
             QuoteType.FxForward => new FxForwardQuote(time, Need(Pair, "pair"), Need(Tenor, "tenor"), Need(Points, "points")),
-            _ => new FxVolQuote(
+            QuoteType.FxVol => new FxVolQuote(
                 time, Need(Pair, "pair"), Need(Tenor, "tenor"), Need(Pillar, "pillar"), Need(Vol, "vol"), Optional(Expiry, "expiry")),
         };
         return (firstFailure ?? QuoteRules.Check(quote)) is { } failure ? failure : quote;

@@ -11,12 +11,7 @@ internal static class QuoteRules
         {
             { Time.Year: < QuoteLimits.FirstYear } => $"the time {quote.Time:yyyy-MM-dd} is before {QuoteLimits.FirstYear}.",
             { Time.Year: > QuoteLimits.LastYear } => $"the time {quote.Time:yyyy-MM-dd} is far in the future.",
-            RateQuote rate => Decimal("rate", rate.Rate, QuoteLimits.Rate(rate.Currency)),
-            CapQuote cap => CapProblem(cap),
-            FxSpotQuote spot => Number("rate", spot.Rate, QuoteLimits.Spot),
-            FxForwardQuote forward => Number("points", forward.Points, QuoteLimits.Points),
-            FxVolQuote vol => Decimal("vol", vol.Vol, QuoteLimits.FxVol(vol.Pair, vol.Pillar.Kind)) ?? ExpiryProblem(vol),
-            _ => null,
+            _ => quote.Accept(ValueProblem.Visitor),
         };
         return problem is null ? null : Refuse(quote, problem);
     }
@@ -67,4 +62,28 @@ internal static class QuoteRules
         : !double.IsFinite(value) ? $"\"{name}\" is not a finite number."
         : value <= 0 && range.Min > 0 ? $"\"{name}\" is {value}, but must be positive."
         : $"\"{name}\" is {value}, outside the range {range.Min} to {range.Max}.";
+
+    private sealed class ValueProblem : IQuoteVisitor<string?>
+    {
+        public static ValueProblem Visitor { get; } = new();
+
+        public string? Visit(DepositQuote deposit) => RateProblem(deposit);
+
+        public string? Visit(SwapQuote swap) => RateProblem(swap);
+
+        public string? Visit(ZeroQuote zero) => RateProblem(zero);
+
+        public string? Visit(CapQuote cap) => CapProblem(cap);
+
+        public string? Visit(FxSpotQuote spot) => Number("rate", spot.Rate, QuoteLimits.Spot);
+
+        public string? Visit(FxForwardQuote forward) => Number("points", forward.Points, QuoteLimits.Points);
+
+        public string? Visit(FxVolQuote vol) => vol.Pillar.IsValid
+            ? Decimal("vol", vol.Vol, QuoteLimits.FxVol(vol.Pair, vol.Pillar.Kind)) ?? ExpiryProblem(vol)
+            : "a pillar is ATM, or has a delta from 1 to 49.";
+
+        private static string? RateProblem(RateQuote rate) =>
+            Decimal("rate", rate.Rate, QuoteLimits.Rate(rate.Currency));
+    }
 }

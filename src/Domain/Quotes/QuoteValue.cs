@@ -1,15 +1,23 @@
 namespace LsvStream.Domain.Quotes;
 
 /// <summary>The one number that a quote gives, in the units of its message.</summary>
-internal static class QuoteValue
+internal sealed class QuoteValue : IQuoteVisitor<double>
 {
-    public static double Of(Quote quote) => quote switch
-    {
-        FxVolQuote vol => vol.Vol,
-        FxSpotQuote spot => spot.Rate,
-        FxForwardQuote forward => forward.Points,
-        RateQuote rate => rate.Rate,
-        CapQuote cap => cap.Vol,
-        _ => throw new ArgumentException($"Unknown kind of quote: {quote}", nameof(quote)),
-    };
+    private static readonly QuoteValue Visitor = new();
+
+    public static double Of(Quote quote) => quote.Accept(Visitor);
+
+    public double Visit(DepositQuote deposit) => deposit.Rate;
+
+    public double Visit(SwapQuote swap) => swap.Rate;
+
+    public double Visit(ZeroQuote zero) => zero.Rate;
+
+    public double Visit(CapQuote cap) => cap.Vol;
+
+    public double Visit(FxSpotQuote spot) => spot.Rate;
+
+    public double Visit(FxForwardQuote forward) => forward.Points;
+
+    public double Visit(FxVolQuote vol) => vol.Vol;
 }
