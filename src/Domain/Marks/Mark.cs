@@ -36,11 +36,27 @@ public sealed record Mark
     [JsonConverter(typeof(UtcTimeConverter))]
     public DateTimeOffset AsOf { get; init; }
 
+    /// <summary>The model's valuation date; null when there is no model.</summary>
+    public DateOnly? ValuationDate { get; init; }
+
     /// <summary>The model's spot.</summary>
     public double Spot { get; init; }
 
+    /// <summary>The trade's size, in <see cref="NotionalCurrency"/>. Negative for a short position.</summary>
+    public double? Notional { get; init; }
+
+    /// <summary>The currency of the notional.</summary>
+    public Currency? NotionalCurrency { get; init; }
+
+    /// <summary>The desk's own labels on the trade, such as <c>book</c> and <c>counterparty</c>.</summary>
+    public ImmutableSortedDictionary<string, string>? Labels { get; init; }
+
     /// <summary>Where the trade is in its life; null when <see cref="Error"/> is set.</summary>
     public TradeState? State { get; init; }
+
+    /// <summary>Whether the trade's last payment has been made. Its value then counts in no total.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Paid { get; init; }
 
     /// <summary>The value to the holder, in <see cref="Currency"/>; null when <see cref="Error"/> is set.</summary>
     public double? Value { get; init; }
@@ -57,11 +73,26 @@ public sealed record Mark
     /// <summary>The derivative of <see cref="Delta"/> in spot.</summary>
     public double? Gamma { get; init; }
 
-    /// <summary>From past fixings: a TARN's gains towards its target, or the foreign amount that an accumulator has dealt.</summary>
+    /// <summary>The amount of the foreign currency that the trade is long. Selling it hedges spot.</summary>
+    public double? DeltaAmount { get; init; }
+
+    /// <summary>The change in value to the next business day, in an unchanged market.</summary>
+    public double? Theta { get; init; }
+
+    /// <summary>The value under Black–Scholes, at the at-the-money vol.</summary>
+    public double? BlackScholesValue { get; init; }
+
+    /// <summary>The Black–Scholes vol that gives a vanilla's value.</summary>
+    public double? ImpliedVol { get; init; }
+
+    /// <summary>From past fixings: a TARN's gains, or the foreign amount that an accumulator has dealt.</summary>
     public double? Accrued { get; init; }
 
     /// <summary>The range of spot that the service has seen over a barrier trade's life.</summary>
     public BarrierWatch? Watch { get; init; }
+
+    /// <summary>The ids of the desk's controls that bear on the pair; null when there are none.</summary>
+    public ImmutableArray<string>? Controls { get; init; }
 
     /// <summary>Reasons to trust the value less.</summary>
     public ImmutableArray<ModelWarning> Warnings { get; init => field = value.IsDefault ? [] : value; } = [];
