@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
+using LsvStream.Domain.Clocks;
 using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Models;
@@ -29,6 +30,9 @@ public sealed record ModelDocument
 
     /// <summary>The date on which a spot deal settles.</summary>
     public DateOnly SpotDate { get; init; }
+
+    /// <summary>Maps instants and deliveries to model time. Without it, times are Act/365 from today.</summary>
+    public ModelClock? Clock { get; init; }
 
     /// <summary>Domestic units for one foreign unit.</summary>
     public required double Spot { get; init; }
