@@ -6,12 +6,25 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.FokkerPlanck;
 
-/// <summary>The <c>adi</c> solver: point masses on a grid that widens with spot, moved by the modified Craig–Sneyd scheme.</summary>
+/// <summary>
+/// The <c>adi</c> solver: point masses on a grid that widens with spot, moved by modified Craig–Sneyd.
+/// </summary>
 internal sealed class AdiDensity : ITwoFactorDensity
 {
-    // E[V|y] leans on its inner neighbour below about this density in z, and wherever the cross term leaves negative mass.
+    /// <summary>
+    /// E[V|y] leans on its inner neighbour below about this density in z, and where mass is negative.
+    /// </summary>
     private const double TrustedDensity = 1e-6;
+
+    /// <summary>E[V|y] stays within these multiples of its inner neighbour's; more is the tail's ripple.</summary>
+    private const double SteepestFall = 0.4, SteepestRise = 2.5;
+
+    /// <summary>Keeps the centre's ratio finite should the density break down.</summary>
+    private const double LeastMass = 1e-12;
+
+    /// <summary>The mass that every cell starts with, which keeps the arithmetic out of the slow denormals.</summary>
     private const float Background = 1e-18f;
+
     private readonly HestonParameters heston;
     private readonly MoneynessGrid grid;
     private readonly double[] x;
@@ -20,20 +33,31 @@ internal sealed class AdiDensity : ITwoFactorDensity
     private readonly CellTable mass, change, trial;
     private double time;
 
-    public AdiDensity(HestonParameters heston, MoneynessGrid grid, double firstExpiry, double horizon, int varianceNodes)
+    public AdiDensity(
+        HestonParameters heston, MoneynessGrid grid, double firstExpiry, double horizon, int varianceNodes)
     {
-        (this.heston, this.grid) = (heston, grid);
+        this.heston = heston;
+        this.grid = grid;
         xLanes = new Floats[(varianceNodes + Count - 1) / Count];
         x = VarianceGrid.Nodes(heston, firstExpiry, horizon, xLanes.Length * Count);
         Array.ConvertAll(x, node => (float)node).CopyTo(xLanes.Scalars());
         generator = new(heston, grid.Nodes, x);
-        (mass, change, trial) = (generator.NewTable(), generator.NewTable(), generator.NewTable());
+        mass = generator.NewTable();
+        change = generator.NewTable();
+        trial = generator.NewTable();
     }
 
     private AdiDensity(AdiDensity other)
     {
-        (heston, grid, x, xLanes, generator) = (other.heston, other.grid, other.x, other.xLanes, other.generator);
-        (mass, change, trial, time) = (generator.NewTable(), other.change, other.trial, other.time);
+        heston = other.heston;
+        grid = other.grid;
+        x = other.x;
+        xLanes = other.xLanes;
+        generator = other.generator;
+        change = other.change;
+        trial = other.trial;
+        time = other.time;
+        mass = generator.NewTable();
         other.mass.Registers.CopyTo(mass.Registers);
     }
 
@@ -70,34 +94,41 @@ internal sealed class AdiDensity : ITwoFactorDensity
             for (var j = 0; j < xLanes.Length; j++, i++)
             {
                 var weighted = cells[i] * xLanes[j];
-                (total, moment, deficit) = (total + cells[i], moment + weighted, deficit - Min(weighted, Floats.Zero));
+                total += cells[i];
+                moment += weighted;
+                deficit -= Min(weighted, Floats.Zero);
             }
             negative[row] = Vector.Sum(deficit);
-            (mass[row], conditionalVariance[row]) = (Max(0, Vector.Sum(total)), Max(0, Vector.Sum(moment)));
+            mass[row] = Max(0, Vector.Sum(total));
+            conditionalVariance[row] = Max(0, Vector.Sum(moment));
         }
 
         var mean = heston.Mean(time);
-        conditionalVariance[grid.Centre] = mean * (conditionalVariance[grid.Centre] + 1e-12) / (mass[grid.Centre] + 1e-12);
+        var centre = grid.Centre;
+        conditionalVariance[centre] = mean * (conditionalVariance[centre] + LeastMass) / (mass[centre] + LeastMass);
         for (var distance = 1; distance <= grid.Centre; distance++)
         {
             for (var side = -1; side <= 1; side += 2)
             {
                 var row = grid.Centre + side * distance;
-                double inner = conditionalVariance[row - side], prior = TrustedDensity * grid.Cells[row] + negative[row] * mean / inner;
+                var inner = conditionalVariance[row - side];
+                var prior = TrustedDensity * grid.Cells[row] + negative[row] * mean / inner;
                 var measured = (mean * conditionalVariance[row] + prior * inner) / (mass[row] + prior);
-                conditionalVariance[row] = double.MinNative(double.MaxNative(measured, 0.4 * inner), 2.5 * inner);
+                var raised = double.MaxNative(measured, SteepestFall * inner);
+                conditionalVariance[row] = double.MinNative(raised, SteepestRise * inner);
             }
         }
     }
 
     private static double Max(float a, float b) => float.MaxNative(a, b);
 
-    /// <summary>The law after the first, very short step: jointly normal, with V's two moments matched on three nodes.</summary>
+    /// <summary>The law after the first, very short step: normal, with V's moments matched on three nodes.</summary>
     private void StartAsGaussian(TimeStep step, double leverage)
     {
-        double deviation = leverage * Math.Sqrt(heston.Mean(step) * step.End), spread = heston.RelativeVariance(step.End);
+        var deviation = leverage * Math.Sqrt(heston.Mean(step) * step.End);
+        var spread = heston.RelativeVariance(step.End);
         double Standardised(int row) => grid.Nodes[row] * step.EndWidth / deviation + 0.5 * deviation;
-        var weights = Enumerable.Range(0, grid.Count).Select(row => grid.Cells[row] * Black.Pdf(Standardised(row))).ToArray();
+        var weights = grid.Cells.Select((cell, row) => cell * Black.Pdf(Standardised(row))).ToArray();
         var total = weights.Sum();
         for (var row = 0; row < grid.Count; row++)
         {
@@ -109,8 +140,12 @@ internal sealed class AdiDensity : ITwoFactorDensity
             cells.Fill(Background);
             for (var k = 0; k < 3 && weights[row] > Background; k++)
             {
-                double node = x[middle - 1 + k], a = x[middle - 1 + (k + 1) % 3], b = x[middle - 1 + (k + 2) % 3];
-                var share = ((1 - heston.Rho * heston.Rho) * spread + (mean - a) * (mean - b)) / ((node - a) * (node - b));
+                // The mean of this node's Lagrange polynomial, whose roots are the other two nodes.
+                var node = x[middle - 1 + k];
+                var a = x[middle - 1 + (k + 1) % 3];
+                var b = x[middle - 1 + (k + 2) % 3];
+                var ownVariance = (1 - heston.Rho * heston.Rho) * spread;
+                var share = (ownVariance + (mean - a) * (mean - b)) / ((node - a) * (node - b));
                 cells[middle - 1 + k] += (float)(share * weights[row] / total);
             }
         }

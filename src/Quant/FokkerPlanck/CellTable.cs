@@ -5,7 +5,7 @@ using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Quant.FokkerPlanck;
 
-/// <summary>A value for each cell, a row to each z node, padded by a row so that every cell has neighbours to read.</summary>
+/// <summary>A value for each cell, a row to each z node, with a spare row at each end for stencils.</summary>
 internal readonly struct CellTable(int rows, int columns)
 {
     private readonly float[] values = new float[(rows + 2) * columns];
@@ -15,12 +15,12 @@ internal readonly struct CellTable(int rows, int columns)
 
     public Span<float> Row(int row) => values.AsSpan((row + 1) * columns, columns);
 
-    /// <summary><see cref="Registers"/>, with each cell replaced by the one <paramref name="offset"/> places on.</summary>
+    /// <summary>The registers, with each cell replaced by the one <paramref name="offset"/> places on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CellView Cells(int offset = 0) => new(values.AsSpan(columns + offset, rows * columns));
 }
 
-/// <summary>Registers indexed without bounds checks, which would double the time of a stencil that reads ten tables.</summary>
+/// <summary>Registers without bounds checks, which would double the time of a stencil on ten tables.</summary>
 internal readonly ref struct CellView
 {
     private readonly ref Floats first;

@@ -1,10 +1,10 @@
 namespace LsvStream.Quant.FokkerPlanck;
 
-/// <summary>The joint law of y = ln(S/F(t)) and V under deterministic rates, stepped forward from (0, v₀) at time zero.</summary>
-/// <remarks>It speaks at the nodes z of the <see cref="MoneynessGrid"/> that it was made with, whatever mesh it has inside.</remarks>
+/// <summary>The joint law of y = ln(S/F(t)) and V under deterministic rates, stepped on from (0, v₀).</summary>
+/// <remarks>It speaks at the nodes z of its <see cref="MoneynessGrid"/>, whatever mesh it has inside.</remarks>
 internal interface ITwoFactorDensity
 {
-    /// <summary>Takes the next step under a leverage given at y = z × <see cref="TimeStep.MiddleWidth"/>, flat outside.</summary>
+    /// <summary>Takes the next step under a leverage given at y = z × the step's middle width, flat outside.</summary>
     void Advance(TimeStep step, ReadOnlySpan<double> leverage);
 
     /// <summary>Reads the law at y = z × the latest step's <see cref="TimeStep.EndWidth"/>.</summary>
@@ -12,6 +12,6 @@ internal interface ITwoFactorDensity
     /// <param name="mass">The probability that each node stands for.</param>
     void Measure(Span<double> conditionalVariance, Span<double> mass);
 
-    /// <summary>A checkpoint: a copy that steps on its own. Copies may share scratch space, so use them on one thread.</summary>
+    /// <summary>A copy that steps on its own. Copies may share scratch space, so use them on one thread.</summary>
     ITwoFactorDensity Fork();
 }

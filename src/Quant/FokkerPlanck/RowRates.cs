@@ -12,21 +12,29 @@ internal sealed class RowRates(int columns)
 
     public float Up(int column) => up.Row(0)[column];
 
-    public void Set(int column, double toLower, double toUpper) =>
-        (down.Row(0)[column], up.Row(0)[column]) = ((float)toLower, (float)toUpper);
+    public void Set(int column, double toLower, double toUpper)
+    {
+        down.Row(0)[column] = (float)toLower;
+        up.Row(0)[column] = (float)toUpper;
+    }
 
     /// <summary>Adds <paramref name="weight"/> times each cell's net inflow to <paramref name="sum"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddFlow(CellTable mass, float weight, CellTable sum)
     {
         CellView total = sum.Cells(), here = mass.Cells(), below = mass.Cells(-1), above = mass.Cells(1);
-        nint stride = columns / Count, count = sum.Registers.Length;
+        nint stride = columns / Count;
+        nint count = sum.Registers.Length;
         for (nint j = 0; j < stride; j++)
         {
-            Floats fromBelow = up.Cells(-1)[j] * weight, fromAbove = down.Cells(1)[j] * weight;
+            var fromBelow = up.Cells(-1)[j] * weight;
+            var fromAbove = down.Cells(1)[j] * weight;
             var leaving = (down.Cells()[j] + up.Cells()[j]) * -weight;
             for (var i = j; i < count; i += stride)
-                total[i] = MulAdd(fromBelow, below[i], MulAdd(fromAbove, above[i], MulAdd(leaving, here[i], total[i])));
+            {
+                var staying = MulAdd(leaving, here[i], total[i]);
+                total[i] = MulAdd(fromBelow, below[i], MulAdd(fromAbove, above[i], staying));
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace LsvStream.Quant.FokkerPlanck;
 
-/// <summary>A step in time, with the width of spot's distribution at each end. The squared width is linear in time.</summary>
+/// <summary>A step in time, with the width of spot's law at each end. The squared width is linear in time.</summary>
 internal readonly record struct TimeStep(double Start, double End, double StartWidth, double EndWidth)
 {
     public double Length => End - Start;

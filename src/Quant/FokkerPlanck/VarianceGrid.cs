@@ -5,14 +5,30 @@ namespace LsvStream.Quant.FokkerPlanck;
 /// <summary>Nodes in x = V / E[V], which stays centred on 1 however far v₀ is from θ.</summary>
 internal static class VarianceGrid
 {
-    /// <summary>A sinh grid in √x, tight enough for the first expiry and wide enough for every time to the horizon.</summary>
+    /// <summary>The widest law is sought at the horizon and at this many halvings of it, less one.</summary>
+    private const int Halvings = 12;
+
+    /// <summary>The least Var(x) that a grid is built for, so that it has some width when ξ is 0.</summary>
+    private const double LeastVariance = 1e-4;
+
+    /// <summary>√x reaches 1 ± this many of x's standard deviations, which is twice as many of its own.</summary>
+    private const double Reach = 3;
+
+    /// <summary>Bounds on the range of √x, around 1, over which nodes are about evenly spaced.</summary>
+    private const double TightestCore = 0.25, WidestCore = 0.5;
+
+    /// <summary>A sinh grid in √x, tight enough for the first expiry and wide enough up to the horizon.</summary>
     public static double[] Nodes(HestonParameters heston, double firstExpiry, double horizon, int count)
     {
-        var widest = Math.Max(1e-4, Enumerable.Range(0, 12).Max(k => heston.RelativeVariance(horizon / (1 << k))));
+        var variances = Enumerable.Range(0, Halvings).Select(k => heston.RelativeVariance(horizon / (1 << k)));
+        var widest = Math.Max(LeastVariance, variances.Max());
         var spread = Math.Sqrt(widest);
-        double low = Math.Max(0, 1 - 3 * spread), high = Math.Sqrt(1 + 6 * spread + 9 * widest);
-        var concentration = Math.Clamp(Math.Sqrt(heston.RelativeVariance(firstExpiry)), Math.Min(0.25, 0.5 * spread), 0.5);
-        double from = Math.Asinh((low - 1) / concentration), to = Math.Asinh((high - 1) / concentration);
+        var low = Math.Max(0, 1 - Reach * spread);
+        var high = Math.Sqrt(1 + 2 * Reach * spread + Reach * Reach * widest);
+        var firstSpread = Math.Sqrt(heston.RelativeVariance(firstExpiry));
+        var concentration = Math.Clamp(firstSpread, Math.Min(TightestCore, 0.5 * spread), WidestCore);
+        var from = Math.Asinh((low - 1) / concentration);
+        var to = Math.Asinh((high - 1) / concentration);
         double Root(int k) => 1 + concentration * Math.Sinh(double.Lerp(from, to, k / (count - 1.0)));
         return [.. Enumerable.Range(0, count).Select(k => Root(k) * Root(k))];
     }

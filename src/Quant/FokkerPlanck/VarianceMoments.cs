@@ -10,8 +10,11 @@ internal static class VarianceMoments
         heston.V0 + (heston.Theta - heston.V0) * heston.Kappa * CirBond.DecayedTime(heston.Kappa, time);
 
     /// <summary>The mean of V averaged over a step.</summary>
-    public static double Mean(this HestonParameters heston, TimeStep step) =>
-        double.Lerp(heston.Theta, heston.Mean(step.Start), CirBond.DecayedTime(heston.Kappa, step.Length) / step.Length);
+    public static double Mean(this HestonParameters heston, TimeStep step)
+    {
+        var memory = CirBond.DecayedTime(heston.Kappa, step.Length) / step.Length;
+        return double.Lerp(heston.Theta, heston.Mean(step.Start), memory);
+    }
 
     /// <summary>E[√V] / √E[V], to a few percent.</summary>
     public static double MeanRootShare(this HestonParameters heston, double time) =>
@@ -20,7 +23,8 @@ internal static class VarianceMoments
     /// <summary>Var(V) / E[V]², after time zero.</summary>
     public static double RelativeVariance(this HestonParameters heston, double time)
     {
-        double decayed = CirBond.DecayedTime(heston.Kappa, time), mean = heston.Mean(time);
+        var decayed = CirBond.DecayedTime(heston.Kappa, time);
+        var mean = heston.Mean(time);
         var pull = heston.Kappa * decayed;
         return heston.Xi * heston.Xi * decayed * (heston.V0 * (1 - pull) + 0.5 * heston.Theta * pull) / (mean * mean);
     }

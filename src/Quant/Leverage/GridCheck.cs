@@ -8,12 +8,14 @@ namespace LsvStream.Quant.Leverage;
 
 /// <summary>Measures what the grids, the time steps and the slices' own format cost in vol.</summary>
 /// <remarks>
-/// The two-factor slices, exactly as they would be published, drive a second density with half the steps and spacing. Its
-/// local variance α² E[V|y] differs from Dupire's by the error of the first, less the quarter that the two have in common.
+/// The two-factor slices, exactly as they would be published, drive a second density with half the steps and spacing.
+/// Its local variance α² E[V|y] differs from Dupire's by the error of the first, less the quarter that they share.
 /// </remarks>
 internal sealed class GridCheck
 {
+    /// <summary>Restores that quarter.</summary>
     private const double Richardson = 4.0 / 3;
+
     private readonly MoneynessGrid fine;
     private readonly SliceWriter writer;
     private readonly AdiDensity density;
@@ -24,14 +26,23 @@ internal sealed class GridCheck
 
     private GridCheck(HestonParameters heston, Resolution resolution, MoneynessGrid grid, TwoFactorSpan[] spans)
     {
-        (fine, writer) = (new(2 * resolution.NodesASide), new(grid));
-        density = new(heston, fine, spans[0].LocalVol.Target.Time, spans[^1].LocalVol.Target.Time, resolution.VarianceNodes * 5 / 3);
-        double[] Nodes() => new double[fine.Count];
-        (spots, leverage, excess) = (Nodes(), Nodes(), [Nodes()]);
-        (variance, mass, nextVariance, nextMass) = (Nodes(), Nodes(), Nodes(), Nodes());
+        fine = new(2 * resolution.NodesASide);
+        writer = new(grid);
+        var firstExpiry = spans[0].LocalVol.Target.Time;
+        var horizon = spans[^1].LocalVol.Target.Time;
+
+        // The error in the variance direction is the smallest, so it is refined a little less.
+        density = new(heston, fine, firstExpiry, horizon, resolution.VarianceNodes * 5 / 3);
+        spots = new double[fine.Count];
+        leverage = new double[fine.Count];
+        excess = [new double[fine.Count]];
+        variance = new double[fine.Count];
+        mass = new double[fine.Count];
+        nextVariance = new double[fine.Count];
+        nextMass = new double[fine.Count];
     }
 
-    /// <summary>The error in each target vol, by expiry. <paramref name="logForward"/> gives ln F at a time, up to a constant.</summary>
+    /// <summary>The error in each target vol, by expiry, given ln F(t) up to a constant.</summary>
     public static double[][] Run(
         HestonParameters heston, Resolution resolution, MoneynessGrid grid, TwoFactorSpan[] spans,
         Func<double, double> logForward, CancellationToken cancellation)
@@ -50,14 +61,17 @@ internal sealed class GridCheck
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Follow(TwoFactorStep step, LocalVolCurve curve, Func<double, double> logForward)
     {
-        var (time, values) = (step.Time, new double[step.LocalVariance.Length]);
+        var time = step.Time;
+        var values = new double[step.LocalVariance.Length];
         for (var k = 0; k < values.Length; k++)
             values[k] = Math.Sqrt(step.LocalVariance[k] / step.MiddleVariance(k));
         var slice = writer.Write(time.Start, time.MiddleWidth, 1, values);
         Array.Clear(excess[0]);
-        foreach (var half in (ReadOnlySpan<TimeStep>)[time.Part(time.Start, time.Middle), time.Part(time.Middle, time.End)])
+        ReadOnlySpan<TimeStep> halves = [time.Part(time.Start, time.Middle), time.Part(time.Middle, time.End)];
+        foreach (var half in halves)
         {
-            double width = half.MiddleWidth, shift = logForward(half.Middle) - logForward(time.Middle);
+            var width = half.MiddleWidth;
+            var shift = logForward(half.Middle) - logForward(time.Middle);
             for (var k = 0; k < spots.Length; k++)
                 spots[k] = Math.Exp(fine.Nodes[k] * width + shift);
             Spline.Resample(slice.Spots.AsSpan(), slice.Values.AsSpan(), spots, leverage);
@@ -66,9 +80,11 @@ internal sealed class GridCheck
             for (var k = 0; k < spots.Length && half.Start > 0; k++)
             {
                 var achieved = leverage[k] * leverage[k] * 0.5 * (variance[k] + nextVariance[k]);
-                excess[0][k] += 0.25 * (mass[k] + nextMass[k]) * (achieved / curve.Variance(fine.Nodes[k] * width) - 1);
+                var wanted = curve.Variance(fine.Nodes[k] * width);
+                excess[0][k] += 0.25 * (mass[k] + nextMass[k]) * (achieved / wanted - 1);
             }
-            (variance, nextVariance, mass, nextMass) = (nextVariance, variance, nextMass, mass);
+            (variance, nextVariance) = (nextVariance, variance);
+            (mass, nextMass) = (nextMass, mass);
         }
         propagation.Step(time.Length, fine.At(time.MiddleWidth), excess);
     }

@@ -11,26 +11,46 @@ namespace LsvStream.Quant.Leverage;
 /// <param name="Slices">A slice to each step, holding the leverage of the step's middle.</param>
 /// <param name="LocalVol">A slice of Dupire's vol to each expiry, for readers to plot.</param>
 /// <param name="MaxLeverage">The largest value of any slice.</param>
-/// <param name="NearestFloor">By expiry, the least |z| at which the leverage is floored; infinity where it is not.</param>
+/// <param name="NearestFloor">
+/// By expiry, the least |z| at which the leverage is floored; infinity where it is not.
+/// </param>
 internal sealed record PublishedSurface(
-    ImmutableArray<LeverageSlice> Slices, ImmutableArray<LeverageSlice> LocalVol, double MaxLeverage, double[] NearestFloor)
+    ImmutableArray<LeverageSlice> Slices,
+    ImmutableArray<LeverageSlice> LocalVol,
+    double MaxLeverage,
+    double[] NearestFloor)
 {
-    /// <summary>Joins the two-factor calibration to the <paramref name="rates"/> correction, which may be empty.</summary>
+    /// <summary>A plot of the local vol reaches three widths each way, a little past the 10-delta strikes.</summary>
+    private const int PlotNodesASide = 10;
+    private const double PlotSpacing = 0.3;
+
+    /// <summary>
+    /// Joins the two-factor calibration to the <paramref name="rates"/> correction, which may be empty.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PublishedSurface Of(
-        Dynamics dynamics, MoneynessGrid grid, TwoFactorSpan[] spans, RatesCorrection[] rates, Func<double, double> forward)
+        Dynamics dynamics,
+        MoneynessGrid grid,
+        TwoFactorSpan[] spans,
+        RatesCorrection[] rates,
+        Func<double, double> forward)
     {
-        var (writer, gaussian) = (new SliceWriter(grid), new GaussianRatesTerm(dynamics));
+        var writer = new SliceWriter(grid);
+        var gaussian = new GaussianRatesTerm(dynamics);
         var slices = ImmutableArray.CreateBuilder<LeverageSlice>();
-        var (values, nearestFloor, largest) = (new double[grid.Count], new double[spans.Length], 0.0);
+        var values = new double[grid.Count];
+        var nearestFloor = new double[spans.Length];
+        double largest = 0;
         for (var i = 0; i < spans.Length; i++)
         {
             nearestFloor[i] = double.PositiveInfinity;
             for (var n = 0; n < spans[i].Steps.Length; n++)
             {
                 var step = spans[i].Steps[n];
-                var (terms, lifts) = rates.Length > 0 ? (rates[i].Term[n], rates[i].VarianceLift[n]) : (null, null);
-                double shared = terms is null ? 0 : gaussian.Advance(step.Time), liftUnit = RatesCorrection.LiftUnit(step.Time);
+                var terms = rates.ElementAtOrDefault(i)?.Term[n];
+                var lifts = rates.ElementAtOrDefault(i)?.VarianceLift[n];
+                var shared = terms is null ? 0 : gaussian.Advance(step.Time);
+                var liftUnit = RatesCorrection.LiftUnit(step.Time);
                 for (var k = 0; k < values.Length; k++)
                 {
                     var term = terms is null ? 0 : shared + RatesCorrection.TermUnit * (float)terms[k];
@@ -45,15 +65,19 @@ internal sealed record PublishedSurface(
                 slices.Add(writer.Write(step.Time.Start, step.Time.MiddleWidth, forward(step.Time.Middle), values));
             }
         }
-        return new(slices.DrainToImmutable(), [.. spans.Select(span => LocalVolSlice(span, forward))], largest, nearestFloor);
+        var localVol = spans.Select(span => LocalVolSlice(span, forward));
+        return new(slices.DrainToImmutable(), [.. localVol], largest, nearestFloor);
     }
 
     private static LeverageSlice LocalVolSlice(TwoFactorSpan span, Func<double, double> forward)
     {
-        var (target, curve) = (span.LocalVol.Target, span.LocalVol.Curve);
-        double[] y = [.. Enumerable.Range(-10, 21).Select(k => 0.3 * k * target.Width)];
-        var centre = forward(0.5 * (span.Steps[0].Time.Start + target.Time));
-        return SliceWriter.Rounded(
-            span.Steps[0].Time.Start, [.. y.Select(at => centre * Math.Exp(at))], [.. y.Select(at => Math.Exp(curve.LogVol(at)))]);
+        var target = span.LocalVol.Target;
+        var start = span.Steps[0].Time.Start;
+        var nodes = Enumerable.Range(-PlotNodesASide, 2 * PlotNodesASide + 1);
+        double[] y = [.. nodes.Select(k => PlotSpacing * k * target.Width)];
+        var centre = forward(0.5 * (start + target.Time));
+        var spots = Array.ConvertAll(y, at => centre * Math.Exp(at));
+        var vols = Array.ConvertAll(y, at => Math.Exp(span.LocalVol.Curve.LogVol(at)));
+        return SliceWriter.Rounded(start, spots, vols);
     }
 }

@@ -8,19 +8,52 @@ internal readonly record struct Resolution(int Level)
 {
     public const int FinestLevel = 3;
 
-    // A document must stay under 900 kB; its curves, caps and recorded quotes get the rest.
-    private const int MaxBytes = 780_000, BytesPerSliceNode = 19, WarmStateBytesPerNode = 9, BytesPerOption = 550;
+    /// <summary>A document must stay under 900 kB; its curves, caps and recorded quotes get the rest.</summary>
+    private const int MaxBytes = 780_000;
 
-    public int NodesASide => (int)(24 * Refinement);
+    /// <summary>What each part adds to a document's JSON.</summary>
+    private const int BytesPerSliceNode = 19, WarmStateBytesPerNode = 9, BytesPerOption = 550;
 
-    public int VarianceNodes => 8 * (int)Math.Round(3 * Math.Sqrt(Refinement), MidpointRounding.AwayFromZero);
+    /// <summary>At level 0, which keeps ordinary markets within about a basis point.</summary>
+    private const int CoarsestNodesASide = 24, CoarsestVarianceGroups = 3;
 
-    private double Refinement => Math.Pow(1.5, Level);
+    /// <summary>Variance nodes come in whole 256-bit registers.</summary>
+    private const int VarianceGroup = 8;
+
+    private const double RefinementPerLevel = 1.5;
+
+    /// <summary>Years. Longer steps go unstable; the limit grows with √t beyond <see cref="SettledAge"/>.</summary>
+    private const double LongestStep = 0.1, SettledAge = 5;
+
+    /// <summary>Steps, even in √t, that would lead from time zero to any expiry.</summary>
+    private const int StepsFromZero = 12;
+
+    /// <summary>
+    /// The variance does most of its spreading in the first months, so a first expiry beyond a month (in years)
+    /// gets more steps, up to this multiple.
+    /// </summary>
+    private const double Month = 0.08, MaxFirstSpanFactor = 3;
+
+    private const int LeastSteps = 2;
+
+    /// <summary>The density starts as a Gaussian, which holds for a few hours and a small share of an expiry.</summary>
+    private const double GaussianYears = 3e-4, GaussianStepsPerExpiry = 100;
+
+    /// <summary>Times are short decimals, so that a published slice starts exactly where its step does.</summary>
+    private const int TimeDecimals = 9;
+
+    public int NodesASide => (int)(CoarsestNodesASide * Refinement);
+
+    public int VarianceNodes =>
+        VarianceGroup * (int)Math.Round(CoarsestVarianceGroups * Math.Sqrt(Refinement), MidpointRounding.AwayFromZero);
+
+    private double Refinement => Math.Pow(RefinementPerLevel, Level);
 
     /// <summary>Whether this level exists and its model would stay within the limit on a document's size.</summary>
     public bool Fits(ExpiryTarget[] targets)
     {
-        var (grid, bytes) = (new MoneynessGrid(NodesASide), BytesPerOption * targets.Sum(target => target.Vols.Length));
+        var grid = new MoneynessGrid(NodesASide);
+        var bytes = BytesPerOption * targets.Sum(target => target.Vols.Length);
         var writer = new SliceWriter(grid);
         for (var i = 0; i < targets.Length; i++)
         {
@@ -34,26 +67,24 @@ internal readonly record struct Resolution(int Level)
     public TimeStep[] Steps(ExpiryTarget target, ExpiryTarget? previous)
     {
         var span = new TimeStep(previous?.Time ?? 0, target.Time, previous?.Width ?? 0, target.Width);
-        double from = Math.Sqrt(span.Start), to = Math.Sqrt(span.End);
-        var longestStep = 0.1 * Math.Max(1, Math.Sqrt(span.End / 5));
+        var from = Math.Sqrt(span.Start);
+        var to = Math.Sqrt(span.End);
+        var longestStep = LongestStep * Math.Max(1, Math.Sqrt(span.End / SettledAge));
+        var firstSpanFactor = previous is null ? Math.Clamp(Math.Sqrt(span.End / Month), 1, MaxFirstSpanFactor) : 1;
+        var forAccuracy = StepsFromZero * firstSpanFactor * (1 - from / to);
+        var forStability = 2 * to * (to - from) / longestStep;
+        var count = (int)Math.Ceiling(Refinement * Math.Max(LeastSteps, Math.Max(forAccuracy, forStability)));
+        var roots = Enumerable.Range(1, count - 1).Select(k => double.Lerp(from, to, (double)k / count));
+        List<double> times = [.. roots.Select(root => Math.Pow(root, 2))];
 
-        // The variance does most of its spreading in the first months, however far off the first expiry is.
-        var density = 12 * (previous is null ? Math.Clamp(Math.Sqrt(span.End / 0.08), 1, 3) : 1);
-        var wanted = Math.Max(density * (1 - from / to), 2 * to * (to - from) / longestStep);
-        var count = (int)Math.Ceiling(Refinement * Math.Max(2, wanted));
-
-        List<double> times = [.. Enumerable.Range(1, count - 1).Select(k => Math.Pow(double.Lerp(from, to, (double)k / count), 2))];
-
-        // The density starts as a Gaussian, which holds only for the first hour or two; no step may more than double the time.
+        // No step may more than double the time, as the first two that are even in √t would.
         if (previous is null)
         {
             times.RemoveRange(0, 2);
-            while (times[0] > Math.Min(3e-4, span.End / 100) / Refinement)
+            while (times[0] > Math.Min(GaussianYears, span.End / GaussianStepsPerExpiry) / Refinement)
                 times.Insert(0, times[0] / 2);
         }
-
-        // Times are short decimals, so that a published slice starts exactly where its step does.
-        double[] ends = [span.Start, .. times.Select(time => Math.Round(time, 9)), span.End];
+        double[] ends = [span.Start, .. times.Select(time => Math.Round(time, TimeDecimals)), span.End];
         return [.. ends.Zip(ends.Skip(1), span.Part)];
     }
 }

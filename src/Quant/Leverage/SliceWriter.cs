@@ -11,10 +11,23 @@ internal sealed class SliceWriter
 {
     /// <summary>Slices are flat beyond this many widths from the forward.</summary>
     public const double Reach = 9;
+
+    /// <summary>Significant digits: rounding then moves a vol by under a hundredth of a basis point.</summary>
     private const int SpotDigits = 7, ValueDigits = 5;
 
-    // A spline in spot loses accuracy when its nodes are this far apart in ln S, and in the far tails starts to ring.
-    private const double WidestGap = 0.3, WidestTailGap = 0.6, TailStart = 4;
+    /// <summary>A slice whose last spot is within this multiple of its first needs more digits to part them.</summary>
+    private const double NarrowRange = 1.01;
+    private const int NarrowSpotDigits = 10;
+
+    /// <summary>A spline in spot loses accuracy when its nodes are further apart than this in ln S.</summary>
+    private const double WidestGap = 0.3;
+
+    /// <summary>Beyond <see cref="TailStart"/> widths only ringing matters, which starts at this gap in ln S.</summary>
+    private const double WidestTailGap = 0.6, TailStart = 4;
+
+    /// <summary>Larger powers of ten are not exact in a double.</summary>
+    private const double LargestScale = 1e21;
+
     private readonly MoneynessGrid grid;
 
     public SliceWriter(MoneynessGrid grid)
@@ -30,19 +43,23 @@ internal sealed class SliceWriter
     /// <summary>How many nodes of the grid are published.</summary>
     public int Count { get; }
 
-    /// <summary>A slice from <paramref name="start"/> on, of values that lie at y = z × <paramref name="width"/>.</summary>
+    /// <summary>A slice from <paramref name="start"/> on, of values that lie at y = z × width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LeverageSlice Write(double start, double width, double forward, ReadOnlySpan<double> values)
     {
         var z = grid.Nodes.AsSpan(First, Count);
         double[] spots, published;
         if (Parts(z[^2], z[^1], width) == 1)
-            (spots, published) = (z.ToArray(), values.Slice(First, Count).ToArray());
+        {
+            spots = z.ToArray();
+            published = values.Slice(First, Count).ToArray();
+        }
         else
         {
             spots = Subdivided(z, width);
-            Spline.Resample(grid.Nodes, Array.ConvertAll(values.ToArray(), Math.Log), spots, published = new double[spots.Length]);
-            published = Array.ConvertAll(published, Math.Exp);
+            var logValues = new double[spots.Length];
+            Spline.Resample(grid.Nodes, Array.ConvertAll(values.ToArray(), Math.Log), spots, logValues);
+            published = Array.ConvertAll(logValues, Math.Exp);
         }
         for (var k = 0; k < spots.Length; k++)
             spots[k] = forward * Math.Exp(spots[k] * width);
@@ -52,9 +69,12 @@ internal sealed class SliceWriter
     /// <summary>A slice that takes over both arrays, rounded to the digits that matter.</summary>
     public static LeverageSlice Rounded(double start, double[] spots, double[] values)
     {
-        Round(spots, spots[^1] < 1.01 * spots[0] ? SpotDigits + 3 : SpotDigits);
+        Round(spots, spots[^1] < NarrowRange * spots[0] ? NarrowSpotDigits : SpotDigits);
         Round(values, ValueDigits);
-        return new(start, ImmutableCollectionsMarshal.AsImmutableArray(spots), ImmutableCollectionsMarshal.AsImmutableArray(values));
+        return new(
+            start,
+            ImmutableCollectionsMarshal.AsImmutableArray(spots),
+            ImmutableCollectionsMarshal.AsImmutableArray(values));
     }
 
     /// <summary>How many nodes a slice of this <paramref name="width"/> has.</summary>
@@ -79,12 +99,14 @@ internal sealed class SliceWriter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Round(Span<double> values, int digits)
     {
-        double low = Math.Pow(10, digits - 1), high = 10 * low, scale = low;
+        var low = Math.Pow(10, digits - 1);
+        var high = 10 * low;
+        var scale = low;
         foreach (ref var value in values)
         {
             while (value * scale >= high && scale > 1)
                 scale /= 10;
-            while (value * scale < low && scale < 1e21)
+            while (value * scale < low && scale < LargestScale)
                 scale *= 10;
             value = Math.Round(value * scale) / scale;
         }

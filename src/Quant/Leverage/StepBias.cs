@@ -3,10 +3,10 @@ using LsvStream.Quant.FokkerPlanck;
 
 namespace LsvStream.Quant.Leverage;
 
-/// <summary>What a steep leverage may cost a simulation, which has to freeze it over each step. The grids do not see this.</summary>
+/// <summary>What a steep leverage may cost a simulation, which freezes it over each step.</summary>
 /// <remarks>
-/// Over a step h, ln α changes with variance h σ² (∂ ln α / ∂y)². A second-order scheme's error goes with the square of that,
-/// averaged over where spot gathers its variance.
+/// Over a step h, ln α changes with variance h σ² (∂ ln α / ∂y)². A second-order scheme's error goes with the
+/// square of that, averaged over where spot gathers its variance. The grids do not see this.
 /// </remarks>
 internal static class StepBias
 {
@@ -20,7 +20,8 @@ internal static class StepBias
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] ByExpiry(MoneynessGrid grid, TwoFactorSpan[] spans)
     {
-        var (bounds, z) = (new double[spans.Length], grid.Nodes);
+        var bounds = new double[spans.Length];
+        var z = grid.Nodes;
         Span<double> squaredLeverage = stackalloc double[z.Length];
         double weighted = 0, variance = 0;
         for (var i = 0; i < spans.Length; i++)
@@ -29,13 +30,17 @@ internal static class StepBias
             {
                 for (var k = 0; k < z.Length; k++)
                     squaredLeverage[k] = step.LocalVariance[k] / step.MiddleVariance(k);
-                var (width, length, h) = (step.Time.MiddleWidth, step.Time.Length, Math.Min(LongestStep, StepShare * step.Time.End));
+                var width = step.Time.MiddleWidth;
+                var h = Math.Min(LongestStep, StepShare * step.Time.End);
                 for (var k = 1; k < z.Length - 1; k++)
                 {
-                    double below = squaredLeverage[k - 1], above = squaredLeverage[k + 1];
+                    var below = squaredLeverage[k - 1];
+                    var above = squaredLeverage[k + 1];
                     var slope = (above - below) / ((above + below) * (z[k + 1] - z[k - 1]) * width);
-                    double change = h * step.LocalVariance[k] * slope * slope, gathered = length * step.EndMass[k] * step.LocalVariance[k];
-                    (weighted, variance) = (weighted + gathered * change * change, variance + gathered);
+                    var change = h * step.LocalVariance[k] * slope * slope;
+                    var gathered = step.Time.Length * step.EndMass[k] * step.LocalVariance[k];
+                    weighted += gathered * change * change;
+                    variance += gathered;
                 }
             }
             bounds[i] = Scale * weighted / variance;

@@ -8,7 +8,8 @@ namespace LsvStream.Quant.Leverage;
 /// <param name="Steps">Its steps, a published slice to each.</param>
 /// <param name="Checkpoint">The density at the expiry, from which the next span resumes.</param>
 /// <param name="MarginalGap">The relative gap between the density's own at-the-money vol and Dupire's.</param>
-internal sealed record TwoFactorSpan(LocalVolSpan LocalVol, TwoFactorStep[] Steps, ITwoFactorDensity Checkpoint, double MarginalGap);
+internal sealed record TwoFactorSpan(
+    LocalVolSpan LocalVol, TwoFactorStep[] Steps, ITwoFactorDensity Checkpoint, double MarginalGap);
 
 /// <summary>One step of the two-factor calibration, at the nodes of the <see cref="MoneynessGrid"/>.</summary>
 /// <param name="Time">The step.</param>
@@ -16,7 +17,8 @@ internal sealed record TwoFactorSpan(LocalVolSpan LocalVol, TwoFactorStep[] Step
 /// <param name="StartVariance">E[V|y] at the start.</param>
 /// <param name="EndVariance">E[V|y] at the end.</param>
 /// <param name="EndMass">The probability of each node at the end.</param>
-internal sealed record TwoFactorStep(TimeStep Time, double[] LocalVariance, double[] StartVariance, double[] EndVariance, double[] EndMass)
+internal sealed record TwoFactorStep(
+    TimeStep Time, double[] LocalVariance, double[] StartVariance, double[] EndVariance, double[] EndMass)
 {
     /// <summary>E[V|y] in the middle of the step. The two-factor leverage is σ over its root.</summary>
     public double MiddleVariance(int node) => 0.5 * (StartVariance[node] + EndVariance[node]);

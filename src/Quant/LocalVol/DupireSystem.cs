@@ -9,12 +9,17 @@ namespace LsvStream.Quant.LocalVol;
 /// <remarks>A tridiagonal sweep waits on its own last result, so the extra lanes cost almost nothing.</remarks>
 internal sealed class DupireSystem
 {
+    /// <summary>Enough for the series to be within about a millionth of the function on the whole spectrum.</summary>
     private const int ChebyshevTerms = 13;
+
+    /// <summary>γ, the implicit step as a share of the span. Near 1/terms, the series converges fastest.</summary>
     private const double ImplicitFraction = 0.1;
+
     private static readonly double[] Chebyshev = ChebyshevOfIncrement();
     private readonly int stride;
     private DupireGrid grid = null!;
-    private Doubles[] inertia = [], lower = [], pivot = [], upper = [], increment = [], newer = [], older = [], image = [];
+    private Doubles[] inertia = [], lower = [], pivot = [], upper = [];
+    private Doubles[] increment = [], newer = [], older = [], image = [];
 
     public DupireSystem(int scenarios) => stride = (scenarios + Doubles.Count - 1) / Doubles.Count;
 
@@ -31,12 +36,20 @@ internal sealed class DupireSystem
         grid = next;
         if (inertia.Length >= Length)
             return;
+
+        // Twice the need, since each later expiry adds nodes.
         Doubles[] Table() => new Doubles[2 * Length];
-        (inertia, lower, pivot, upper, increment) = (Table(), Table(), Table(), Table(), Table());
-        (newer, older, image) = (Table(), Table(), Table());
+        inertia = Table();
+        lower = Table();
+        pivot = Table();
+        upper = Table();
+        increment = Table();
+        newer = Table();
+        older = Table();
+        image = Table();
     }
 
-    /// <summary>The rise in <paramref name="w"/> over <paramref name="years"/>, by node and lane, with no time steps.</summary>
+    /// <summary>The rise in <paramref name="w"/> over a span, by node and lane, with no time steps.</summary>
     /// <remarks>
     /// The rise is (1 − e^(−x)) / (1 − r) times that of one short implicit step, where r = 1 / (1 + γx) is that step's
     /// operator and has its spectrum in (0, 1]. Clenshaw's recurrence sums the function's Chebyshev series in r.
@@ -54,23 +67,28 @@ internal sealed class DupireSystem
         }
         Solve(increment);
 
-        var (series, length) = (Chebyshev, Length);
+        var series = Chebyshev;
+        var length = Length;
         Doubles[] b1 = newer, b2 = older, first = increment, applied = image;
         for (var i = 0; i < length; i++)
-            (b1[i], b2[i]) = (first[i] * series[^1], Doubles.Zero);
+        {
+            b1[i] = first[i] * series[^1];
+            b2[i] = Doubles.Zero;
+        }
         for (var k = series.Length - 2; k >= 0; k--)
         {
             ApplyMass(b1, applied);
             Solve(applied);
-            Doubles term = new(series[k]), twice = new(k == 0 ? 1.0 : 2.0);
+            var coefficient = new Doubles(series[k]);
+            var twice = new Doubles(k == 0 ? 1.0 : 2.0);
             for (var i = 0; i < length; i++)
-                b2[i] = twice * (applied[i] + applied[i] - b1[i]) + term * first[i] - b2[i];
+                b2[i] = twice * (applied[i] + applied[i] - b1[i]) + coefficient * first[i] - b2[i];
             (b1, b2) = (b2, b1);
         }
         return Scalars(b1);
     }
 
-    /// <summary>One backward Euler step of <paramref name="values"/>, with <paramref name="source"/> in place of e₀ dt.</summary>
+    /// <summary>One backward Euler step, with <paramref name="source"/> in place of e₀ dt.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ImplicitStep(Span<double> values, ReadOnlySpan<double> source, double dt)
     {
@@ -86,6 +104,7 @@ internal sealed class DupireSystem
 
     private static double[] ChebyshevOfIncrement()
     {
+        // Gauss–Chebyshev points, several times the terms so that aliasing is negligible.
         const int samples = 64;
         var series = new double[ChebyshevTerms];
         for (var j = 0; j < samples; j++)
@@ -108,12 +127,15 @@ internal sealed class DupireSystem
         upper.AsSpan(0, stride).Clear();
         for (var node = 1; node < grid.Nodes.Length - 1; node++)
         {
-            var (m, d) = (grid.Mass[node], grid.Stiffness[node]);
+            var m = grid.Mass[node];
+            var d = grid.Stiffness[node];
             for (var i = node * stride; i < (node + 1) * stride; i++)
             {
                 var below = inertia[i - stride] * m.Lower - new Doubles(dt * d.Lower);
-                var inverse = Doubles.One / (inertia[i] * m.Diagonal - new Doubles(dt * d.Diagonal) - below * upper[i - stride]);
-                (pivot[i], lower[i]) = (inverse, -below * inverse);
+                var diagonal = inertia[i] * m.Diagonal - new Doubles(dt * d.Diagonal);
+                var inverse = Doubles.One / (diagonal - below * upper[i - stride]);
+                pivot[i] = inverse;
+                lower[i] = -below * inverse;
                 upper[i] = (inertia[i + stride] * m.Upper - new Doubles(dt * d.Upper)) * inverse;
             }
         }
@@ -122,15 +144,19 @@ internal sealed class DupireSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ApplyMass(Doubles[] x, Doubles[] result)
     {
-        var (mass, weight, step) = (grid.Mass, inertia, stride);
+        var mass = grid.Mass;
+        var weight = inertia;
+        var step = stride;
         for (var lane = 0; lane < step; lane++)
         {
-            Doubles before = Doubles.Zero, here = weight[step + lane] * x[step + lane];
+            var before = Doubles.Zero;
+            var here = weight[step + lane] * x[step + lane];
             for (int node = 1, i = step + lane; node < mass.Length - 1; node++, i += step)
             {
                 var after = weight[i + step] * x[i + step];
                 result[i] = before * mass[node].Lower + here * mass[node].Diagonal + after * mass[node].Upper;
-                (before, here) = (here, after);
+                before = here;
+                here = after;
             }
         }
     }
@@ -138,10 +164,14 @@ internal sealed class DupireSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(Doubles[] x)
     {
-        var (l, p, u, step, last) = (lower, pivot, upper, stride, Length - stride);
+        Doubles[] l = lower, p = pivot, u = upper;
+        var step = stride;
+        var last = Length - stride;
         for (var lane = 0; lane < step; lane++)
         {
-            var carried = x[lane] = x[last + lane] = Doubles.Zero;
+            x[lane] = Doubles.Zero;
+            x[last + lane] = Doubles.Zero;
+            var carried = Doubles.Zero;
             for (var i = step + lane; i < last; i += step)
                 x[i] = carried = Vector.MultiplyAddEstimate(l[i], carried, x[i] * p[i]);
             carried = Doubles.Zero;

@@ -3,7 +3,7 @@ using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.LocalVol;
 
-/// <summary>Turns errors in a model's local variance into errors in its quotes' vols, for several sources at once.</summary>
+/// <summary>Turns errors in local variance into errors in the quotes' vols, for several sources at once.</summary>
 /// <remarks>The price error e obeys Dupire's equation with a source: e_t = ½aK²e_KK + ½(a − σ²)K²C_KK.</remarks>
 internal sealed class ErrorPropagation(int sources)
 {
@@ -16,21 +16,24 @@ internal sealed class ErrorPropagation(int sources)
     {
         var widened = new double[next.Grid.Nodes.Length * system.Lanes];
         error.CopyTo(widened, (widened.Length - error.Length) / 2);
-        (span, error, deposit) = (next, widened, new double[widened.Length]);
+        span = next;
+        error = widened;
+        deposit = new double[widened.Length];
         localVariance = Array.ConvertAll(next.Grid.Nodes, next.Curve.Variance);
         diffusion = new double[localVariance.Length];
         system.Use(next.Grid);
     }
 
-    /// <summary>Takes one step, over which the model's local variance is <paramref name="share"/> of Dupire's, or all of it.</summary>
+    /// <summary>Takes one step, over which the model's local variance is a.</summary>
     /// <param name="dt">The step in years.</param>
     /// <param name="y">Rising points in forward moneyness.</param>
     /// <param name="excess">For each source, each point's probability times (a − σ²)/σ².</param>
-    /// <param name="share">a/σ² at each point, or empty.</param>
+    /// <param name="share">a/σ² at each point; empty where that is close to 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(double dt, double[] y, double[][] excess, ReadOnlySpan<double> share = default)
     {
-        var (nodes, lanes) = (span!.Grid.Nodes, system.Lanes);
+        var nodes = span!.Grid.Nodes;
+        var lanes = system.Lanes;
         Array.Clear(deposit);
         for (int point = 0, left = 0; point < y.Length; point++)
         {
@@ -59,12 +62,13 @@ internal sealed class ErrorPropagation(int sources)
     {
         var target = span!.Target;
         var errors = new double[target.Vols.Length];
-        Span<double> weights = stackalloc double[6];
+        Span<double> weights = stackalloc double[DupireGrid.PriceStencil];
         for (var option = 0; option < errors.Length; option++)
         {
-            var (y, rootTime) = (target.Moneyness[option], Math.Sqrt(target.Time));
+            var y = target.Moneyness[option];
+            var rootTime = Math.Sqrt(target.Time);
             span.Grid.PriceWeights(y, weights);
-            var first = span.Grid.Locate(y) - 2;
+            var first = span.Grid.FirstOfStencil(y);
             for (var k = 0; k < weights.Length; k++)
                 errors[option] += weights[k] * error[(first + k) * system.Lanes + source];
             errors[option] /= rootTime * Black.Vega(y, target.Vols[option] * rootTime);

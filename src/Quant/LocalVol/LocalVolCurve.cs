@@ -3,22 +3,29 @@ using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.LocalVol;
 
-/// <summary>The local vol between two expiries: ln σ is a natural spline in y through the later expiry's strikes.</summary>
-/// <remarks>Past the outer strikes its slope fades smoothly, since a kink there would cost the grids their order.</remarks>
+/// <summary>
+/// The local vol between two expiries: ln σ is a natural spline in y through the later one's strikes.
+/// </summary>
+/// <remarks>Past the outer strikes its slope fades smoothly, as a kink would cost the grids their order.</remarks>
 internal sealed class LocalVolCurve
 {
+    /// <summary>Past an outer strike, ln σ moves by at most its slope there times this many widths.</summary>
     private const double FadeInWidths = 0.6;
+
     private readonly double[] nodes, curvature;
     private readonly double fade, leftSlope, rightSlope;
 
     public LocalVolCurve(ExpiryTarget target, double[] logVols)
     {
-        (nodes, LogVols, fade) = (target.Moneyness, logVols, FadeInWidths * target.Width);
+        nodes = target.Moneyness;
+        LogVols = logVols;
+        fade = FadeInWidths * target.Width;
         curvature = new double[nodes.Length];
         if (nodes.Length == 1)
             return;
         Spline.Curvatures(nodes, logVols, curvature);
-        double first = nodes[1] - nodes[0], last = nodes[^1] - nodes[^2];
+        var first = nodes[1] - nodes[0];
+        var last = nodes[^1] - nodes[^2];
         leftSlope = (logVols[1] - logVols[0]) / first - curvature[1] * first / 6;
         rightSlope = (logVols[^1] - logVols[^2]) / last + curvature[^2] * last / 6;
     }

@@ -5,11 +5,37 @@ namespace LsvStream.Quant.LocalVol;
 /// <summary>Fits the local vol expiry by expiry, by damped Newton steps on the forward Dupire equation.</summary>
 internal sealed class LocalVolFit(int maxStrikes)
 {
+    /// <summary>A reachable smile takes under ten; the rest are for those close to arbitrage.</summary>
     private const int MaxIterations = 40;
-    private const double Bp = 1e4, ToleranceBp = 0.005, BorrowedWeight = 0.02, MaxStep = 1;
 
-    // Beyond a factor of e^1.5 from the smile's forward vol, a node pays this many basis points for each further e-fold.
-    private const double FreeRange = 1.5, RestraintBp = 5;
+    private const double BpPerUnit = 1e4;
+
+    /// <summary>The root of the summed squared misses at which the fit stops: far below any later stage's.</summary>
+    private const double ToleranceBp = 0.005;
+
+    /// <summary>A borrowed wing only shapes the tail, so it gives way to any quoted option.</summary>
+    private const double BorrowedWeight = 0.02;
+
+    /// <summary>The most that one step changes a node's ln σ, beyond which the linearisation is worthless.</summary>
+    private const double MaxStep = 1;
+
+    /// <summary>A node's ln σ may stray this far from <see cref="Reference"/> for nothing.</summary>
+    private const double FreeRange = 1.5;
+
+    /// <summary>What each further unit of ln σ costs, so that near arbitrage the local vol stays usable.</summary>
+    private const double RestraintBp = 5;
+
+    /// <summary>The reference forward vol is at least this share of the smile's, even in a flat stretch.</summary>
+    private const double LeastForwardVolShare = 0.3;
+
+    /// <summary>
+    /// Marquardt's damping starts as nearly Newton, and changes tenfold with each success or failure.
+    /// </summary>
+    private const double FirstDamping = 1e-6, DampingFactor = 10;
+
+    /// <summary>A step that lowers the cost by less than this share ends the fit.</summary>
+    private const double LeastProgress = 1e-4;
+
     private readonly DupireSystem system = new(maxStrikes + 1);
 
     /// <summary>The level that the nodes are measured from: the span's forward vol, shaped like the smile.</summary>
@@ -17,7 +43,8 @@ internal sealed class LocalVolFit(int maxStrikes)
     {
         var variance = target.Width * target.Width - (previous?.Width * previous?.Width ?? 0);
         var mean = target.Vols.Average();
-        var forwardVol = Math.Max(0.3 * mean, Math.Sqrt(variance / (target.Time - (previous?.Time ?? 0))));
+        var years = target.Time - (previous?.Time ?? 0);
+        var forwardVol = Math.Max(LeastForwardVolShare * mean, Math.Sqrt(variance / years));
         return Array.ConvertAll(target.Vols, vol => Math.Log(forwardVol * vol / mean));
     }
 
@@ -28,37 +55,43 @@ internal sealed class LocalVolFit(int maxStrikes)
         var pricer = new SpanPricer(system, target, previous);
         var reference = Reference(market, previous?.Target);
         var best = pricer.Price(seed is null ? reference : Sum(reference, seed.Offsets));
-        double cost = Cost(target, reference, best), damping = 1e-6;
+        var cost = Cost(target, reference, best);
+        var damping = FirstDamping;
         for (var iteration = 0; iteration < MaxIterations && cost > ToleranceBp * ToleranceBp; iteration++)
         {
             var trial = pricer.Price(Improve(target, reference, best, damping));
             var trialCost = Cost(target, reference, trial);
             if (!(trialCost < cost))
             {
-                damping = Math.Max(1, 10 * damping);
+                damping = Math.Max(1, DampingFactor * damping);
                 continue;
             }
-            var stalled = trialCost > (1 - 1e-4) * cost;
-            (best, cost, damping) = (trial, trialCost, damping / 10);
+            var stalled = trialCost > (1 - LeastProgress) * cost;
+            best = trial;
+            cost = trialCost;
+            damping /= DampingFactor;
             if (stalled)
                 break;
         }
-        var restrained = Enumerable.Range(0, reference.Length).Any(k => Restraint(best.LogVols[k] - reference[k]) != 0);
+        var restrained = best.LogVols.Where((logVol, k) => Restraint(logVol - reference[k]) != 0).Any();
         return new(market, new(market, best.LogVols), best.Vols, pricer.Grid, best.Prices, restrained);
     }
 
     private static double[] Sum(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x + y)];
 
-    private static double Weight(ExpiryTarget target, int option) => target.IsQuoted(option) ? Bp : Bp * BorrowedWeight;
+    private static double Weight(ExpiryTarget target, int option) =>
+        target.IsQuoted(option) ? BpPerUnit : BpPerUnit * BorrowedWeight;
 
-    private static double Restraint(double offset) => RestraintBp * (offset - Math.Clamp(offset, -FreeRange, FreeRange));
+    private static double Restraint(double offset) =>
+        RestraintBp * (offset - Math.Clamp(offset, -FreeRange, FreeRange));
 
     private static double Cost(ExpiryTarget target, double[] reference, SpanPricer.Trial trial)
     {
         double cost = 0;
         for (var k = 0; k < reference.Length; k++)
         {
-            double miss = Weight(target, k) * (trial.Vols[k] - target.Vols[k]), restraint = Restraint(trial.LogVols[k] - reference[k]);
+            var miss = Weight(target, k) * (trial.Vols[k] - target.Vols[k]);
+            var restraint = Restraint(trial.LogVols[k] - reference[k]);
             cost += miss * miss + restraint * restraint;
         }
         return cost;
@@ -68,7 +101,8 @@ internal sealed class LocalVolFit(int maxStrikes)
     private static double[] Improve(ExpiryTarget target, double[] reference, SpanPricer.Trial from, double damping)
     {
         var count = reference.Length;
-        double[] normal = new double[count * count], gradient = new double[count];
+        var normal = new double[count * count];
+        var gradient = new double[count];
         for (var option = 0; option < count; option++)
         {
             var weight = Weight(target, option) * Weight(target, option);
@@ -85,6 +119,8 @@ internal sealed class LocalVolFit(int maxStrikes)
         }
         var step = new DenseMatrix(count, count, normal).LU().Solve(new DenseVector(gradient));
         var shortening = Math.Min(1, MaxStep / step.AbsoluteMaximum());
-        return double.IsFinite(shortening * step.Sum()) ? [.. from.LogVols.Select((x, k) => x - shortening * step[k])] : from.LogVols;
+        if (!double.IsFinite(shortening * step.Sum()))
+            return from.LogVols;
+        return [.. from.LogVols.Select((logVol, k) => logVol - shortening * step[k])];
     }
 }

@@ -3,8 +3,9 @@ namespace LsvStream.Quant.LocalVol;
 /// <summary>Fits the local vol to every expiry.</summary>
 internal static class LocalVolSurface
 {
-    /// <summary>Fits the spans after <paramref name="kept"/>, each from its entry in <paramref name="seeds"/> when given.</summary>
-    public static LocalVolSpan[] Fit(ExpiryTarget[] targets, LocalVolSeed[]? seeds = null, ReadOnlySpan<LocalVolSpan> kept = default)
+    /// <summary>Fits the spans after <paramref name="kept"/>, each from its seed when there are any.</summary>
+    public static LocalVolSpan[] Fit(
+        ExpiryTarget[] targets, LocalVolSeed[]? seeds = null, ReadOnlySpan<LocalVolSpan> kept = default)
     {
         var spans = new LocalVolSpan[targets.Length];
         kept.CopyTo(spans);

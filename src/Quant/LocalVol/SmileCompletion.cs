@@ -5,19 +5,22 @@ using LsvStream.Quant.Markets;
 namespace LsvStream.Quant.LocalVol;
 
 /// <summary>Turns smiles into targets, giving an expiry with few quotes the wings of its neighbours.</summary>
-/// <remarks>Without wings the local vol would go flat there, and the next full smile would have to catch up violently.</remarks>
+/// <remarks>
+/// Without wings the local vol would go flat there, and the next full smile would catch up violently.
+/// </remarks>
 internal static class SmileCompletion
 {
+    /// <summary>Widths must rise strictly, since the grids divide by the forward variance between them.</summary>
     private const double MinWidthGrowth = 1.0001;
 
     public static ExpiryTarget[] Targets(ImmutableArray<Smile> smiles)
     {
         var points = smiles.Select(smile => smile.Points.ToList()).ToArray();
-        var wings = smiles.SelectMany(smile => smile.Points).Select(point => point.Pillar).Distinct();
-        foreach (var pillar in wings.Where(pillar => pillar != Pillar.Atm).OrderByDescending(pillar => pillar.Delta))
+        var pillars = smiles.SelectMany(smile => smile.Points).Select(point => point.Pillar).Distinct();
+        foreach (var wing in pillars.Where(pillar => pillar != Pillar.Atm).OrderByDescending(pillar => pillar.Delta))
         {
             for (var i = 0; i < smiles.Length; i++)
-                Extend(smiles, points, i, pillar);
+                Extend(smiles, points, i, wing);
         }
 
         var targets = new ExpiryTarget[smiles.Length];
@@ -25,48 +28,55 @@ internal static class SmileCompletion
         {
             var width = points[i].Average(point => point.Vol) * Math.Sqrt(smiles[i].Time);
             targets[i] = new(
-                smiles[i].Time,
-                i == 0 ? width : Math.Max(width, MinWidthGrowth * targets[i - 1].Width),
-                [.. points[i].Select(point => point.Moneyness)],
-                [.. points[i].Select(point => point.Vol)],
-                points[i].IndexOf(smiles[i].Points[0]), smiles[i].Points.Length);
+                Time: smiles[i].Time,
+                Width: i == 0 ? width : Math.Max(width, MinWidthGrowth * targets[i - 1].Width),
+                Moneyness: [.. points[i].Select(point => point.Moneyness)],
+                Vols: [.. points[i].Select(point => point.Vol)],
+                FirstQuoted: points[i].IndexOf(smiles[i].Points[0]),
+                QuotedCount: smiles[i].Points.Length);
         }
         return targets;
     }
 
-    private static void Extend(ImmutableArray<Smile> smiles, List<SmilePoint>[] points, int expiry, Pillar pillar)
+    private static void Extend(ImmutableArray<Smile> smiles, List<SmilePoint>[] points, int expiry, Pillar wing)
     {
-        var isCall = pillar.Kind == PillarKind.Call;
-        var edge = isCall ? points[expiry][^1] : points[expiry][0];
-        if (points[expiry].Exists(point => point.Pillar.Kind == pillar.Kind && point.Pillar.Delta <= pillar.Delta))
+        var own = points[expiry];
+        if (own.Exists(point => point.Pillar.Kind == wing.Kind && point.Pillar.Delta <= wing.Delta))
             return;
+        var isCall = wing.Kind == PillarKind.Call;
+        var edge = isCall ? own[^1] : own[0];
 
-        // The step from the edge pillar to the missing one, in units that carry over between expiries.
-        (double Time, double VolRatio, double Distance)? Nearest(int direction)
+        WingShape? Nearest(int direction)
         {
             for (var i = expiry + direction; i >= 0 && i < smiles.Length; i += direction)
             {
-                var outer = smiles[i].Points.FirstOrDefault(point => point.Pillar == pillar);
+                var outer = smiles[i].Points.FirstOrDefault(point => point.Pillar == wing);
                 var inner = points[i].Find(point => point.Pillar == edge.Pillar);
-                if (outer.Vol > 0 && inner.Vol > 0)
-                    return (smiles[i].Time, outer.Vol / inner.Vol, (outer.Moneyness - inner.Moneyness) / Deviation(inner, smiles[i]));
+                if (!(outer.Vol > 0 && inner.Vol > 0))
+                    continue;
+                var deviations = (outer.Moneyness - inner.Moneyness) / Deviation(inner, smiles[i]);
+                return new(smiles[i].Time, outer.Vol / inner.Vol, deviations);
             }
             return null;
         }
 
-        var (earlier, later) = (Nearest(-1), Nearest(1));
+        var earlier = Nearest(-1);
+        var later = Nearest(1);
         if ((earlier ?? later) is not { } from || (later ?? earlier) is not { } to)
             return;
         var weight = to.Time > from.Time ? (smiles[expiry].Time - from.Time) / (to.Time - from.Time) : 0;
-        var distance = double.Lerp(from.Distance, to.Distance, weight);
+        var distance = double.Lerp(from.Deviations, to.Deviations, weight);
         if (distance * (isCall ? 1 : -1) <= 0)
             return;
         var borrowed = new SmilePoint(
-            pillar,
+            wing,
             edge.Moneyness + distance * Deviation(edge, smiles[expiry]),
             edge.Vol * double.Lerp(from.VolRatio, to.VolRatio, weight));
-        points[expiry].Insert(isCall ? points[expiry].Count : 0, borrowed);
+        own.Insert(isCall ? own.Count : 0, borrowed);
     }
 
     private static double Deviation(SmilePoint point, Smile smile) => point.Vol * Math.Sqrt(smile.Time);
+
+    /// <summary>The step from a smile's edge to the next wing, in units that carry over between expiries.</summary>
+    private readonly record struct WingShape(double Time, double VolRatio, double Deviations);
 }

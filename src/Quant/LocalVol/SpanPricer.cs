@@ -6,8 +6,16 @@ namespace LsvStream.Quant.LocalVol;
 /// <summary>Prices one expiry's options under a trial local vol, with their slopes in each of its nodes.</summary>
 internal sealed class SpanPricer
 {
+    /// <summary>The step in ln σ of the finite differences, each of which takes a SIMD lane.</summary>
     private const double Bump = 1e-6;
-    private const int StencilSize = 6;
+
+    /// <summary>A trial that leaves a strike worthless keeps this share of its vol, for a slope to climb on.</summary>
+    private const double LeastVolShare = 0.25;
+
+    /// <summary>Keeps a slope finite where the vega underflows.</summary>
+    private const double LeastVega = 1e-12;
+
+    private const int StencilSize = DupireGrid.PriceStencil;
     private readonly DupireSystem system;
     private readonly ExpiryTarget target;
     private readonly double years;
@@ -17,7 +25,9 @@ internal sealed class SpanPricer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SpanPricer(DupireSystem system, ExpiryTarget target, LocalVolSpan? previous)
     {
-        (this.system, this.target, years) = (system, target, target.Time - (previous?.Target.Time ?? 0));
+        this.system = system;
+        this.target = target;
+        years = target.Time - (previous?.Target.Time ?? 0);
         Grid = new(target, previous?.Grid);
         system.Use(Grid);
         start = new double[Grid.Nodes.Length];
@@ -28,7 +38,9 @@ internal sealed class SpanPricer
             start[Grid.Centre] = Grid.Nodes[Grid.Centre + 1] / 12;
 
         var count = target.Vols.Length;
-        (basis, weights, kinks) = (new double[start.Length * count], new double[StencilSize * count], new double[count]);
+        basis = new double[start.Length * count];
+        weights = new double[StencilSize * count];
+        kinks = new double[count];
         for (var k = 0; k < count; k++)
         {
             var unit = new double[count];
@@ -45,7 +57,8 @@ internal sealed class SpanPricer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Trial Price(double[] logVols)
     {
-        var (count, lanes) = (logVols.Length, system.Lanes);
+        var count = logVols.Length;
+        var lanes = system.Lanes;
         var inertia = system.Inertia;
         for (var node = 0; node < start.Length; node++)
         {
@@ -71,17 +84,19 @@ internal sealed class SpanPricer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(int option, ReadOnlySpan<double> rise, Trial trial)
     {
-        var (y, rootTime, count) = (target.Moneyness[option], Math.Sqrt(target.Time), target.Vols.Length);
-        var (first, price) = (Grid.Locate(y) - 2, kinks[option]);
+        var y = target.Moneyness[option];
+        var rootTime = Math.Sqrt(target.Time);
+        var count = target.Vols.Length;
+        var first = Grid.FirstOfStencil(y);
+        var price = kinks[option];
         var weight = weights.AsSpan(StencilSize * option, StencilSize);
         for (var k = 0; k < StencilSize; k++)
             price += weight[k] * trial.Prices[first + k];
 
-        // A trial that leaves a strike worthless still needs a finite slope to climb back on.
         var wanted = target.Vols[option] * rootTime;
-        var deviation = Math.Max(0.25 * wanted, Black.ImpliedDeviation(y, price, wanted));
+        var deviation = Math.Max(LeastVolShare * wanted, Black.ImpliedDeviation(y, price, wanted));
         trial.Vols[option] = deviation / rootTime;
-        var scale = 1 / (Bump * rootTime * Math.Max(1e-12, Black.Vega(y, deviation)));
+        var scale = 1 / (Bump * rootTime * Math.Max(LeastVega, Black.Vega(y, deviation)));
         for (var k = 0; k < StencilSize; k++)
         {
             var row = rise.Slice((first + k) * system.Lanes, system.Lanes);

@@ -11,20 +11,28 @@ namespace LsvStream.Quant.Particles;
 /// </remarks>
 internal sealed class DensitySmoother
 {
+    /// <summary>Beyond this |z| there are too few particles to trust a slope.</summary>
     private const double TailStart = 2.5;
+
+    /// <summary>The penalty on f′², over λ, one unit of z into the tail. It grows with the distance squared.</summary>
+    private const double TailStiffness = 4;
 
     // The penalty matrix's diagonal and the two bands above it, and the same bands of the factors.
     private readonly double[] diagonal, first, second, pivot, firstFactor, secondFactor;
 
     public DensitySmoother(MoneynessGrid grid, double lambda)
     {
-        double[] Band() => new double[grid.Count];
-        (diagonal, first, second, pivot, firstFactor, secondFactor) = (Band(), Band(), Band(), Band(), Band(), Band());
+        diagonal = new double[grid.Count];
+        first = new double[grid.Count];
+        second = new double[grid.Count];
+        pivot = new double[grid.Count];
+        firstFactor = new double[grid.Count];
+        secondFactor = new double[grid.Count];
         for (var k = 1; k < grid.Count - 1; k++)
         {
             Penalise(k, Stencil.Curvature(grid.Nodes, k), lambda * grid.Cells[k]);
             var intoTail = Math.Max(0, Math.Abs(grid.Nodes[k]) - TailStart);
-            Penalise(k, Stencil.Slope(grid.Nodes, k), 4 * lambda * grid.Cells[k] * intoTail * intoTail);
+            Penalise(k, Stencil.Slope(grid.Nodes, k), TailStiffness * lambda * grid.Cells[k] * intoTail * intoTail);
         }
     }
 
@@ -32,18 +40,24 @@ internal sealed class DensitySmoother
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Divide(double[] values, double[] mass)
     {
+        // The LDLᵀ factors of the pentadiagonal matrix, with the forward substitution.
         for (var k = 0; k < values.Length; k++)
         {
-            double near = k > 0 ? firstFactor[k - 1] * pivot[k - 1] : 0, far = k > 1 ? secondFactor[k - 2] * pivot[k - 2] : 0;
-            pivot[k] = mass[k] + diagonal[k] - (k > 0 ? near * firstFactor[k - 1] : 0) - (k > 1 ? far * secondFactor[k - 2] : 0);
+            var fromNear = k > 0 ? firstFactor[k - 1] : 0;
+            var fromFar = k > 1 ? secondFactor[k - 2] : 0;
+            var near = k > 0 ? fromNear * pivot[k - 1] : 0;
+            var far = k > 1 ? fromFar * pivot[k - 2] : 0;
+            pivot[k] = mass[k] + diagonal[k] - near * fromNear - far * fromFar;
             firstFactor[k] = (first[k] - (k > 0 ? near * secondFactor[k - 1] : 0)) / pivot[k];
             secondFactor[k] = second[k] / pivot[k];
-            values[k] -= (k > 0 ? firstFactor[k - 1] * values[k - 1] : 0) + (k > 1 ? secondFactor[k - 2] * values[k - 2] : 0);
+            values[k] -= (k > 0 ? fromNear * values[k - 1] : 0) + (k > 1 ? fromFar * values[k - 2] : 0);
         }
-        for (int last = values.Length - 1, k = last; k >= 0; k--)
+        var last = values.Length - 1;
+        for (var k = last; k >= 0; k--)
         {
-            var known = (k < last ? firstFactor[k] * values[k + 1] : 0) + (k < last - 1 ? secondFactor[k] * values[k + 2] : 0);
-            values[k] = values[k] / pivot[k] - known;
+            var near = k < last ? firstFactor[k] * values[k + 1] : 0;
+            var far = k < last - 1 ? secondFactor[k] * values[k + 2] : 0;
+            values[k] = values[k] / pivot[k] - (near + far);
         }
     }
 

@@ -4,12 +4,15 @@ namespace LsvStream.Quant.Simulation;
 
 /// <summary>Shares batches of blocks between the calling thread and helpers on idle cores.</summary>
 /// <remarks>
-/// Batches can be microseconds long, so helpers spin between them until disposal. The caller never waits for a helper to
-/// arrive, and helpers leave when other runners need the cores. Give each block its own output and sum in block order: the
-/// result then does not depend on the thread count.
+/// Batches can be microseconds long, so helpers spin between them until disposal. The caller never waits for a helper
+/// to arrive, and helpers leave when other runners need the cores. Give each block its own output and sum in block
+/// order: the result then does not depend on the thread count.
 /// </remarks>
 internal sealed class BlockRunner : IDisposable
 {
+    /// <summary>A wait sleeps only after this many spins, since one sleep is longer than most batches.</summary>
+    private const int SpinsBeforeSleep = 2000;
+
     private static int busyThreads;
     private volatile Batch? current;
     private volatile bool disposed;
@@ -29,10 +32,11 @@ internal sealed class BlockRunner : IDisposable
     /// <summary>Calls <c>body(block, worker)</c> once for each block, and returns when all are done.</summary>
     public void Run(int blocks, Action<int, int> body)
     {
-        var batch = current = new Batch(blocks, body);
+        var batch = new Batch(blocks, body);
+        current = batch;
         batch.Work(0);
         for (var wait = new SpinWait(); !batch.IsFinished;)
-            wait.SpinOnce(sleep1Threshold: 2000);
+            wait.SpinOnce(SpinsBeforeSleep);
         batch.Error?.Throw();
     }
 
@@ -48,7 +52,7 @@ internal sealed class BlockRunner : IDisposable
     private void Help(int worker)
     {
         Interlocked.Increment(ref busyThreads);
-        for (var wait = new SpinWait(); !disposed && !IsCrowded; wait.SpinOnce(sleep1Threshold: 2000))
+        for (var wait = new SpinWait(); !disposed && !IsCrowded; wait.SpinOnce(SpinsBeforeSleep))
         {
             if (current?.Work(worker) == true)
                 wait.Reset();
@@ -68,10 +72,12 @@ internal sealed class BlockRunner : IDisposable
         public bool Work(int worker)
         {
             var worked = false;
-            while (Volatile.Read(ref taken) < blocks && (worker == 0 || !IsCrowded) && Interlocked.Increment(ref taken) <= blocks)
+            while (TryTake(worker))
             {
                 // Working from opposite ends keeps a block on one core, and in its cache, from batch to batch.
-                var block = worker % 2 == 0 ? Interlocked.Increment(ref fromFront) - 1 : blocks - Interlocked.Increment(ref fromBack);
+                var block = worker % 2 == 0
+                    ? Interlocked.Increment(ref fromFront) - 1
+                    : blocks - Interlocked.Increment(ref fromBack);
                 try
                 {
                     if (Error is null)
@@ -85,6 +91,12 @@ internal sealed class BlockRunner : IDisposable
                 Interlocked.Increment(ref finished);
             }
             return worked;
+        }
+
+        private bool TryTake(int worker)
+        {
+            var mustGiveWay = worker > 0 && IsCrowded;
+            return !mustGiveWay && Volatile.Read(ref taken) < blocks && Interlocked.Increment(ref taken) <= blocks;
         }
     }
 }

@@ -4,7 +4,7 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.Simulation;
 
-/// <summary>The normals of one block of paths, step by step, in memory that does not grow with the number of steps.</summary>
+/// <summary>The normals of one block of paths, step by step, in memory that does not grow with the steps.</summary>
 /// <remarks>A path's draws depend only on the plan, the seed, the replicate and the path's index.</remarks>
 internal sealed class BrownianDraws
 {
@@ -17,20 +17,26 @@ internal sealed class BrownianDraws
     private uint key;
     private int firstPath, step, nextKnot;
 
-    /// <summary>Draws the first <paramref name="factors"/> rows of <see cref="StepNormals"/> for a multiple of 16 paths.</summary>
+    /// <summary>Draws the first <paramref name="factors"/> rows of the normals, for a multiple of 16 paths.</summary>
     public BrownianDraws(BridgePlan plan, int paths, int factors = StepNormals.Factors)
     {
-        (this.plan, this.factors) = (plan, factors);
+        this.plan = plan;
+        this.factors = factors;
         pathKeys = new Vector<uint>[paths / Count];
-        Floats[][] RowADepth() => [.. Enumerable.Range(0, plan.Depths.Max() + 1).Select(_ => new Floats[paths / Count])];
+        var depths = plan.Depths.Max() + 1;
+        Floats[][] RowADepth() => [.. Enumerable.Range(0, depths).Select(_ => new Floats[paths / Count])];
         knots = [.. Enumerable.Range(0, factors).Select(_ => RowADepth())];
     }
 
-    /// <summary>Starts at time 0. Replicates are independent, and each has up to <see cref="ScrambledSobol.MaxPoints"/> paths.</summary>
+    /// <summary>Starts at time 0.</summary>
+    /// <remarks>Replicates are independent, and each has up to <see cref="ScrambledSobol.MaxPoints"/> paths.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(int seed, int replicate, int firstPath)
     {
-        (key, this.firstPath, step, nextKnot) = (Hash.Combine((uint)seed, (uint)replicate), firstPath, 0, 1);
+        key = Hash.Combine((uint)seed, (uint)replicate);
+        this.firstPath = firstPath;
+        step = 0;
+        nextKnot = 1;
         for (var i = 0; i < pathKeys.Length; i++)
             pathKeys[i] = Hash.Mix(Vector<uint>.Indices + new Vector<uint>(key + (uint)(firstPath + i * Count)));
         foreach (var factor in knots)
@@ -43,9 +49,12 @@ internal sealed class BrownianDraws
     {
         if (step == plan.Knots[nextKnot - 1])
             DrawKnots(plan.DrawsFrom[nextKnot - 1]);
-        double dt = plan.Times[step + 1] - plan.Times[step], toKnot = plan.Times[plan.Knots[nextKnot]] - plan.Times[step];
+        var dt = plan.Times[step + 1] - plan.Times[step];
+        var toKnot = plan.Times[plan.Knots[nextKnot]] - plan.Times[step];
         var arrives = step + 1 == plan.Knots[nextKnot];
-        Floats pull = All(Math.Sqrt(dt) / toKnot), freedom = All(Math.Sqrt(Math.Max(0, 1 - dt / toKnot))), rootDt = All(Math.Sqrt(dt));
+        var pull = All(Math.Sqrt(dt) / toKnot);
+        var freedom = All(Math.Sqrt(Math.Max(0, 1 - dt / toKnot)));
+        var rootDt = All(Math.Sqrt(dt));
         for (var factor = 0; factor < factors; factor++)
         {
             Floats[] z = normals.Rows[factor], now = At(factor, nextKnot - 1), target = At(factor, nextKnot);

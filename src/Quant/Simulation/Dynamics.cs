@@ -2,17 +2,19 @@ using LsvStream.Domain.Models;
 
 namespace LsvStream.Quant.Simulation;
 
-/// <summary>The model's SDE apart from the leverage. In y = ln(S/F(t)) it does not depend on spot or the curves.</summary>
+/// <summary>The model's SDE apart from the leverage. In y = ln(S/F(t)) it is free of spot and the curves.</summary>
 /// <param name="Variance">The variance process.</param>
 /// <param name="Domestic">The domestic CIR factor; null for a deterministic rate.</param>
 /// <param name="Foreign">The foreign CIR factor; null for a deterministic rate.</param>
 /// <param name="Correlation">The correlations of spot and the rates.</param>
-internal sealed record Dynamics(HestonParameters Variance, CirParameters? Domestic, CirParameters? Foreign, Correlations Correlation)
+internal sealed record Dynamics(
+    HestonParameters Variance, CirParameters? Domestic, CirParameters? Foreign, Correlations Correlation)
 {
     public bool HasRates => Domestic is not null || Foreign is not null;
 
     /// <summary>The same variance with deterministic rates.</summary>
     public Dynamics TwoFactor => new(Variance, null, null, Correlations.None);
 
-    public static Dynamics Of(ModelDocument model) => new(model.Variance, model.Domestic.Cir, model.Foreign.Cir, model.Correlation);
+    public static Dynamics Of(ModelDocument model) =>
+        new(model.Variance, model.Domestic.Cir, model.Foreign.Cir, model.Correlation);
 }

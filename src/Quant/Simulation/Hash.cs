@@ -9,7 +9,10 @@ internal static class Hash
     // Wellons's low-bias multipliers.
     private const uint First = 0x7feb352d, Second = 0x846ca68b;
 
-    public static uint Combine(uint key, uint counter) => Mix(Mix(key ^ 0x9e3779b9) + counter);
+    // 2³² over the golden ratio, which keeps a key of zero from hashing to zero.
+    private const uint Offset = 0x9e3779b9;
+
+    public static uint Combine(uint key, uint counter) => Mix(Mix(key ^ Offset) + counter);
 
     public static uint Mix(uint x)
     {

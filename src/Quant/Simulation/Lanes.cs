@@ -7,9 +7,16 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace LsvStream.Quant.Simulation;
 
 /// <summary>Arithmetic on one SIMD register of single-precision values, a path or grid node to each lane.</summary>
-/// <remarks>The functions are minimax polynomials for finite arguments: the library's also treat NaN and denormals.</remarks>
+/// <remarks>The functions are minimax polynomials, for finite arguments: the library's treat NaN too.</remarks>
 internal static class Lanes
 {
+    private const int MantissaBits = 23;
+    private const float Log2OfE = 1.44269504f, LogOf2 = 0.693147181f;
+    private const int BitsOfTwoThirds = 0x3f2aaaab;
+
+    /// <summary>eˣ stays a normal float within this of zero.</summary>
+    private const float MaxExponent = 80;
+
     /// <summary>Values in a register: 8 with AVX2, 4 on Arm.</summary>
     public static int Count => Floats.Count;
 
@@ -35,9 +42,10 @@ internal static class Lanes
     [MethodImpl(AggressiveInlining)]
     public static Floats Clamp(Floats x, Floats low, Floats high) => Min(Max(x, low), high);
 
-    /// <summary>A position in a table, held to [0, top]. NaN goes to 0 on every processor, so it is always safe to index by.</summary>
+    /// <summary>A position in a table, held to [0, top]. NaN goes to 0 on every processor, so it is safe.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Floats Position(Floats x, Floats top) => Min(x & Vector.AsVectorSingle(Vector.GreaterThan(x, Floats.Zero)), top);
+    public static Floats Position(Floats x, Floats top) =>
+        Min(x & Vector.AsVectorSingle(Vector.GreaterThan(x, Floats.Zero)), top);
 
     [MethodImpl(AggressiveInlining)]
     public static Floats Sqrt(Floats x) => Vector.SquareRoot(x);
@@ -46,13 +54,13 @@ internal static class Lanes
     [MethodImpl(AggressiveInlining)]
     public static Floats Exp(Floats x)
     {
-        var power = Clamp(x, All(-80f), All(80f)) * 1.44269504f;
+        var power = Clamp(x, All(-MaxExponent), All(MaxExponent)) * Log2OfE;
         var whole = Vector.Round(power);
         var f = power - whole;
         var p = MulAdd(f, All(0.000154614447f), All(0.00134004282f));
         p = MulAdd(MulAdd(MulAdd(p, f, All(0.00961805668f)), f, All(0.0555032723f)), f, All(0.240226509f));
         p = MulAdd(MulAdd(p, f, All(0.693147207f)), f, Floats.One);
-        return Vector.AsVectorSingle(Vector.AsVectorInt32(p) + (Vector.ConvertToInt32Native(whole) << 23));
+        return Vector.AsVectorSingle(Vector.AsVectorInt32(p) + (Vector.ConvertToInt32Native(whole) << MantissaBits));
     }
 
     /// <summary>ln x to about 3e-7 relative, for positive normal x.</summary>
@@ -60,19 +68,21 @@ internal static class Lanes
     public static Floats Log(Floats x)
     {
         // x = 2ⁿ (1 + f) with 1 + f in [2/3, 4/3).
-        var exponent = (Vector.AsVectorInt32(x) - new Vector<int>(0x3f2aaaab)) >> 23;
-        var f = Vector.AsVectorSingle(Vector.AsVectorInt32(x) - (exponent << 23)) - Floats.One;
+        var exponent = (Vector.AsVectorInt32(x) - new Vector<int>(BitsOfTwoThirds)) >> MantissaBits;
+        var f = Vector.AsVectorSingle(Vector.AsVectorInt32(x) - (exponent << MantissaBits)) - Floats.One;
         var p = MulAdd(MulAdd(f, All(-0.150407637f), All(0.171018097f)), f, All(-0.164830175f));
         p = MulAdd(MulAdd(MulAdd(p, f, All(0.197965928f)), f, All(-0.250041462f)), f, All(0.333379243f));
         p = MulAdd(MulAdd(p, f, All(-0.499999856f)), f, All(0.99999984f));
-        return MulAdd(p, f, Vector.ConvertToSingle(exponent) * 0.693147181f);
+        return MulAdd(p, f, Vector.ConvertToSingle(exponent) * LogOf2);
     }
 
-    /// <summary>The standard normal quantile, to about 1e-5, of 32 bits read as a binary fraction. It reaches ±5.3.</summary>
+    /// <summary>The normal quantile, to about 1e-5, of 32 bits read as a binary fraction. It reaches ±5.3.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Floats NormalQuantile(Vector<uint> fraction)
     {
-        var x = MulAdd(Vector.ConvertToSingle(Vector.AsVectorInt32(fraction >> 9)), All(1f / (1 << 22)), All(1f / (1 << 23) - 1));
+        // x = 2u − 1 at the middle of u's cell, and the quantile is x times a polynomial in √(4 − ln(1 − x²)).
+        var cell = Vector.ConvertToSingle(Vector.AsVectorInt32(fraction >> (32 - MantissaBits)));
+        var x = MulAdd(cell, All(2f / (1 << MantissaBits)), All(1f / (1 << MantissaBits) - 1));
         var s = Sqrt(All(4f) - Log((Floats.One - x) * (Floats.One + x))) - All(3f);
         var p = MulAdd(MulAdd(s, All(0.00194221512f), All(-0.00570331951f)), s, All(-0.00347889801f));
         p = MulAdd(MulAdd(MulAdd(p, s, All(0.0276654767f)), s, All(-0.0203169351f)), s, All(-0.0451106529f));
@@ -85,7 +95,8 @@ internal static class Lanes
     public static Floats NormalToExponential(Floats z)
     {
         var u = Clamp(z, All(-0.9f), All(6f)) - All(2.5f);
-        var p = MulAdd(MulAdd(MulAdd(u, All(-9.64284863e-8f), All(4.18226682e-7f)), u, All(2.55440356e-6f)), u, All(-2.6641212e-5f));
+        var p = MulAdd(u, All(-9.64284863e-8f), All(4.18226682e-7f));
+        p = MulAdd(MulAdd(p, u, All(2.55440356e-6f)), u, All(-2.6641212e-5f));
         p = MulAdd(MulAdd(MulAdd(p, u, All(0.000166020917f)), u, All(-0.001112877f)), u, All(0.00714595778f));
         return MulAdd(MulAdd(MulAdd(p, u, All(0.455480369f)), u, All(2.82274714f)), u, All(5.08165598f));
     }

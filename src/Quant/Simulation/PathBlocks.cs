@@ -27,10 +27,10 @@ internal sealed class SpotBlock(int paths)
     /// <summary>ln(D/P(0,t)): the path's domestic discount factor over the curve's.</summary>
     public Floats[] LogDiscount { get; } = new Floats[paths / Lanes.Count];
 
-    /// <summary>The domestic CIR factor g. The short rate is the curve's forward plus g − CirBond.Forward(t).</summary>
+    /// <summary>The domestic factor g. The short rate is the curve's forward plus g less g's own forward.</summary>
     public Floats[] DomesticFactor { get; } = new Floats[paths / Lanes.Count];
 
-    /// <summary>The foreign CIR factor.</summary>
+    /// <summary>The foreign factor.</summary>
     public Floats[] ForeignFactor { get; } = new Floats[paths / Lanes.Count];
 
     /// <summary>The leverage used over the latest step, whose variance of ln S was its square times ∫V dt.</summary>
@@ -51,7 +51,8 @@ internal sealed class StepNormals(int paths)
     public const int Factors = 4;
 
     /// <summary>A row a factor, in the order of the properties below.</summary>
-    public Floats[][] Rows { get; } = [.. Enumerable.Range(0, Factors).Select(_ => new Floats[paths / Lanes.Count])];
+    public Floats[][] Rows { get; } =
+        [.. Enumerable.Range(0, Factors).Select(_ => new Floats[paths / Lanes.Count])];
 
     /// <summary>The part of spot's driver that the variance does not share.</summary>
     public Floats[] Spot => Rows[0];

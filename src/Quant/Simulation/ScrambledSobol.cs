@@ -3,19 +3,22 @@ using System.Runtime.CompilerServices;
 
 namespace LsvStream.Quant.Simulation;
 
-/// <summary>Sobol points as standard normals. Each key gives an independent, unbiased scramble of the same net.</summary>
+/// <summary>
+/// Sobol points as standard normals. Each key gives an independent, unbiased scramble of the same net.
+/// </summary>
 internal static class ScrambledSobol
 {
     public const int MaxPoints = 1 << SobolDirections.Bits;
+    private const uint TopBit = 0x8000_0000;
 
-    /// <summary>Fills <paramref name="normals"/> with one coordinate of the points from <paramref name="first"/> on.</summary>
+    /// <summary>Fills <paramref name="normals"/> with one coordinate of the points from the first on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Fill(int dimension, int first, uint key, Span<Floats> normals)
     {
         // Matoušek's scramble: a random lower-triangular matrix on the digits, then a random digital shift.
         Span<uint> columns = stackalloc uint[SobolDirections.Bits];
         for (var digit = 0; digit < columns.Length; digit++)
-            columns[digit] = (Hash.Combine(key, (uint)digit) | 0x8000_0000) >> digit;
+            columns[digit] = (Hash.Combine(key, (uint)digit) | TopBit) >> digit;
         Span<uint> directions = stackalloc uint[SobolDirections.Bits];
         var bitsInUse = BitOperations.Log2((uint)(first + normals.Length * Lanes.Count - 1)) + 1;
         for (var bit = 0; bit < bitsInUse; bit++)
@@ -32,7 +35,7 @@ internal static class ScrambledSobol
         }
     }
 
-    /// <summary>The exclusive or of the <paramref name="terms"/> whose bits are set in <paramref name="selection"/>.</summary>
+    /// <summary>The exclusive or of the terms whose bits are set in <paramref name="selection"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Combine(ReadOnlySpan<uint> terms, uint selection, bool fromTop)
     {

@@ -5,13 +5,18 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.Simulation;
 
-/// <summary>One time step of the model's SDE: the only copy of the dynamics, for calibration and pricing alike.</summary>
+/// <summary>
+/// One time step of the model's SDE: the only copy of the dynamics, for calibration and pricing alike.
+/// </summary>
 /// <remarks>
-/// dy = (δᵈ − δᶠ − ½α²V) dt + α√V dW, where δ is a short rate less its curve's forward. The leverage is frozen over the
-/// step, so the weak error is first order. Call <see cref="AdvanceVariance"/>, then <see cref="AdvanceSpot"/>.
+/// dy = (δᵈ − δᶠ − ½α²V) dt + α√V dW, where δ is a short rate less its curve's forward. The leverage is frozen over
+/// the step, so the weak error is first order. Call <see cref="AdvanceVariance"/>, then <see cref="AdvanceSpot"/>.
 /// </remarks>
 internal sealed class SdeStep
 {
+    /// <summary>Keeps the Cholesky factor invertible when a correlation matrix is only just positive.</summary>
+    private const float LeastOwnVariance = 1e-12f;
+
     private readonly SquareRootStep variance;
     private readonly RateStep? domestic, foreign;
     private readonly float halfDt, rho, rhoBar, spotForeign;
@@ -21,7 +26,8 @@ internal sealed class SdeStep
 
     public SdeStep(Dynamics dynamics, double start, double end)
     {
-        var (heston, correlation) = (dynamics.Variance, dynamics.Correlation);
+        var heston = dynamics.Variance;
+        var correlation = dynamics.Correlation;
         variance = new(heston.Kappa, heston.Theta, heston.Xi, end - start);
         domestic = RateStep.Of(dynamics.Domestic, start, end);
         foreign = RateStep.Of(dynamics.Foreign, start, end);
@@ -40,7 +46,8 @@ internal sealed class SdeStep
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceVariance(VarianceBlock block, StepNormals normals)
     {
-        Floats[] v = block.Value, integral = block.Integral, innovation = block.Innovation, spotShock = block.SpotShock;
+        Floats[] v = block.Value, integral = block.Integral;
+        Floats[] innovation = block.Innovation, spotShock = block.SpotShock;
         Floats[] zVariance = normals.Variance, zSpot = normals.Spot;
         for (var i = 0; i < v.Length; i++)
         {
@@ -53,9 +60,10 @@ internal sealed class SdeStep
         }
     }
 
-    /// <summary>Moves spot and the rates. A <paramref name="rateNoiseSign"/> of −1 flips the rates' own noise.</summary>
+    /// <summary>Moves spot and the rates. A <paramref name="rateNoiseSign"/> of −1 flips their own noise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AdvanceSpot(SpotBlock block, VarianceBlock moved, LeverageTable leverage, StepNormals normals, float rateNoiseSign = 1)
+    public void AdvanceSpot(
+        SpotBlock block, VarianceBlock moved, LeverageTable leverage, StepNormals normals, float rateNoiseSign = 1)
     {
         Floats[] y = block.LogMoneyness, alpha = block.Leverage, integral = moved.Integral, spotShock = moved.SpotShock;
         leverage.Read(y, alpha);
@@ -67,7 +75,7 @@ internal sealed class SdeStep
             AdvanceForeign(foreign, block, integral, normals, rateNoiseSign);
     }
 
-    private static float Remainder(float explained) => MathF.Sqrt(MathF.Max(1e-12f, 1 - explained));
+    private static float Remainder(float explained) => MathF.Sqrt(MathF.Max(LeastOwnVariance, 1 - explained));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvanceDomestic(RateStep rate, SpotBlock block, StepNormals normals, float sign)
@@ -77,7 +85,8 @@ internal sealed class SdeStep
         Floats onSpot = All(domesticOnSpot), own = All(sign * domesticOwn);
         for (var i = 0; i < g.Length; i++)
         {
-            var shock = rate.Factor.Shock(g[i], MulAdd(onSpot, zSpot[i], own * zDomestic[i]), out var mean, out var deviation);
+            var normal = MulAdd(onSpot, zSpot[i], own * zDomestic[i]);
+            var shock = rate.Factor.Shock(g[i], normal, out var mean, out var deviation);
             var next = Max(Floats.Zero, MulAdd(deviation, shock, mean));
             var excess = rate.ExcessIntegral(g[i], next - mean);
             g[i] = next;
@@ -87,7 +96,8 @@ internal sealed class SdeStep
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AdvanceForeign(RateStep rate, SpotBlock block, Floats[] varianceIntegral, StepNormals normals, float sign)
+    private void AdvanceForeign(
+        RateStep rate, SpotBlock block, Floats[] varianceIntegral, StepNormals normals, float sign)
     {
         Floats[] g = block.ForeignFactor, y = block.LogMoneyness, alpha = block.Leverage;
         Floats[] zSpot = normals.Spot, zDomestic = normals.Domestic, zForeign = normals.Foreign;
@@ -111,10 +121,12 @@ internal sealed class SdeStep
         private readonly Floats halfDt = All(0.5 * (end - start));
         private readonly Floats logBondChange = All(CirBond.LogPrice(cir, end) - CirBond.LogPrice(cir, start));
 
-        public static RateStep? Of(CirParameters? cir, double start, double end) => cir is null ? null : new(cir, start, end);
+        public static RateStep? Of(CirParameters? cir, double start, double end) =>
+            cir is null ? null : new(cir, start, end);
 
-        /// <summary>∫δ dt: the exact mean of ∫g dt, the trapezoid rule on its surprise, and the exact shift.</summary>
+        /// <summary>∫δ dt: the exact mean of ∫g dt, the trapezoid rule on the innovation, and the shift.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Floats ExcessIntegral(Floats g, Floats surprise) => MulAdd(surprise, halfDt, Factor.MeanIntegral(g) + logBondChange);
+        public Floats ExcessIntegral(Floats g, Floats innovation) =>
+            MulAdd(innovation, halfDt, Factor.MeanIntegral(g) + logBondChange);
     }
 }

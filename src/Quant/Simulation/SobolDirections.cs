@@ -1,7 +1,7 @@
 namespace LsvStream.Quant.Simulation;
 
 /// <summary>Joe and Kuo's Sobol direction integers (search criterion 6), a row a dimension.</summary>
-/// <remarks>QLNet has the same numbers, and a test holds the two equal; loading them from it takes about a second.</remarks>
+/// <remarks>A test holds them equal to those of QLNet, from which they take about a second to load.</remarks>
 internal static class SobolDirections
 {
     public const int Dimensions = 128;
