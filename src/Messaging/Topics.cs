@@ -91,12 +91,36 @@ internal static class Topics
         WithSequence = (mark, sequence) => mark with { Sequence = sequence },
     };
 
+    public static SequencedTopic<BookTotals> Books { get; } = new(new("books", 1, true))
+    {
+        OptionalFeature = "totals",
+        Serialize = BookJson.Serialize,
+        Parse = BookJson.ParseTotals,
+        KeyOf = totals => totals.Pair.ToString(),
+        PairOf = totals => totals.Pair,
+        SequenceOf = totals => totals.Sequence,
+        WithSequence = (totals, sequence) => totals with { Sequence = sequence },
+    };
+
+    public static SequencedTopic<ClosePart> Closes { get; } = new(new("closes", 8, true))
+    {
+        OptionalFeature = "closes",
+        Serialize = BookJson.Serialize,
+        Parse = BookJson.ParseClose,
+        KeyOf = part => part.Key,
+        PairOf = part => part.Pair,
+        SequenceOf = part => part.Sequence,
+        WithSequence = (part, sequence) => part with { Sequence = sequence },
+    };
+
+    public static Topic Heartbeats { get; } = new("heartbeats", 1, true) { OptionalFeature = "heartbeats" };
+
     public static Topic Rejects { get; } = new("rejects", 1, false);
 
     public static ImmutableArray<Topic> Quotes { get; } = [Fx, Deposits, Caps];
 
     public static ImmutableArray<Topic> All { get; } =
-        [.. Quotes, Trades, Fixings, Markets, Currencies, Models, Status, Marks, Rejects];
+        [.. Quotes, Trades, Fixings, Markets, Currencies, Models, Status, Marks, Rejects, Books, Closes, Heartbeats];
 
     public static Topic For(Quote quote) => quote switch
     {

@@ -99,6 +99,10 @@ public sealed record Mark
 
     /// <summary>Why there is no value.</summary>
     public Failure? Error { get; init; }
+
+    /// <summary>For the publisher's own restart. Opaque to subscribers.</summary>
+    [JsonInclude]
+    internal BookMemory? Memory { get; init; }
 }
 
 /// <summary>Where a trade is in its life.</summary>

@@ -9,7 +9,8 @@ namespace LsvStream.Domain.Marks;
 public static class MarkJson
 {
     /// <summary>The mark as UTF-8 JSON on one line.</summary>
-    public static byte[] Serialize(Mark mark) => JsonSerializer.SerializeToUtf8Bytes(mark, MarkJsonContext.Default.Mark);
+    public static byte[] Serialize(Mark mark) =>
+        JsonSerializer.SerializeToUtf8Bytes(mark, MarkJsonContext.Default.Mark);
 
     /// <summary>Reads UTF-8 JSON, ignoring fields that it does not know.</summary>
     public static Result<Mark> Parse(ReadOnlySpan<byte> json) =>
@@ -22,4 +23,7 @@ public static class MarkJson
     RespectRequiredConstructorParameters = true,
     Converters = [typeof(UtcTimeConverter)])]
 [JsonSerializable(typeof(Mark))]
+[JsonSerializable(typeof(BookTotals))]
+[JsonSerializable(typeof(ClosePart))]
+[JsonSerializable(typeof(Heartbeat))]
 internal sealed partial class MarkJsonContext : JsonSerializerContext;

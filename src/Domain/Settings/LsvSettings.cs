@@ -16,6 +16,8 @@ internal sealed record LsvSettings
 
     public FeedSettings Feed { get; init; } = new();
 
+    public BookSettings Book { get; init; } = new();
+
     public KafkaSettings Kafka { get; init; } = new();
 
     public ServiceSettings Service { get; init; } = new();

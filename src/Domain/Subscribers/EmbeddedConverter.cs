@@ -18,7 +18,8 @@ internal abstract class EmbeddedConverter<T>(JsonTypeInfo<T> format) : JsonConve
         writer.WriteRawValue(JsonSerializer.SerializeToUtf8Bytes(value, format), skipInputValidation: true);
 }
 
-internal sealed class EmbeddedModelConverter() : EmbeddedConverter<ModelDocument>(ModelJsonContext.Default.ModelDocument);
+internal sealed class EmbeddedModelConverter()
+    : EmbeddedConverter<ModelDocument>(ModelJsonContext.Default.ModelDocument);
 
 internal sealed class EmbeddedMarkConverter() : EmbeddedConverter<Mark>(MarkJsonContext.Default.Mark);
 

@@ -7,7 +7,7 @@ using LsvStream.Domain.Trades;
 namespace LsvStream.Domain.Subscribers;
 
 /// <summary>Asks for a trade's value on its pair's latest model, without adding it to the book.</summary>
-/// <param name="Trade">The trade's JSON. It is read by the service, so that an invalid trade is answered with the reason.</param>
+/// <param name="Trade">The trade's JSON. The service reads it, and answers an invalid one with the reason.</param>
 public sealed record PriceRequest(JsonElement Trade)
 {
     /// <summary>A request for <paramref name="trade"/>.</summary>
