@@ -32,7 +32,7 @@ public sealed class TradeTableTests
     [InlineData("knockOut", "#REF!", "in:2: In column 'knockOut', '#REF!' is not a number")]
     [InlineData("knockOut", "-1", "in:2: Trade 'a': 'knockOut' must be positive")]
     [InlineData("pastFixings", "2025-04-14", "is not a date and a rate")]
-    [InlineData("knockOutLevel", "1.3", "Rename column 'knockOutLevel'")]
+    [InlineData("knockOutLevel", "1.3", "in:2: Trade 'a': 'knockOutLevel' reads like a term")]
     public void A_bad_term_is_refused_and_never_dropped(string column, string cell, string message) => Assert.Contains(
         message,
         Load.Text($"id,pair,product,notional,side,strike,fixings,{column}\na,EURUSD,accumulator,1,buy,1.1,2025-04-14,{cell}")
@@ -43,4 +43,19 @@ public sealed class TradeTableTests
         "not a list of dates",
         Load.Text("id,pair,product,notional,side,strike,fixings\na,EURUSD,accumulator,1,buy,1.1,2025-04-14;2025-0514")
             .Failure?.Message);
+
+    [Fact]
+    public void Other_columns_are_labels_or_terms_as_they_are_in_a_message()
+    {
+        const string Header =
+            "id,pair,product,notional,optionType,strike,expiry,side,Book,Note,Note,upper,Target (pips)";
+        const string Row = "v,EURUSD,vanilla,5,call,1.1,2026-02-10,sell,G10,a,b";
+
+        var trade = Load.Text($"{Header}\n{Row},,").Value.Trades.Single();
+
+        Assert.Equal(-5, trade.Size);
+        Assert.Equal(["a", "b", "G10"], trade.Labels!.Values);
+        Assert.Contains("'upper' is not a term of vanilla", Load.Text($"{Header}\n{Row},1.2,").Failure?.Message);
+        Assert.Contains("cannot be in pips", Load.Text($"{Header}\n{Row},,500").Failure?.Message);
+    }
 }

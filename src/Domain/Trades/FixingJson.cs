@@ -6,7 +6,8 @@ namespace LsvStream.Domain.Trades;
 /// <summary>Reads and writes fixings.</summary>
 internal static class FixingJson
 {
-    public static byte[] Serialize(Fixing fixing) => JsonSerializer.SerializeToUtf8Bytes(fixing, TradeJsonContext.Default.Fixing);
+    public static byte[] Serialize(Fixing fixing) =>
+        JsonSerializer.SerializeToUtf8Bytes(fixing, TradeJsonContext.Default.Fixing);
 
     public static Result<Fixing> Parse(ReadOnlySpan<byte> json)
     {

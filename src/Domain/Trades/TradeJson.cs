@@ -1,6 +1,6 @@
+using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
 using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Trades;
@@ -8,34 +8,30 @@ namespace LsvStream.Domain.Trades;
 /// <summary>Reads and writes trades.</summary>
 public static class TradeJson
 {
-    private static readonly (string Name, Type Type)[] Products =
-    [
-        .. TradeJsonContext.Default.Trade.PolymorphismOptions!.DerivedTypes
-            .Select(product => ((string)product.TypeDiscriminator!, product.DerivedType)),
-    ];
-
     /// <summary>The trade as UTF-8 JSON on one line.</summary>
-    public static byte[] Serialize(Trade trade) => JsonSerializer.SerializeToUtf8Bytes(trade, TradeJsonContext.Default.Trade);
+    public static byte[] Serialize(Trade trade) =>
+        JsonSerializer.SerializeToUtf8Bytes(trade, TradeJsonContext.Default.Trade);
 
-    /// <summary>Reads and validates one trade of at most 128 kB, ignoring fields that it does not know.</summary>
-    public static Result<Trade> Parse(ReadOnlySpan<byte> json)
-    {
-        var read = JsonObjectReader.Read<Trade>(json, "trade", ProductOf);
-        return read.IsSuccess && TradeRules.Check(read.Value) is { } failure ? failure : read;
-    }
+    /// <summary>
+    /// Reads and validates one trade of at most 128 kB. A field that is not the product's refuses the trade if it reads
+    /// like a term, and otherwise becomes a label.
+    /// </summary>
+    public static Result<Trade> Parse(ReadOnlySpan<byte> json) => TradeReader.Read(json);
 
     /// <summary>The trade's <c>product</c> field.</summary>
-    internal static string ProductName(Trade trade) => Array.Find(Products, product => product.Type == trade.GetType()).Name;
+    internal static string ProductName(Trade trade) => Product.Of(trade).Name;
 
-    private static Result<JsonTypeInfo> ProductOf(JsonElement trade)
-    {
-        var name = trade.TryGetProperty("product", out var field) ? field.ToString() : null;
-        if (Array.Find(Products, product => product.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Type is { } type)
-            return TradeJsonContext.Default.GetTypeInfo(type)!;
-        var cause = name is null ? "'product' is missing" : $"{UserText.Quote(name)} is not a product";
-        return Failure.BadInput($"{cause}: use {string.Join(", ", Products.Select(product => product.Name))}.");
-    }
+    /// <summary>Which trade a message is about, however bad its terms; null without an id and a pair.</summary>
+    internal static TradeHeading? Identify(ReadOnlySpan<byte> json) => TradeReader.Identify(json);
 }
+
+/// <summary>What names a trade, apart from its terms.</summary>
+/// <param name="Id">Its id.</param>
+/// <param name="Pair">Its pair.</param>
+/// <param name="Product">Its product; empty when it names none that is known.</param>
+/// <param name="Labels">Its labels.</param>
+internal sealed record TradeHeading(
+    string Id, CurrencyPair Pair, string Product, ImmutableSortedDictionary<string, string>? Labels);
 
 // Names match in any case, because a 'knockout' ignored as unknown would price a different trade without a word.
 [JsonSourceGenerationOptions(

@@ -22,7 +22,7 @@ internal sealed class MarkWriter(ModelDocument model)
         var future = simulated.Value;
 
         // Adding zero turns a short position's −0 into 0.
-        double Scaled(double unit) => trade.Notional * unit + 0.0;
+        double Scaled(double unit) => trade.Size * unit + 0.0;
         var value = Scaled(position.Known + future.Value.Mean);
         var (delta, gamma) = (Scaled(position.KnownDelta + future.Delta), Scaled(future.Gamma));
         if (!double.IsFinite(value + delta + gamma + future.Value.StandardError))
@@ -39,12 +39,8 @@ internal sealed class MarkWriter(ModelDocument model)
         };
     }
 
-    private Mark Heading(Trade trade) => new()
+    private Mark Heading(Trade trade) => trade.Heading() with
     {
-        TradeId = trade.Id,
-        Pair = trade.Pair,
-        Product = TradeJson.ProductName(trade),
-        Currency = trade.ValueCurrency,
         ModelId = model.ModelId,
         ModelSequence = model.Sequence,
         ModelStatus = model.Status,

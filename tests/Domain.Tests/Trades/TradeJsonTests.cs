@@ -44,7 +44,7 @@ public sealed class TradeJsonTests
     [InlineData("[]", "must be one JSON object")]
     [InlineData("{'id':", "not valid JSON")]
     [InlineData($"{{{Head}}}", "Trade 't': 'product' is missing")]
-    [InlineData($"{{{Head},'product':'swap'}}", "'swap' is not a product: use vanilla, digital")]
+    [InlineData($"{{{Head},'product':'swap'}}", "'swap' is not a product: use accumulator, ")]
     [InlineData($"{{{Head},'product':'noTouch','upper':1.3}}", "'expiry' is missing: give a date")]
     [InlineData($"{{{Head},'product':'noTouch','upper':1.3,'expiry':'1/2/2030'}}", "'expiry' is '1/2/2030', but must be a date")]
     [InlineData($"{{{Touch}}}", "needs a barrier")]

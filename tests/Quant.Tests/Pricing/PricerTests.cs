@@ -34,7 +34,7 @@ public sealed class PricerTests
                 var values = Hybrid.Marks(
                 [
                     Unit("knockIn", $"{barriers},{option}"), Unit("knockOut", $"{barriers},{option}"),
-                    Unit("vanilla", $"{barriers},{option}"),
+                    Unit("vanilla", $"'expiry':{Day(days)},{option}"),
                     Unit("oneTouch", $"{barriers},{cash}"), Unit("noTouch", $"{barriers},{cash}"),
                 ]).Select(mark => mark.Value!.Value).ToArray();
 

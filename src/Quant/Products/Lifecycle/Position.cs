@@ -26,15 +26,29 @@ internal sealed record Position(TradeState State, double Known = 0, Payoff? Futu
         return position.Value with { Future = null, Known = value, KnownDelta = (FixedAt(today.Spot + step) - value) / step };
     }
 
-    private static Result<Position> Resolve(Trade trade, Today today) => trade switch
+    private static Result<Position> Resolve(Trade trade, Today today) => trade.Match(new Cases(today));
+
+    private sealed class Cases(Today today) : IProductCases<Result<Position>>
     {
-        VanillaTrade vanilla => EuropeanPositions.Vanilla(vanilla, vanilla.Strike, vanilla.OptionType, today),
-        DigitalTrade digital => EuropeanPositions.Digital(digital, today),
-        SpreadOptionTrade spread => EuropeanPositions.Spread(spread, today),
-        TouchTrade touch => BarrierPositions.Touch(touch, today),
-        BarrierOptionTrade option => BarrierPositions.Option(option, today),
-        ForwardStripTrade strip => ScheduledPositions.Strip(strip, today),
-        PrdcTrade prdc => ScheduledPositions.Prdc(prdc, today),
-        _ => Failure.BadInput($"{trade.GetType().Name} is not a product."),
-    };
+        public Result<Position> Of(VanillaTrade trade) =>
+            EuropeanPositions.Vanilla(trade, trade.Strike, trade.OptionType, today);
+
+        public Result<Position> Of(DigitalTrade trade) => EuropeanPositions.Digital(trade, today);
+
+        public Result<Position> Of(SpreadOptionTrade trade) => EuropeanPositions.Spread(trade, today);
+
+        public Result<Position> Of(OneTouchTrade trade) => BarrierPositions.Touch(trade, today);
+
+        public Result<Position> Of(NoTouchTrade trade) => BarrierPositions.Touch(trade, today);
+
+        public Result<Position> Of(KnockInTrade trade) => BarrierPositions.Option(trade, today);
+
+        public Result<Position> Of(KnockOutTrade trade) => BarrierPositions.Option(trade, today);
+
+        public Result<Position> Of(AccumulatorTrade trade) => ScheduledPositions.Strip(trade, today);
+
+        public Result<Position> Of(TarnTrade trade) => ScheduledPositions.Strip(trade, today);
+
+        public Result<Position> Of(PrdcTrade trade) => ScheduledPositions.Prdc(trade, today);
+    }
 }

@@ -16,7 +16,7 @@ internal static class ScheduledPositions
         var terms = StripTerms.Of(trade);
         double gains = (trade as TarnTrade)?.Accrued ?? 0, dealt = 0, paid = 0;
         Position At(TradeState state, double known, Payoff? future = null) =>
-            new(state, known, future, trade is TarnTrade ? Math.Min(gains, terms.Target) : dealt * trade.Notional);
+            new(state, known, future, trade is TarnTrade ? Math.Min(gains, terms.Target) : dealt * trade.Size);
 
         if (gains >= terms.Target)
             return At(TradeState.TargetReached, 0);
