@@ -46,7 +46,7 @@ public sealed class ModelJsonTests
 
     [Theory]
     [InlineData("\"spot\": 1.13", "\"spot\": 0", "spot must be positive")]
-    [InlineData("\"spot\": 1.13", "\"schemaVersion\": 2, \"spot\": 1.13", "schemaVersion is 2")]
+    [InlineData("\"spot\": 1.13", "\"schemaVersion\": 3, \"spot\": 1.13", "schemaVersion is 3")]
     [InlineData("\"times\": [10]", "\"times\": [5, 10]", "domestic.curve needs as many discounts as times")]
     [InlineData("\"xi\": 0.2988", "\"xi\": -1", "variance must not")]
     [InlineData("\"spotDomestic\": 0", "\"spotDomestic\": 0.999", "not positive definite")]

@@ -8,8 +8,12 @@ namespace LsvStream.Domain.Models;
 /// <summary>A calibrated model: all that is needed to simulate one pair. Times are Act/365 from the valuation date.</summary>
 public sealed record ModelDocument
 {
-    /// <summary>The version of the format.</summary>
-    public int SchemaVersion { get; init => field = value == 0 ? 1 : value; } = 1;
+    /// <summary>The version of the format: 2 where a reader of version 1 would simulate the model wrongly.</summary>
+    public int SchemaVersion
+    {
+        get => field == 1 && Variance?.XiTerms is not null ? 2 : field;
+        init => field = value == 0 ? 1 : value;
+    } = 1;
 
     /// <summary>Names this model among all others.</summary>
     public string ModelId { get; init => field = value ?? ""; } = "";

@@ -7,18 +7,6 @@ namespace LsvStream.Domain.Models;
 /// <param name="Xi">The volatility.</param>
 public sealed record CirParameters(double G0, double Kappa, double Theta, double Xi);
 
-/// <summary>The variance: dV = κ(θ − V) dt + ξ √V dW.</summary>
-/// <param name="V0">The starting value.</param>
-/// <param name="Kappa">The speed of mean reversion, a year.</param>
-/// <param name="Theta">The long-run mean.</param>
-/// <param name="Xi">The volatility of variance.</param>
-/// <param name="Rho">The correlation with spot.</param>
-public sealed record HestonParameters(double V0, double Kappa, double Theta, double Xi, double Rho)
-{
-    /// <summary>V ≡ 1, so that the leverage is a local vol.</summary>
-    internal static HestonParameters Constant { get; } = new(1, 1, 1, 0, 0);
-}
-
 /// <summary>Correlations of the Brownian drivers. The variance is independent of both rates.</summary>
 /// <param name="SpotDomestic">Spot with the domestic rate.</param>
 /// <param name="SpotForeign">Spot with the foreign rate.</param>
@@ -27,7 +15,9 @@ public sealed record Correlations(double SpotDomestic = 0, double SpotForeign = 
 {
     internal static Correlations None { get; } = new();
 
-    /// <summary>The 4 × 4 matrix is positive definite when the spot-variance correlation is smaller than this in size.</summary>
+    /// <summary>
+    /// The 4 × 4 matrix is positive definite when the spot-variance correlation is smaller than this in size.
+    /// </summary>
     internal double MaxSpotVariance
     {
         get

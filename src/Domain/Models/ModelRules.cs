@@ -2,12 +2,15 @@ using System.Collections.Immutable;
 
 namespace LsvStream.Domain.Models;
 
-/// <summary>What a document must satisfy to mean a model. Every reader can then simulate or draw it without further checks.</summary>
+/// <summary>
+/// What a document must satisfy to mean a model. Every reader can then simulate or draw it without further checks.
+/// </summary>
 internal static class ModelRules
 {
     /// <summary>The first thing wrong with the document, or null.</summary>
     public static string? Problem(ModelDocument model) =>
-        model.SchemaVersion != 1 ? $"its schemaVersion is {model.SchemaVersion}, and this release reads 1"
+        model.SchemaVersion is not (1 or 2)
+            ? $"its schemaVersion is {model.SchemaVersion}, and this release reads 1 and 2"
         : !IsPositive(model.Spot) ? "spot must be positive"
         : Problem("domestic", model.Domestic) ?? Problem("foreign", model.Foreign)
             ?? Problem(model.Variance, model.Correlation) ?? Problem(model.Leverage) ?? Problem(model.Fit)
@@ -28,6 +31,8 @@ internal static class ModelRules
     private static string? Problem(HestonParameters? variance, Correlations correlation) =>
         variance is null || !AreNotNegative(variance.V0, variance.Kappa, variance.Theta, variance.Xi)
             ? "variance must not have a negative v0, kappa, theta or xi"
+        : variance.XiTerms is { } terms && !AreInOrder(terms)
+            ? "variance.xiTerms needs times that rise from 0, and no negative xi"
         : !(Math.Abs(variance.Rho) < correlation.MaxSpotVariance) ? "its correlation matrix is not positive definite"
         : null;
 
@@ -52,6 +57,11 @@ internal static class ModelRules
         : fit.Caps.Any(cap => cap is not { Currency: not null, Tenor: not null, VolType: not null }) ? "fit.caps holds an incomplete cap"
         : !fit.LocalVol.All(IsWhole) ? "fit.localVol holds an incomplete slice"
         : null;
+
+    private static bool AreInOrder(ImmutableArray<XiTerm> terms) =>
+        terms.All(term => term is not null && AreNotNegative(term.Xi))
+        && terms[0].Time == 0
+        && Rises([.. terms.Select(term => term.Time)]);
 
     private static bool IsWhole(LeverageSlice? slice) =>
         slice is { Spots.IsDefaultOrEmpty: false, Values.IsDefault: false } && slice.Spots.Length == slice.Values.Length

@@ -23,6 +23,8 @@ internal static class ParameterLimits
             problems.Add(Positive("variance.theta", variance.Theta, MaxVariance));
             problems.Add(Within("variance.xi", variance.Xi, 0, MaxVolOfVariance));
             problems.Add(Within("variance.rho", variance.Rho, -1, 1));
+            if (variance.XiTerms is not null)
+                problems.Add(new("cannot be pinned: give one xi, and vary it with mixing.", ["variance.xiTerms"]));
         }
         var correlation = pair.Correlation ?? Correlations.None;
         problems.Add(Within("correlation.spotDomestic", correlation.SpotDomestic, -1, 1));

@@ -6,12 +6,15 @@ using CSparse.Storage;
 namespace LsvStream.Quant.FiniteElements;
 
 /// <summary>
-/// Solves a sparse system whose values change a little between calls. A factorisation costs dozens of solves, so an old one
-/// corrects the residual for as long as that converges quickly.
+/// Solves a sparse system whose values change a little between calls. A factorisation costs dozens of solves, so an old
+/// one corrects the residual for as long as that converges quickly.
 /// </summary>
 internal sealed class DriftingSystem(CompressedColumnStorage<double> matrix)
 {
+    /// <summary>A correction of this relative size ends a solve: far below the error of a step.</summary>
     private const double Tolerance = 1e-8;
+
+    /// <summary>When corrections shrink more slowly than this, a new factorisation is cheaper.</summary>
     private const double SlowestContraction = 0.35;
 
     /// <summary>Keeps to the diagonal, and so to the fill of the ordering, unless a pivot is tiny.</summary>
@@ -36,7 +39,8 @@ internal sealed class DriftingSystem(CompressedColumnStorage<double> matrix)
             for (var i = 0; i < solution.Length; i++)
             {
                 solution[i] += correction[i];
-                (change, size) = (change + Math.Abs(correction[i]), size + Math.Abs(solution[i]));
+                change += Math.Abs(correction[i]);
+                size += Math.Abs(solution[i]);
             }
             if (change <= Tolerance * size)
                 return;

@@ -10,7 +10,9 @@ internal sealed class FemDensity : ITwoFactorDensity
     /// <summary>The paper's ε, which draws E[V | y] to the mean variance where there is no mass.</summary>
     private const double Epsilon = 1e-14;
 
-    /// <summary>E[V | y] is flat beyond where the marginal falls to this share of its peak, or near its own ripple.</summary>
+    /// <summary>
+    /// E[V | y] is flat beyond where the marginal falls to this share of its peak, or near its own ripple.
+    /// </summary>
     private const double TrustedShare = 1e-6, RippleMargin = 20;
 
     /// <summary>BDF2 needs shorter steps than the slices are long. Three make about the paper's 50 a year.</summary>
@@ -30,9 +32,12 @@ internal sealed class FemDensity : ITwoFactorDensity
     /// <param name="lastWidth">σ√T at the last expiry, which the mesh must hold.</param>
     public FemDensity(HestonParameters heston, MoneynessGrid grid, double firstWidth, double lastWidth)
     {
-        (this.heston, this.grid, mesh) = (heston, grid, FemMesh.Spanning(heston, firstWidth, lastWidth));
+        this.heston = heston;
+        this.grid = grid;
+        mesh = FemMesh.Spanning(heston, firstWidth, lastWidth);
         var beta = FemMesh.Scaling(heston);
-        (stepper, integrals) = (new(mesh, heston, beta), new(mesh, beta));
+        stepper = new(mesh, heston, beta);
+        integrals = new(mesh, beta);
     }
 
     // States are immutable, and the matrices are scratch space.
@@ -49,23 +54,31 @@ internal sealed class FemDensity : ITwoFactorDensity
 
     public void Measure(Span<double> conditionalVariance, Span<double> mass)
     {
-        double[] marginal = integrals.Marginal(state.Scaled), moment = integrals.FirstMoment(state.Scaled);
+        var marginal = integrals.Marginal(state.Scaled);
+        var moment = integrals.FirstMoment(state.Scaled);
         var nodes = grid.At(width);
-        var (mean, trusted) = (heston.Mean(state.Time), Math.Max(TrustedShare * marginal.Max(), -RippleMargin * marginal.Min()));
+        var mean = heston.Mean(state.Time);
+        var trusted = Math.Max(TrustedShare * marginal.Max(), -RippleMargin * marginal.Min());
         foreach (var side in (ReadOnlySpan<int>)[-1, 1])
         {
-            var (held, isInside) = (mean, true);
+            var held = mean;
+            var isInside = true;
             for (var k = grid.Centre; k >= 0 && k < grid.Count; k += side)
             {
-                double density = integrals.Interpolate(marginal, nodes[k]), weighted = integrals.Interpolate(moment, nodes[k]);
+                var density = integrals.Interpolate(marginal, nodes[k]);
+                var weighted = integrals.Interpolate(moment, nodes[k]);
                 isInside &= density > trusted && weighted > 0;
-                conditionalVariance[k] = held = isInside ? (weighted + Epsilon * mean) / (density + Epsilon) : held;
+                if (isInside)
+                    held = (weighted + Epsilon * mean) / (density + Epsilon);
+                conditionalVariance[k] = held;
                 mass[k] = Math.Max(0, density) * grid.Cells[k] * width;
             }
 
-            // The mesh is wider than the grid at all but the last expiry, and an edge node stands for all that lies beyond it.
+            // The mesh is wider than the grid at all but the last expiry, and an edge node stands for all that lies
+            // beyond it.
             var edge = grid.Centre * (1 + side);
-            mass[edge] += Math.Max(0, integrals.Expectation(marginal, y => side * (y - nodes[edge]) > 0 ? 1 : 0, nodes[edge]));
+            var beyond = integrals.Expectation(marginal, y => side * (y - nodes[edge]) > 0 ? 1 : 0, nodes[edge]);
+            mass[edge] += Math.Max(0, beyond);
         }
         var total = 0.0;
         foreach (var share in mass)

@@ -7,10 +7,22 @@ using MathNet.Numerics;
 
 namespace LsvStream.Quant.FiniteElements;
 
-/// <summary>Integrates φ = z^β p over the variance, giving P2 functions of y: the L² projections of ∫φ dz and ∫zφ dz.</summary>
-/// <remarks>z^β is singular at 0, so the marginal is integrated by parts to −∫ z^(β+1) ∂z p dz / (β + 1), as in the paper.</remarks>
+/// <summary>
+/// Integrates φ = z^β p over the variance, giving P2 functions of y: the L² projections of ∫φ dz and ∫zφ dz.
+/// </summary>
+/// <remarks>
+/// z^β is singular at 0, so the marginal is integrated by parts to −∫ z^(β+1) ∂z p dz / (β + 1), as in the paper.
+/// </remarks>
 internal sealed class VarianceIntegrals
 {
+    private const int LineNodes = 3;
+
+    /// <summary>Gauss points a cell, which integrate an exponential payoff to rounding.</summary>
+    private const int PayoffOrder = 8;
+
+    /// <summary>Where the search for an implied σ√T starts.</summary>
+    private const double TypicalDeviation = 0.1;
+
     private readonly FemMesh mesh;
     private readonly CompressedColumnStorage<double> marginalLoad, momentLoad;
     private readonly SparseCholesky lineMass;
@@ -25,14 +37,15 @@ internal sealed class VarianceIntegrals
         var singular = PowerRule.Of(Triangle.VarianceOrder, beta);
         foreach (var triangle in mesh.Triangles())
         {
-            var points = triangle.Quadrature(beta, singular).Select(point => (point, point.Weight * point.Z)).ToArray();
-            for (var i = 0; i < 3; i++)
+            var points = triangle.Quadrature(beta, singular).ToArray();
+            for (var i = 0; i < LineNodes; i++)
             {
                 for (var local = 0; local < Triangle.Size; local++)
                 {
                     double ofValue = 0, ofSlope = 0;
-                    foreach (var (point, weight) in points)
+                    foreach (var point in points)
                     {
+                        var weight = point.Weight * point.Z;
                         ofValue += weight * LineBasis(i, point.Along) * point.Basis[local].Value;
                         ofSlope += weight * LineBasis(i, point.Along) * point.Basis[local].ByZ;
                     }
@@ -41,13 +54,18 @@ internal sealed class VarianceIntegrals
                 }
             }
         }
+
+        // The mass matrix of a quadratic element of unit length.
         ReadOnlySpan<int> thirtieths = [4, 2, -1, 2, 16, 2, -1, 2, 4];
         for (var first = 0; first + 2 < columns; first += 2)
         {
+            var length = mesh.Spots[first + 2] - mesh.Spots[first];
             for (var k = 0; k < thirtieths.Length; k++)
-                mass.At(first + k / 3, first + k % 3, thirtieths[k] * (mesh.Spots[first + 2] - mesh.Spots[first]) / 30);
+                mass.At(first + k / LineNodes, first + k % LineNodes, thirtieths[k] * length / 30);
         }
-        (this.mesh, marginalLoad, momentLoad) = (mesh, SparseMatrix.OfIndexed(marginal), SparseMatrix.OfIndexed(moment));
+        this.mesh = mesh;
+        marginalLoad = SparseMatrix.OfIndexed(marginal);
+        momentLoad = SparseMatrix.OfIndexed(moment);
         lineMass = SparseCholesky.Create(SparseMatrix.OfIndexed(mass), ColumnOrdering.Natural);
         bottomWeight = Math.Pow(mesh.Variances[0], beta + 1) / (beta + 1);
         topWeight = Math.Pow(mesh.Variances[^1], beta + 1) / (beta + 1);
@@ -66,12 +84,15 @@ internal sealed class VarianceIntegrals
             + values[first + 2] * LineBasis(2, along);
     }
 
-    /// <summary>∫ payoff(y) × the P2 function dy, for a payoff that is smooth on each side of <paramref name="kink"/>.</summary>
+    /// <summary>
+    /// ∫ payoff(y) × the P2 function dy, for a payoff that is smooth on each side of <paramref name="kink"/>.
+    /// </summary>
     public double Expectation(double[] values, Func<double, double> payoff, double kink)
     {
         var edges = mesh.Spots.Where((_, column) => column % 2 == 0).Append(kink).Order().ToArray();
-        return edges.Zip(edges.Skip(1),
-            (left, right) => Integrate.GaussLegendre(y => payoff(y) * Interpolate(values, y), left, right, 8)).Sum();
+        double Integrand(double y) => payoff(y) * Interpolate(values, y);
+        double OverCell(double left, double right) => Integrate.GaussLegendre(Integrand, left, right, PayoffOrder);
+        return edges.Zip(edges.Skip(1), OverCell).Sum();
     }
 
     /// <summary>The σ√T of the option at ln(K/F) = <paramref name="strike"/>, priced on a marginal density.</summary>
@@ -79,7 +100,7 @@ internal sealed class VarianceIntegrals
     {
         var sign = strike >= 0 ? 1 : -1;
         var timeValue = Expectation(marginal, y => Math.Max(0, sign * (Math.Exp(y) - Math.Exp(strike))), strike);
-        return Black.ImpliedDeviation(strike, timeValue, 0.1);
+        return Black.ImpliedDeviation(strike, timeValue, TypicalDeviation);
     }
 
     /// <summary>∫φ dz at each column.</summary>

@@ -73,7 +73,8 @@ internal sealed class AdiOperator
             : step.Length / (step.EndWidth * step.EndWidth);
         var overWidth = 2 * step.Length / (step.StartWidth + step.EndWidth);
         var reversion = step.Length * heston.Kappa * heston.Theta / mean;
-        var diffusion = 0.5 * step.Length * heston.Xi * heston.Xi / mean;
+        var xi = heston.XiOver(step.Start, step.End);
+        var diffusion = 0.5 * step.Length * xi * xi / mean;
         varianceSweep.Prepare(reversion, diffusion, Theta);
         CellView toLower = down.Cells(), toUpper = up.Cells();
         for (var i = 0; i < z.Length; i++)
@@ -91,7 +92,7 @@ internal sealed class AdiOperator
                 toLower[i * stride + j] = MulAdd(lowerPerX, xLanes[j], lowerDrift);
                 toUpper[i * stride + j] = MulAdd(upperPerX, xLanes[j], upperDrift);
             }
-            var covariance = inside * heston.Rho * heston.Xi * leverage[i] * overWidth;
+            var covariance = inside * heston.Rho * xi * leverage[i] * overWidth;
             zCross[i + 1] = new((float)(covariance * slope.Lower), (float)(covariance * slope.Upper));
         }
         FactorZ();

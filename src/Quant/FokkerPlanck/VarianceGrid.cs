@@ -5,7 +5,7 @@ namespace LsvStream.Quant.FokkerPlanck;
 /// <summary>Nodes in x = V / E[V], which stays centred on 1 however far v₀ is from θ.</summary>
 internal static class VarianceGrid
 {
-    /// <summary>The widest law is sought at the horizon and at this many halvings of it, less one.</summary>
+    /// <summary>The widest law is sought at this many halvings of the horizon, and where ξ changes.</summary>
     private const int Halvings = 12;
 
     /// <summary>The least Var(x) that a grid is built for, so that it has some width when ξ is 0.</summary>
@@ -20,7 +20,8 @@ internal static class VarianceGrid
     /// <summary>A sinh grid in √x, tight enough for the first expiry and wide enough up to the horizon.</summary>
     public static double[] Nodes(HestonParameters heston, double firstExpiry, double horizon, int count)
     {
-        var variances = Enumerable.Range(0, Halvings).Select(k => heston.RelativeVariance(horizon / (1 << k)));
+        var halvings = Enumerable.Range(0, Halvings).Select(k => horizon / (1 << k));
+        var variances = halvings.Concat(heston.XiBreaks.Where(time => time < horizon)).Select(heston.RelativeVariance);
         var widest = Math.Max(LeastVariance, variances.Max());
         var spread = Math.Sqrt(widest);
         var low = Math.Max(0, 1 - Reach * spread);

@@ -23,9 +23,16 @@ internal static class VarianceMoments
     /// <summary>Var(V) / E[V]², after time zero.</summary>
     public static double RelativeVariance(this HestonParameters heston, double time)
     {
-        var decayed = CirBond.DecayedTime(heston.Kappa, time);
+        double variance = 0;
+        for (double from = 0; from < time; from = heston.NextXiBreak(from))
+        {
+            var xi = heston.XiAt(from);
+            var decayed = CirBond.DecayedTime(heston.Kappa, Math.Min(time, heston.NextXiBreak(from)) - from);
+            var pull = heston.Kappa * decayed;
+            var added = xi * xi * decayed * (heston.Mean(from) * (1 - pull) + 0.5 * heston.Theta * pull);
+            variance = variance * (1 - pull) * (1 - pull) + added;
+        }
         var mean = heston.Mean(time);
-        var pull = heston.Kappa * decayed;
-        return heston.Xi * heston.Xi * decayed * (heston.V0 * (1 - pull) + 0.5 * heston.Theta * pull) / (mean * mean);
+        return variance / (mean * mean);
     }
 }

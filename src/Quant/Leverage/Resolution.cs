@@ -64,7 +64,8 @@ internal readonly record struct Resolution(int Level)
     }
 
     /// <summary>The steps from the previous expiry to this one: even in √t, and the same whatever the vols.</summary>
-    public TimeStep[] Steps(ExpiryTarget target, ExpiryTarget? previous)
+    /// <remarks>They end on the rising <paramref name="breaks"/>, which do not change their number.</remarks>
+    public TimeStep[] Steps(ExpiryTarget target, ExpiryTarget? previous, IEnumerable<double>? breaks = null)
     {
         var span = new TimeStep(previous?.Time ?? 0, target.Time, previous?.Width ?? 0, target.Width);
         var from = Math.Sqrt(span.Start);
@@ -85,6 +86,7 @@ internal readonly record struct Resolution(int Level)
                 times.Insert(0, times[0] / 2);
         }
         double[] ends = [span.Start, .. times.Select(time => Math.Round(time, TimeDecimals)), span.End];
+        ends = StepEnds.Through(ends, breaks ?? []);
         return [.. ends.Zip(ends.Skip(1), span.Part)];
     }
 }

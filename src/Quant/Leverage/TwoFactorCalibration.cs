@@ -44,7 +44,7 @@ internal sealed class TwoFactorCalibration(
         {
             var previous = i > 0 ? spans[i - 1] : null;
             var density = (previous?.Checkpoint ?? initial).Fork();
-            var times = resolution.Steps(localVol[i].Target, previous?.LocalVol.Target);
+            var times = resolution.Steps(localVol[i].Target, previous?.LocalVol.Target, heston.XiBreaks);
             var steps = new TwoFactorStep[times.Length];
             var start = previous?.Steps[^1].EndVariance ?? InitialVariance(times[0]);
             for (var n = 0; n < steps.Length; n++)

@@ -26,7 +26,7 @@ internal static class JensenGap
     public static double Ratio(Dynamics dynamics, double start, double end)
     {
         var heston = dynamics.Variance;
-        if (heston.Xi < LeastXi || !dynamics.HasRates || dynamics.Correlation is { SpotDomestic: 0, SpotForeign: 0 })
+        if (heston.MaxXi < LeastXi || !dynamics.HasRates || dynamics.Correlation is { SpotDomestic: 0, SpotForeign: 0 })
             return 1;
 
         // The step's mean variance is onStart × V(start) + V(end)/2 + constant.
@@ -45,10 +45,10 @@ internal static class JensenGap
         for (var node = 0; node < Nodes; node++)
         {
             var s = Math.Exp(From + node * Spacing);
-            var toMiddle = LogTransform(heston, middle, s / middleMean);
+            var toMiddle = LogTransform(heston, 0, middle, s / middleMean);
             var exact = Math.Exp(-toMiddle.Level - toMiddle.Slope * heston.V0);
-            var overStep = LogTransform(heston, dt, 0.5 * s / stepMean);
-            var toStart = LogTransform(heston, start, onStart * s / stepMean + overStep.Slope);
+            var overStep = LogTransform(heston, start, end, 0.5 * s / stepMean);
+            var toStart = LogTransform(heston, 0, start, onStart * s / stepMean + overStep.Slope);
             var level = -constant * s / stepMean - overStep.Level - toStart.Level;
             var stepped = Math.Exp(level - toStart.Slope * heston.V0);
             gap += (exact - stepped) * Spacing / (2 * Constants.SqrtPi * Math.Sqrt(s));
@@ -56,11 +56,19 @@ internal static class JensenGap
         return Math.Clamp(1 / (1 + gap / heston.MeanRootShare(middle)), LeastRatio, 1);
     }
 
-    /// <summary>−ln E[e^(−sV(t + years)) | V(t)] = level + slope × V(t).</summary>
-    private static Exponent LogTransform(HestonParameters heston, double years, double s)
+    /// <summary>−ln E[e^(−sV(to)) | V(from)] = level + slope × V(from).</summary>
+    private static Exponent LogTransform(HestonParameters heston, double from, double to, double s)
     {
-        var spread = 0.5 * s * heston.Xi * heston.Xi * CirBond.DecayedTime(heston.Kappa, years);
-        var shape = 2 * heston.Kappa * heston.Theta / (heston.Xi * heston.Xi);
+        if (heston.NextXiBreak(from) is var next && next < to)
+        {
+            var later = LogTransform(heston, next, to, s);
+            var earlier = LogTransform(heston, from, next, later.Slope);
+            return earlier with { Level = earlier.Level + later.Level };
+        }
+        var years = to - from;
+        var xi = Math.Max(LeastXi, heston.XiAt(from));
+        var spread = 0.5 * s * xi * xi * CirBond.DecayedTime(heston.Kappa, years);
+        var shape = 2 * heston.Kappa * heston.Theta / (xi * xi);
         return new(shape * SpecialFunctions.Log1p(spread), s * Math.Exp(-heston.Kappa * years) / (1 + spread));
     }
 

@@ -15,6 +15,9 @@ internal sealed class VarianceBlock(int paths)
     /// <summary>∫√V dW over the latest step, where W drives spot: a martingale increment.</summary>
     public Floats[] SpotShock { get; } = new Floats[paths / Lanes.Count];
 
+    /// <summary>The vol of variance over the latest step.</summary>
+    public double Xi { get; set; }
+
     public void Reset(Dynamics dynamics) => Array.Fill(Value, Lanes.All(dynamics.Variance.V0));
 }
 

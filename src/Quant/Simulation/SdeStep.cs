@@ -18,6 +18,7 @@ internal sealed class SdeStep
     private const float LeastOwnVariance = 1e-12f;
 
     private readonly SquareRootStep variance;
+    private readonly double xi;
     private readonly RateStep? domestic, foreign;
     private readonly float halfDt, rho, rhoBar, spotForeign;
 
@@ -28,7 +29,8 @@ internal sealed class SdeStep
     {
         var heston = dynamics.Variance;
         var correlation = dynamics.Correlation;
-        variance = new(heston.Kappa, heston.Theta, heston.Xi, end - start);
+        xi = heston.XiOver(start, end);
+        variance = new(heston.Kappa, heston.Theta, xi, end - start);
         domestic = RateStep.Of(dynamics.Domestic, start, end);
         foreign = RateStep.Of(dynamics.Foreign, start, end);
         halfDt = (float)(0.5 * (end - start));
@@ -46,6 +48,7 @@ internal sealed class SdeStep
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceVariance(VarianceBlock block, StepNormals normals)
     {
+        block.Xi = xi;
         Floats[] v = block.Value, integral = block.Integral;
         Floats[] innovation = block.Innovation, spotShock = block.SpotShock;
         Floats[] zVariance = normals.Variance, zSpot = normals.Spot;

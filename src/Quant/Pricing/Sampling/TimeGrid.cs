@@ -18,7 +18,8 @@ internal readonly record struct TimeGrid(double MaxStep, double StepsPerAge)
         var expiries = model.Fit.Quotes.Select(quote => quote.Time).ToList();
         var youngest = Math.Max(expiries.Append(Week).Min(), 0.5 / 365);
         List<double> times = [0];
-        foreach (var end in stops.Concat(expiries).Where(time => time < horizon).Append(horizon).Order())
+        var required = stops.Concat(expiries).Concat(model.Variance.XiBreaks);
+        foreach (var end in required.Where(time => time < horizon).Append(horizon).Order())
         {
             // March at the longest steps allowed, then shrink them all to land on the end.
             var (start, first) = (times[^1], times.Count);

@@ -26,7 +26,7 @@ internal sealed class StepSkew(PathState paths, HestonParameters heston)
     {
         Floats[] y = paths.Spot.LogMoneyness, leverage = paths.Spot.Leverage, integral = paths.Variance.Integral;
         Floats[] shock = paths.Variance.SpotShock, skew = Skew, variance = Variance, slope = VarianceSlope;
-        var covariance = All(heston.Rho * heston.Xi * dt);
+        var covariance = All(heston.Rho * paths.Variance.Xi * dt);
         for (var i = 0; i < y.Length; i++)
         {
             var move = leverage[i] * shock[i];
