@@ -16,7 +16,7 @@ internal enum HoldCause
     /// <summary>It is far from the standing quote, and the following ones have not confirmed it.</summary>
     Jump,
 
-    /// <summary>Its time is ahead of the feed's.</summary>
+    /// <summary>Its time is ahead of the feed's. A spot tick waits; any other stands, at the feed's time.</summary>
     Ahead,
 
     /// <summary>It is a spot tick from when the market was shut.</summary>

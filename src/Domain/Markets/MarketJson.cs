@@ -17,28 +17,41 @@ internal static class MarketJson
 
     private static MarketJsonContext Context => MarketJsonContext.Default;
 
-    public static byte[] Serialize(MarketSnapshot market) => JsonSerializer.SerializeToUtf8Bytes(market, Context.MarketSnapshot);
+    public static byte[] Serialize(MarketSnapshot market) =>
+        JsonSerializer.SerializeToUtf8Bytes(market, Context.MarketSnapshot);
 
-    public static byte[] Serialize(CurrencySnapshot rates) => JsonSerializer.SerializeToUtf8Bytes(rates, Context.CurrencySnapshot);
+    public static byte[] Serialize(CurrencySnapshot rates) =>
+        JsonSerializer.SerializeToUtf8Bytes(rates, Context.CurrencySnapshot);
 
-    public static byte[] Serialize(PairStatus status) => JsonSerializer.SerializeToUtf8Bytes(status, Context.PairStatus);
+    public static byte[] Serialize(PairStatus status) =>
+        JsonSerializer.SerializeToUtf8Bytes(status, Context.PairStatus);
 
     public static byte[] Serialize(Reject reject) => JsonSerializer.SerializeToUtf8Bytes(reject, Readable.Reject);
 
     public static Result<MarketSnapshot> ParseSnapshot(ReadOnlySpan<byte> json) =>
-        Parse(json, Context.MarketSnapshot, "market snapshot", market => IsWhole(market.Quotes)
-            && market.SpotExtremes.All(day => day is { Highs.IsDefault: false, Lows.IsDefault: false }));
+        Parse(json, Context.MarketSnapshot, "market snapshot", IsWhole);
 
     public static Result<CurrencySnapshot> ParseCurrency(ReadOnlySpan<byte> json) =>
-        Parse(json, Context.CurrencySnapshot, "currency snapshot", rates => IsWhole(rates.Quotes));
+        Parse(json, Context.CurrencySnapshot, "currency snapshot",
+            rates => IsWhole(rates.Quotes) && IsWhole(rates.Held));
 
-    public static Result<PairStatus> ParseStatus(ReadOnlySpan<byte> json) => Parse(json, Context.PairStatus, "pair status");
+    public static Result<PairStatus> ParseStatus(ReadOnlySpan<byte> json) =>
+        Parse(json, Context.PairStatus, "pair status");
 
     public static Result<Reject> ParseReject(ReadOnlySpan<byte> json) => Parse(json, Context.Reject, "reject");
 
-    private static bool IsWhole(ImmutableArray<Quote> quotes) => !quotes.IsDefault && quotes.All(quote => quote is not null);
+    private static bool IsWhole(MarketSnapshot market) =>
+        IsWhole(market.Quotes) && IsWhole(market.Held) && IsWhole(market.Controls) && IsWhole(market.SpotExtremes)
+        && market.SpotExtremes.All(day => !day.Highs.IsDefault && !day.Lows.IsDefault && IsWhole(day.Cuts))
+        && (market.Memory is not { } memory || IsWhole(memory));
 
-    private static Result<T> Parse<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> type, string what, Func<T, bool>? isWhole = null)
+    private static bool IsWhole(FeedMemory memory) =>
+        IsWhole(memory.Replaced) && memory.Eclipses.All(eclipse => eclipse is { Points.IsDefault: false });
+
+    private static bool IsWhole<T>(ImmutableArray<T> items) => !items.IsDefault && items.All(item => item is not null);
+
+    private static Result<T> Parse<T>(
+        ReadOnlySpan<byte> json, JsonTypeInfo<T> type, string what, Func<T, bool>? isWhole = null)
     {
         try
         {

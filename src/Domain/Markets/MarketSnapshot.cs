@@ -25,7 +25,10 @@ internal sealed record MarketSnapshot(CurrencyPair Pair, long Sequence, Immutabl
     /// <summary>The quotes of the pair and its currencies that are kept out.</summary>
     public ImmutableArray<HeldQuote> Held { get; init => field = value.IsDefault ? [] : value; } = [];
 
-    /// <summary>Whether the desk has voided spot at that quote time.</summary>
+    /// <summary>For Ingest alone. Null if release 1.0 wrote the snapshot.</summary>
+    public FeedMemory? Memory { get; init; }
+
+    /// <summary>Whether a control voids spot at that quote time.</summary>
     public bool IsVoided(DateTimeOffset time) =>
         Controls.Any(control => control is VoidSpot voided && voided.Covers(time));
 }

@@ -9,7 +9,8 @@ namespace LsvStream.Domain.Markets;
 /// <param name="State">The outcome.</param>
 /// <param name="Reason">What is missing or went wrong; empty when the market calibrated.</param>
 /// <param name="Since">When this outcome was first seen, by the wall clock.</param>
-internal sealed record PairStatus(CurrencyPair Pair, long Sequence, PairState State, string Reason, DateTimeOffset Since)
+internal sealed record PairStatus(
+    CurrencyPair Pair, long Sequence, PairState State, string Reason, DateTimeOffset Since)
 {
     public int SchemaVersion { get; init => field = value == 0 ? 1 : value; } = 1;
 }

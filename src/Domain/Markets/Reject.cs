@@ -10,7 +10,8 @@ namespace LsvStream.Domain.Markets;
 /// <param name="Time">When it was refused, by the wall clock.</param>
 /// <param name="Key">Its key as text, when it had one.</param>
 internal sealed record Reject(
-    string Reason, string Topic, int Partition, long Offset, string Payload, int PayloadBytes, DateTimeOffset Time, string? Key = null)
+    string Reason, string Topic, int Partition, long Offset, string Payload, int PayloadBytes, DateTimeOffset Time,
+    string? Key = null)
 {
     public int SchemaVersion { get; init => field = value == 0 ? 1 : value; } = 1;
 }

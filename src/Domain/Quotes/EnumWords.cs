@@ -16,6 +16,8 @@ internal static class EnumWords<T>
     public static Result<T> Parse(string? text)
     {
         var index = Array.FindIndex(Words, word => word.Equals(text?.Trim(), StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? Values[index] : Failure.BadInput($"{UserText.Quote(text)} is not one of {string.Join(", ", Words)}.");
+        return index >= 0
+            ? Values[index]
+            : Failure.BadInput($"{UserText.Quote(text)} is not one of {string.Join(", ", Words)}.");
     }
 }

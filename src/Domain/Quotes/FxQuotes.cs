@@ -19,6 +19,9 @@ public sealed record FxSpotQuote(DateTimeOffset Time, CurrencyPair Pair, double 
 public sealed record FxForwardQuote(DateTimeOffset Time, CurrencyPair Pair, Tenor Tenor, double Points)
     : FxQuote(Time, Pair)
 {
+    /// <summary>The spot that the points were quoted against; null for the market's.</summary>
+    public double? Spot { get; init; }
+
     internal override T Accept<T>(IQuoteVisitor<T> visitor) => visitor.Visit(this);
 }
 

@@ -4,13 +4,14 @@ namespace LsvStream.Domain.Quotes;
 
 /// <summary>What a quote is a price of. A cap's vol type and an FX vol's expiry date are no part of that.</summary>
 internal readonly record struct InstrumentKey(
-    QuoteType Type, Currency Currency = default, CurrencyPair Pair = default, Tenor Tenor = default, Pillar Pillar = default,
-    double? Strike = null)
+    QuoteType Type, Currency Currency = default, CurrencyPair Pair = default, Tenor Tenor = default,
+    Pillar Pillar = default, double? Strike = null)
 {
     /// <summary>Orders the instruments of one currency or pair: by type, then tenor, then pillar or strike.</summary>
-    public static IComparer<InstrumentKey> Order { get; } = Comparer<InstrumentKey>.Create((a, b) => a.Rank.CompareTo(b.Rank));
+    public static IComparer<InstrumentKey> Order { get; } =
+        Comparer<InstrumentKey>.Create((a, b) => a.Rank.CompareTo(b.Rank));
 
-    private (int, double, int, int, int, double) Rank =>
+    private (int Type, double Years, int Unit, int Kind, int Delta, double Strike) Rank =>
         ((int)Type, Tenor.ApproximateYears, (int)Tenor.Unit, (int)Pillar.Kind, Pillar.Delta, Strike ?? double.MinValue);
 
     public static InstrumentKey Of(Quote quote) => quote.Accept(Naming.Visitor);
@@ -18,7 +19,7 @@ internal readonly record struct InstrumentKey(
     /// <summary>Whether the instrument is the pair's own, or of one of its currencies.</summary>
     public bool BearsOn(CurrencyPair pair) => Pair == pair || Currency == pair.Domestic || Currency == pair.Foreign;
 
-    /// <summary>The instrument as a desk would say it, such as <c>EURUSD 1Y 25RR</c> or <c>USD 3M deposit</c>.</summary>
+    /// <summary>The instrument as a desk says it: <c>EURUSD 1Y 25RR</c> or <c>USD 3M deposit</c>.</summary>
     public override string ToString() => Type switch
     {
         QuoteType.FxVol => $"{Pair} {Tenor} {Pillar}",

@@ -8,6 +8,9 @@ namespace LsvStream.Domain.Quotes;
 /// </summary>
 internal struct QuoteFields
 {
+    /// <summary>As a share of the bid. Wider than any market's: one side is empty or has slipped.</summary>
+    private const double MaxSpotSpread = 0.1;
+
     private Failure? firstFailure;
 
     public Result<QuoteType>? Type { get; set; }
@@ -36,6 +39,12 @@ internal struct QuoteFields
 
     public Result<double>? Shift { get; set; }
 
+    public Result<double>? Bid { get; set; }
+
+    public Result<double>? Ask { get; set; }
+
+    public Result<double>? Spot { get; set; }
+
     /// <summary>The quote, if its fields are all there and it passes <see cref="QuoteRules"/>.</summary>
     public Result<Quote> ToQuote()
     {
@@ -44,18 +53,41 @@ internal struct QuoteFields
         var time = Need(Time, "time").ToUniversalTime();
         Quote quote = type switch
         {
-            QuoteType.Deposit => new DepositQuote(time, Need(Currency, "currency"), Need(Tenor, "tenor"), Need(Rate, "rate")),
-            QuoteType.Swap => new SwapQuote(time, Need(Currency, "currency"), Need(Tenor, "tenor"), Need(Rate, "rate")),
-            QuoteType.Zero => new ZeroQuote(time, Need(Currency, "currency"), Need(Tenor, "tenor"), Need(Rate, "rate")),
+            QuoteType.Deposit => new DepositQuote(time, NeedCurrency(), NeedTenor(), Price(Rate, "rate")),
+            QuoteType.Swap => new SwapQuote(time, NeedCurrency(), NeedTenor(), Price(Rate, "rate")),
+            QuoteType.Zero => new ZeroQuote(time, NeedCurrency(), NeedTenor(), Price(Rate, "rate")),
             QuoteType.Cap => new CapQuote(
-                time, Need(Currency, "currency"), Need(Tenor, "tenor"), Need(VolType, "volType"), Need(Vol, "vol"),
+                time, NeedCurrency(), NeedTenor(), Need(VolType, "volType"), Price(Vol, "vol"),
                 Optional(Strike, "strike"), Optional(Shift, "shift")),
-            QuoteType.FxSpot => new FxSpotQuote(time, Need(Pair, "pair"), Need(Rate, "rate")),
-            QuoteType.FxForward => new FxForwardQuote(time, Need(Pair, "pair"), Need(Tenor, "tenor"), Need(Points, "points")),
+            QuoteType.FxSpot => new FxSpotQuote(time, NeedPair(), Price(Rate, "rate")),
+            QuoteType.FxForward => new FxForwardQuote(time, NeedPair(), NeedTenor(), Price(Points, "points"))
+            {
+                Spot = Optional(Spot, "spot"),
+            },
             QuoteType.FxVol => new FxVolQuote(
-                time, Need(Pair, "pair"), Need(Tenor, "tenor"), Need(Pillar, "pillar"), Need(Vol, "vol"), Optional(Expiry, "expiry")),
+                time, NeedPair(), NeedTenor(), Need(Pillar, "pillar"), Price(Vol, "vol"), Optional(Expiry, "expiry")),
         };
         return (firstFailure ?? QuoteRules.Check(quote)) is { } failure ? failure : quote;
+    }
+
+    private Currency NeedCurrency() => Need(Currency, "currency");
+
+    private CurrencyPair NeedPair() => Need(Pair, "pair");
+
+    private Tenor NeedTenor() => Need(Tenor, "tenor");
+
+    /// <summary>The quote's own number if it is given, and otherwise the mid of the two sides.</summary>
+    private double Price(Result<double>? own, string name)
+    {
+        if (own is not null || (Bid is null && Ask is null))
+            return Need(own, name);
+        var bid = Need(Bid, "bid");
+        var ask = Need(Ask, "ask");
+        if (bid > ask)
+            firstFailure ??= Failure.BadInput($"The \"bid\", {bid}, is above the \"ask\", {ask}.");
+        else if (Type is { IsSuccess: true, Value: QuoteType.FxSpot } && ask > bid * (1 + MaxSpotSpread))
+            firstFailure ??= Failure.BadInput($"The \"bid\", {bid}, and \"ask\", {ask}, are too far apart for a mid.");
+        return (bid + ask) / 2;
     }
 
     private T Need<T>(Result<T>? field, string name)

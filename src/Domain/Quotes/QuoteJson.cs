@@ -13,12 +13,13 @@ internal static class QuoteJson
     public const int MaxDepth = 16;
     public const int MaxQuotes = 10_000;
 
-    public static byte[] Serialize(Quote quote) => JsonSerializer.SerializeToUtf8Bytes(quote, QuoteJsonContext.Default.Quote);
+    public static byte[] Serialize(Quote quote) =>
+        JsonSerializer.SerializeToUtf8Bytes(quote, QuoteJsonContext.Default.Quote);
 
     public static byte[] Serialize(ImmutableArray<Quote> quotes) =>
         JsonSerializer.SerializeToUtf8Bytes(quotes, QuoteJsonContext.Default.ImmutableArrayQuote);
 
-    /// <summary>Reads one message and checks each quote by <see cref="QuoteRules.Check"/>. One bad quote fails it all.</summary>
+    /// <summary>Reads one message and checks it by <see cref="QuoteRules"/>. One bad quote fails it all.</summary>
     public static Result<ImmutableArray<Quote>> Parse(ReadOnlySpan<byte> json)
     {
         if (json.Length > MaxBytes)
@@ -41,7 +42,8 @@ internal static class QuoteJson
         {
             return Failure.BadInput(reader.CurrentDepth >= MaxDepth - 1
                 ? $"The message is nested too deeply; the limit is {MaxDepth} levels."
-                : $"The message is not valid JSON at byte {error.BytePositionInLine + 1} of its line {error.LineNumber + 1}.");
+                : $"The message is not valid JSON at byte {error.BytePositionInLine + 1} "
+                    + $"of its line {error.LineNumber + 1}.");
         }
         catch (InvalidOperationException)
         {

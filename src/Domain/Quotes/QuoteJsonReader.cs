@@ -8,6 +8,10 @@ namespace LsvStream.Domain.Quotes;
 /// <summary>Reads one JSON object as a quote, in one pass and with its fields in any order.</summary>
 internal static class QuoteJsonReader
 {
+    // 1973 to 2286: a time in seconds falls below, and one in microseconds above.
+    private const double MinEpochMilliseconds = 1e11;
+    private const double MaxEpochMilliseconds = 1e13;
+
     private static readonly WordCache<QuoteType> Types = new(EnumWords<QuoteType>.Parse);
     private static readonly WordCache<CapVolType> VolTypes = new(EnumWords<CapVolType>.Parse);
     private static readonly WordCache<Currency> Currencies = new(Currency.Parse);
@@ -15,7 +19,7 @@ internal static class QuoteJsonReader
     private static readonly WordCache<Tenor> Tenors = new(Tenor.Parse);
     private static readonly WordCache<Pillar> Pillars = new(Pillar.Parse);
 
-    /// <summary>What Python's <c>str</c> and C's <c>%z</c> write: a space for the T, or an offset with no colon.</summary>
+    /// <summary>As Python's <c>str</c> and C's <c>%z</c> write: a space for the T, or no colon in the offset.</summary>
     private static readonly string[] LooserTimes = ["yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-ddTHH:mm:ss.FFFFFFFK"];
 
     /// <summary>Reads from the object's first token to its last.</summary>
@@ -66,17 +70,26 @@ internal static class QuoteJsonReader
             fields.Shift = ReadNumber(ref reader);
         else if (name.SequenceEqual("expiry"u8))
             fields.Expiry = ReadDate(ref reader);
+        else if (name.SequenceEqual("bid"u8))
+            fields.Bid = ReadNumber(ref reader);
+        else if (name.SequenceEqual("ask"u8))
+            fields.Ask = ReadNumber(ref reader);
+        else if (name.SequenceEqual("spot"u8))
+            fields.Spot = ReadNumber(ref reader);
     }
 
     private static Result<double> ReadNumber(ref Utf8JsonReader reader) => reader.TokenType switch
     {
         JsonTokenType.Number => reader.TryGetDouble(out var number) ? number : double.NaN,
-        JsonTokenType.String => Failure.BadInput($"it must be a number, not the string {UserText.Quote(reader.GetString())}."),
+        JsonTokenType.String =>
+            Failure.BadInput($"it must be a number, not the string {UserText.Quote(reader.GetString())}."),
         _ => Failure.BadInput("it must be a number."),
     };
 
     public static Result<DateTimeOffset> ReadTime(ref Utf8JsonReader reader)
     {
+        if (reader.TokenType == JsonTokenType.Number)
+            return FromEpoch(reader.TryGetDouble(out var milliseconds) ? milliseconds : double.NaN);
         if (reader.TokenType == JsonTokenType.String && reader.TryGetDateTime(out var time))
         {
             // A time with no offset is UTC, whatever the machine's zone.
@@ -86,10 +99,18 @@ internal static class QuoteJsonReader
                 return withOffset;
         }
         return reader.TokenType == JsonTokenType.String && DateTimeOffset.TryParseExact(
-            reader.GetString(), LooserTimes, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var loose)
-            ? loose
-            : Failure.BadInput("it must be an ISO 8601 time, such as 2016-03-18T16:00:00Z.");
+            reader.GetString(), LooserTimes, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var lax)
+            ? lax
+            : Failure.BadInput("it must be an ISO 8601 time, such as 2016-03-18T16:00:00Z, or epoch milliseconds.");
     }
+
+    private static Result<DateTimeOffset> FromEpoch(double milliseconds) => milliseconds switch
+    {
+        >= MinEpochMilliseconds and <= MaxEpochMilliseconds =>
+            DateTimeOffset.FromUnixTimeMilliseconds((long)Math.Round(milliseconds)),
+        _ => Failure.BadInput(
+            $"{milliseconds} is not an ISO 8601 time, nor epoch milliseconds, which have 13 digits: 1458316800000."),
+    };
 
     private static Result<DateOnly> ReadDate(ref Utf8JsonReader reader) =>
         reader.TokenType == JsonTokenType.String && reader.TryGetDateTime(out var date)

@@ -9,8 +9,8 @@ internal readonly record struct QuoteRange(double Min, double Max)
 }
 
 /// <summary>
-/// What a quote may be. Each range admits the crises on record and little more, so that a percent given for a decimal
-/// falls outside it. That takes tighter ranges for the major currencies: 0.62 is a rate in lira, but a slip in dollars.
+/// What a quote may be. Each range admits the crises on record and little more, so that a percent given for a
+/// decimal falls outside it. The major currencies need tighter ranges: 0.62 is a rate in lira, but a slip in dollars.
 /// </summary>
 internal static class QuoteLimits
 {
@@ -41,5 +41,6 @@ internal static class QuoteLimits
         };
 
     private static bool IsMajor(Currency currency) =>
-        currency.Code is "USD" or "EUR" or "JPY" or "GBP" or "CHF" or "CAD" or "AUD" or "NZD" or "SEK" or "NOK" or "DKK";
+        currency.Code is "USD" or "EUR" or "JPY" or "GBP" or "CHF" or "CAD" or "AUD" or "NZD"
+            or "SEK" or "NOK" or "DKK";
 }

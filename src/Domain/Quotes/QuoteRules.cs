@@ -2,27 +2,30 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Quotes;
 
-/// <summary>The checks that one quote can fail on its own, with no other quote in sight. Null means that it passes.</summary>
+/// <summary>The checks that one quote can fail with no other in sight. Null means that it passes.</summary>
 internal static class QuoteRules
 {
     public static Failure? Check(Quote quote)
     {
         var problem = quote switch
         {
-            { Time.Year: < QuoteLimits.FirstYear } => $"the time {quote.Time:yyyy-MM-dd} is before {QuoteLimits.FirstYear}.",
+            { Time.Year: < QuoteLimits.FirstYear } =>
+                $"the time {quote.Time:yyyy-MM-dd} is before {QuoteLimits.FirstYear}.",
             { Time.Year: > QuoteLimits.LastYear } => $"the time {quote.Time:yyyy-MM-dd} is far in the future.",
             _ => quote.Accept(ValueProblem.Visitor),
         };
         return problem is null ? null : Refuse(quote, problem);
     }
 
-    /// <summary>A quote from the future would outrank every true quote of its instrument, and move the valuation date.</summary>
+    /// <summary>No market's clock is that far out, so the quote's date is a slip.</summary>
     public static Failure? CheckTime(Quote quote, DateTimeOffset now, TimeSpan allowedLead) =>
         quote.Time - now > allowedLead
-            ? Refuse(quote, $"the time {quote.Time.UtcDateTime:s}Z is far in the future; it is now {now.UtcDateTime:s}Z.")
+            ? Refuse(
+                quote, $"the time {quote.Time.UtcDateTime:s}Z is far in the future; it is now {now.UtcDateTime:s}Z.")
             : null;
 
-    private static Failure Refuse(Quote quote, string problem) => Failure.BadInput($"{InstrumentKey.Of(quote)}: {problem}");
+    private static Failure Refuse(Quote quote, string problem) =>
+        Failure.BadInput($"{InstrumentKey.Of(quote)}: {problem}");
 
     private static string? CapProblem(CapQuote cap) =>
         Decimal("vol", cap.Vol, QuoteLimits.CapVol(cap.Currency, cap.VolType))
@@ -35,7 +38,8 @@ internal static class QuoteRules
             { VolType: CapVolType.Black, Strike: <= 0 } =>
                 "a Black vol has no meaning on a zero or negative strike; quote a normal or shiftedBlack vol.",
             { VolType: CapVolType.ShiftedBlack } when cap.Strike + cap.Shift <= 0 =>
-                $"a shifted Black vol has no meaning on a strike that is still negative or zero after the shift of {cap.Shift}.",
+                "a shifted Black vol has no meaning on a strike that is still negative or zero "
+                + $"after the shift of {cap.Shift}.",
             _ => null,
         };
 
@@ -77,7 +81,9 @@ internal static class QuoteRules
 
         public string? Visit(FxSpotQuote spot) => Number("rate", spot.Rate, QuoteLimits.Spot);
 
-        public string? Visit(FxForwardQuote forward) => Number("points", forward.Points, QuoteLimits.Points);
+        public string? Visit(FxForwardQuote forward) =>
+            Number("points", forward.Points, QuoteLimits.Points)
+            ?? (forward.Spot is { } spot ? Number("spot", spot, QuoteLimits.Spot) : null);
 
         public string? Visit(FxVolQuote vol) => vol.Pillar.IsValid
             ? Decimal("vol", vol.Vol, QuoteLimits.FxVol(vol.Pair, vol.Pillar.Kind)) ?? ExpiryProblem(vol)

@@ -1,11 +1,12 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using LsvStream.Domain.Primitives;
-using Book = System.Collections.Generic.SortedDictionary<LsvStream.Domain.Quotes.InstrumentKey, LsvStream.Domain.Quotes.Quote>;
+using Book = System.Collections.Generic.SortedDictionary<
+    LsvStream.Domain.Quotes.InstrumentKey, LsvStream.Domain.Quotes.Quote>;
 
 namespace LsvStream.Domain.Quotes;
 
-/// <summary>The quote that stands for each instrument: the latest by time, and of equal times the later to arrive.</summary>
+/// <summary>Each instrument's standing quote: the latest by time, and of equal times the later to arrive.</summary>
 /// <remarks>Not thread-safe.</remarks>
 internal sealed class StandingQuotes
 {
@@ -41,14 +42,17 @@ internal sealed class StandingQuotes
             ?.GetValueOrDefault(key);
 
     /// <summary>The pair's own quotes, in <see cref="InstrumentKey.Order"/>.</summary>
-    public IReadOnlyCollection<Quote> Of(CurrencyPair pair) => pairs.TryGetValue(pair, out var book) ? book.Values : [];
+    public IReadOnlyCollection<Quote> Of(CurrencyPair pair) =>
+        pairs.TryGetValue(pair, out var book) ? book.Values : [];
 
     /// <summary>The currency's own quotes, in <see cref="InstrumentKey.Order"/>.</summary>
-    public IReadOnlyCollection<Quote> Of(Currency currency) => currencies.TryGetValue(currency, out var book) ? book.Values : [];
+    public IReadOnlyCollection<Quote> Of(Currency currency) =>
+        currencies.TryGetValue(currency, out var book) ? book.Values : [];
 
     /// <summary>The pair's whole market, in an order that does not depend on how the quotes arrived.</summary>
     public ImmutableArray<Quote> For(CurrencyPair pair) => [.. Of(pair.Domestic), .. Of(pair.Foreign), .. Of(pair)];
 
     private static Book BookOf<TOwner>(Dictionary<TOwner, Book> books, TOwner owner)
-        where TOwner : notnull => CollectionsMarshal.GetValueRefOrAddDefault(books, owner, out _) ??= new(InstrumentKey.Order);
+        where TOwner : notnull =>
+        CollectionsMarshal.GetValueRefOrAddDefault(books, owner, out _) ??= new(InstrumentKey.Order);
 }

@@ -4,8 +4,8 @@ using LsvStream.Domain.Primitives;
 namespace LsvStream.Domain.Quotes;
 
 /// <summary>
-/// Parses JSON strings that a feed repeats endlessly, such as tenors, without allocating. Its size is fixed, and since
-/// entries are immutable, threads may race on it.
+/// Parses JSON strings that a feed repeats endlessly, such as tenors, without allocating. Its size is fixed, and
+/// since entries are immutable, threads may race on it.
 /// </summary>
 internal sealed class WordCache<T>(Func<string?, Result<T>> parse)
 {
@@ -26,7 +26,10 @@ internal sealed class WordCache<T>(Func<string?, Result<T>> parse)
         ref var slot = ref entries[hash.ToHashCode() & (Slots - 1)];
         var entry = slot;
         if (entry is null || !word.SequenceEqual(entry.Word))
-            slot = entry = new(word.ToArray(), parse(reader.GetString()));
+        {
+            entry = new(word.ToArray(), parse(reader.GetString()));
+            slot = entry;
+        }
         return entry.Value;
     }
 
