@@ -15,7 +15,7 @@ public class ParticleBenchmarks
         var snapshot = SampleMarket.Snapshot();
         var settings = SampleMarket.Settings().For(snapshot.Pair);
         var market = new MarketResolver(snapshot.Pair, settings).Resolve(snapshot.Quotes).Value;
-        calibration = new CalibrationRun(market, settings, new(), new(TimeProvider.System), default).Cold();
+        calibration = new CalibrationRun(new(market, settings), new(), new(TimeProvider.System), default).Cold();
     }
 
     [Params(32_768, 524_288)]

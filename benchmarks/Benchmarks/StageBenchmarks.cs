@@ -26,7 +26,7 @@ public class StageBenchmarks
     {
         settings = SampleMarket.Settings().For(snapshot.Pair);
         market = new MarketResolver(snapshot.Pair, settings).Resolve(snapshot.Quotes).Value;
-        calibration = new CalibrationRun(market, settings, new(), new(TimeProvider.System), default).Cold();
+        calibration = new CalibrationRun(new(market, settings), new(), new(TimeProvider.System), default).Cold();
         (solved, json) = (calibration.Solved!, ModelJson.Serialize(model));
     }
 
@@ -44,7 +44,7 @@ public class StageBenchmarks
 
     [Benchmark]
     public object SolveTwoFactor() =>
-        solved.Solver.Run(solved.LocalVol, [.. calibration.Anchor.Grid.Select(span => span.Predictor)], [], default);
+        solved.Solver.Run(solved.LocalVol, [.. calibration.State.Grid.Select(span => span.Predictor)], [], default);
 
     [Benchmark]
     public object CheckGrids() =>

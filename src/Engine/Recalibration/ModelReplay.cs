@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
+using LsvStream.Engine.Planning;
 using LsvStream.Quant.Markets;
 
 namespace LsvStream.Engine.Recalibration;
@@ -9,7 +10,7 @@ namespace LsvStream.Engine.Recalibration;
 /// <summary>Recomputes a published model from the inputs that it records.</summary>
 internal static class ModelReplay
 {
-    /// <summary>A cold model comes from its quotes and settings alone; a warm one also takes its parameters and anchor.</summary>
+    /// <summary>A cold model comes from its quotes and settings alone; a warm one also takes its parameters and state.</summary>
     public static Result<ModelDocument> Recompute(ModelDocument model, TimeProvider clock, CancellationToken cancellation)
     {
         if (model.Provenance is not { Settings: { } settings, Quotes.IsEmpty: false } made)
@@ -27,10 +28,11 @@ internal static class ModelReplay
         var market = new MarketResolver(model.Pair, settings).Resolve(made.Quotes);
         if (!market.IsSuccess)
             return market.Failure;
-        var run = new CalibrationRun(market.Value, settings, new(), new(clock), cancellation);
-        if (Calibration.From(model) is not { } recorded || run.Obstacle(recorded) is not null)
+        var task = new CalibrationTask(market.Value, settings);
+        var run = new CalibrationRun(task, new(), new(clock), cancellation);
+        if (Calibration.From(model) is not { } recorded || !StartPlan.For(task, model, recorded).IsWarm)
             return Failure.BadInput("The model's warm state is damaged, is of another version, or does not match its quotes.");
-        var warm = ModelWriter.Write(market.Value, run.Reproduce(recorded), new(settings.Calibration.ToleranceBp));
+        var warm = ModelWriter.Write(market.Value, run.Reproduce(recorded), task.Policy);
         return warm with { ModelId = ModelIdentity.Of(warm, model.Sequence), Sequence = model.Sequence, Start = model.Start };
     }
 

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
+using LsvStream.Engine.Planning;
+using LsvStream.Engine.Status;
 using LsvStream.Quant.Heston;
 using LsvStream.Quant.Leverage;
 using LsvStream.Quant.Markets;
@@ -9,7 +11,7 @@ namespace LsvStream.Engine.Recalibration;
 /// <summary>Writes a calibration as a model document, all but its identity and provenance.</summary>
 internal static class ModelWriter
 {
-    public static ModelDocument Write(ResolvedMarket market, Calibration calibration, Budget budget)
+    public static ModelDocument Write(ResolvedMarket market, Calibration calibration, CalibrationPolicy policy)
     {
         var (solved, dynamics) = (calibration.Solved!, calibration.Dynamics);
         var model = new ModelDocument
@@ -26,9 +28,9 @@ internal static class ModelWriter
             Leverage = new(LeverageInterpolation.CubicSpline, []),
         };
         var surface = PublishedSurface.Of(
-            dynamics, solved.Solver.Grid, solved.Spans, [.. calibration.Anchor.Rates.Select(anchor => anchor.Correction)], model.Forward);
+            dynamics, solved.Solver.Grid, solved.Spans, [.. calibration.State.Rates.Select(baseline => baseline.Correction)], model.Forward);
         var estimates = FitEstimate.All(market, calibration);
-        var faults = FitVerdict.Faults(estimates, solved, budget);
+        var faults = FitVerdict.Faults(estimates, solved, policy);
         var explosion = ExplosionTime.Of(dynamics.Variance, surface.MaxLeverage);
         return model with
         {
@@ -36,13 +38,13 @@ internal static class ModelWriter
             Status = faults.IsEmpty ? ModelStatus.Ok : ModelStatus.Degraded,
             Warnings =
             [
-                .. faults, .. market.Warnings, .. calibration.Domestic.Warnings, .. calibration.Foreign.Warnings,
-                .. calibration.Anchor.Variance.Warnings, .. Clamps(market, solved, surface), .. Explosion(market, explosion, surface),
+                .. faults, .. market.Warnings, .. calibration.Rates.Domestic.Warnings, .. calibration.Rates.Foreign.Warnings,
+                .. calibration.State.Variance.Warnings, .. Clamps(market, solved, surface), .. Explosion(market, explosion, surface),
             ],
             Fit = new()
             {
                 Quotes = [.. estimates.Select(estimate => estimate.Quote)],
-                Caps = [.. calibration.Domestic.Caps, .. calibration.Foreign.Caps],
+                Caps = [.. calibration.Rates.Domestic.Caps, .. calibration.Rates.Foreign.Caps],
                 LocalVol = surface.LocalVol,
                 WorstBp = Math.Round(1e4 * estimates.Max(estimate => estimate.Error), 3),
                 MeanBp = Math.Round(1e4 * estimates.Average(estimate => estimate.Error), 3),

@@ -3,7 +3,8 @@ using MathNet.Numerics;
 
 namespace LsvStream.Quant.Heston;
 
-/// <summary>The paper's T*, a lower bound on when spot's second moment explodes. The leverage formula is proved before it.</summary>
+/// <summary>The paper's T*, a lower bound on when spot's second moment explodes.</summary>
+/// <remarks>The leverage formula is proved for times before it.</remarks>
 internal static class ExplosionTime
 {
     /// <summary>In years; null when the moment never explodes.</summary>

@@ -1,18 +1,21 @@
 namespace LsvStream.Quant.Heston;
 
 /// <summary>
-/// The midpoint rule after u = Reach × sinh(t / Reach), for frequencies in units of one over the option's deviation. The
-/// integrand is even and analytic, so this beats Gauss rules, and the map reaches the slow tail of a large vol of variance.
+/// The midpoint rule after u = Reach × sinh(t / Reach), for frequencies in units of one over the option's deviation.
+/// The integrand is even and analytic, so this beats Gauss rules, and the map reaches the slow tail of a large vol of
+/// variance.
 /// </summary>
 internal sealed record FourierRule(int Count, double Step, double Reach)
 {
     /// <summary>A fraction of a basis point within the fit's bounds.</summary>
-    public static FourierRule Fast { get; } = new(24, 0.35, 4.5);
+    public static FourierRule Fast { get; } = new(Count: 24, Step: 0.35, Reach: 4.5);
 
     /// <summary>For reference prices at any parameters.</summary>
-    public static FourierRule Precise { get; } = new(1500, 0.04, 20);
+    public static FourierRule Precise { get; } = new(Count: 1500, Step: 0.04, Reach: 20);
 
-    public double[] Nodes { get; } = [.. Enumerable.Range(0, Count).Select(j => Reach * Math.Sinh((j + 0.5) * Step / Reach))];
+    public double[] Nodes { get; } =
+        [.. Enumerable.Range(0, Count).Select(j => Reach * Math.Sinh((j + 0.5) * Step / Reach))];
 
-    public double[] Weights { get; } = [.. Enumerable.Range(0, Count).Select(j => Step * Math.Cosh((j + 0.5) * Step / Reach))];
+    public double[] Weights { get; } =
+        [.. Enumerable.Range(0, Count).Select(j => Step * Math.Cosh((j + 0.5) * Step / Reach))];
 }

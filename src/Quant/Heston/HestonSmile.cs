@@ -7,11 +7,11 @@ using LsvStream.Quant.ShortRates;
 
 namespace LsvStream.Quant.Heston;
 
-/// <summary>One expiry's Heston–2CIR++ vols, with rates independent of spot (the paper's appendix F). Not thread-safe.</summary>
+/// <summary>One expiry's Heston–2CIR++ vols, with rates independent of spot (the paper's appendix F).</summary>
 /// <remarks>
-/// With φ the characteristic function of ln(S/F) under the forward measure, Lewis's formula gives the time value at k as
-/// Black's + e^(k/2) / π ∫ Re[e^(−iuk) (φ_Black − φ)(u − i/2)] / (u² + 1/4) du. The shifts cancel against the forward.
-/// Everything that the variance parameters do not touch is worked out once.
+/// With φ the characteristic function of ln(S/F) under the forward measure, Lewis's formula gives the time value at k
+/// as Black's + e^(k/2) / π ∫ Re[e^(−iuk) (φ_Black − φ)(u − i/2)] / (u² + 1/4) du. The shifts cancel against the
+/// forward. Everything that the variance parameters do not touch is worked out once. Not thread-safe.
 /// </remarks>
 internal sealed class HestonSmile
 {
@@ -21,22 +21,38 @@ internal sealed class HestonSmile
     /// <summary>Below this share of the deviation, a time value is quadrature error.</summary>
     private const double SmallestTimeValue = 1e-6;
 
-    private readonly double time, deviation;
+    private readonly double time;
+    private readonly double deviation;
     private readonly ImmutableArray<SmilePoint> points;
-    private readonly double[] frequencies, controls;
-    private readonly Complex[] logRates, kernels, transforms;
+    private readonly double[] frequencies;
 
-    public HestonSmile(double time, ImmutableArray<SmilePoint> points, CirParameters? domestic, CirParameters? foreign, FourierRule rule)
+    /// <summary>By point: Black's time value plus the integral of φ_Black.</summary>
+    private readonly double[] controls;
+
+    /// <summary>By frequency: what the two rates add to ln φ.</summary>
+    private readonly Complex[] logRates;
+
+    /// <summary>By point, then frequency: all that multiplies φ in the integral.</summary>
+    private readonly Complex[] kernels;
+
+    /// <summary>φ by frequency, and then each of its derivatives.</summary>
+    private readonly Complex[] transforms;
+
+    public HestonSmile(
+        double time, ImmutableArray<SmilePoint> points, CirParameters? domestic, CirParameters? foreign,
+        FourierRule rule)
     {
-        (this.time, this.points, deviation) = (time, points, CentralVol(points) * Math.Sqrt(time));
-        (frequencies, logRates, controls) = (new double[rule.Count], new Complex[rule.Count], new double[points.Length]);
-        (kernels, transforms) = (new Complex[points.Length * rule.Count], new Complex[(1 + DerivativeCount) * rule.Count]);
-        var scales = new double[points.Length];
-        for (var i = 0; i < points.Length; i++)
-            (controls[i], scales[i]) = (Black.TimeValue(points[i].Moneyness, deviation), Math.Exp(0.5 * points[i].Moneyness));
-        for (var j = 0; j < rule.Count; j++)
+        this.time = time;
+        this.points = points;
+        deviation = CentralVol(points) * Math.Sqrt(time);
+        frequencies = Array.ConvertAll(rule.Nodes, node => node / deviation);
+        controls = [.. points.Select(point => Black.TimeValue(point.Moneyness, deviation))];
+        logRates = new Complex[rule.Count];
+        kernels = new Complex[points.Length * rule.Count];
+        transforms = new Complex[(1 + DerivativeCount) * rule.Count];
+        double[] scales = [.. points.Select(point => Math.Exp(0.5 * point.Moneyness))];
+        foreach (var (j, u) in frequencies.Index())
         {
-            var u = frequencies[j] = rule.Nodes[j] / deviation;
             var weight = rule.Weights[j] / (deviation * Math.PI * (u * u + 0.25));
             var black = Math.Exp(-0.5 * deviation * deviation * (u * u + 0.25));
             for (var i = 0; i < points.Length; i++)
@@ -45,56 +61,50 @@ internal sealed class HestonSmile
                 kernels[i * rule.Count + j] = weight * scales[i] * new Complex(cos, -sin);
                 controls[i] += weight * scales[i] * cos * black;
             }
+            logRates[j] = new ShortRate(domestic).LogTransform(new(0.5, -u), time)
+                + new ShortRate(foreign).LogTransform(new(0.5, u), time);
         }
-        AddRate(domestic, -1);
-        AddRate(foreign, 1);
     }
 
     /// <summary>The quoted vol nearest the forward.</summary>
-    public static double CentralVol(ImmutableArray<SmilePoint> points) => points.MinBy(point => Math.Abs(point.Moneyness)).Vol;
+    public static double CentralVol(ImmutableArray<SmilePoint> points) =>
+        points.MinBy(point => Math.Abs(point.Moneyness)).Vol;
 
-    /// <summary>Each point's vol and, unless <paramref name="derivatives"/> is empty, its derivatives a stride apart.</summary>
+    /// <summary>Each point's vol and, unless that span is empty, its derivatives a stride apart.</summary>
     public void Vols(HestonParameters heston, Span<double> vols, Span<double> derivatives = default, int stride = 0)
     {
         Transform(heston, !derivatives.IsEmpty);
         var rootTime = Math.Sqrt(time);
+        var floor = SmallestTimeValue * Math.Min(deviation, 1);
         for (var i = 0; i < points.Length; i++)
         {
-            var (timeValue, floor) = (controls[i] - Integral(i, 0), SmallestTimeValue * Math.Min(deviation, 1));
-            var implied = Black.ImpliedDeviation(points[i].Moneyness, Math.Max(timeValue, floor), points[i].Vol * rootTime);
+            var moneyness = points[i].Moneyness;
+            var timeValue = controls[i] - Integral(i, 0);
+            var implied = Black.ImpliedDeviation(moneyness, Math.Max(timeValue, floor), points[i].Vol * rootTime);
             vols[i] = implied / rootTime;
             if (derivatives.IsEmpty)
                 continue;
-            var volPerValue = timeValue > floor ? 1 / (Black.Vega(points[i].Moneyness, implied) * rootTime) : 0;
+            var volPerValue = timeValue > floor ? 1 / (Black.Vega(moneyness, implied) * rootTime) : 0;
             for (var k = 0; k < DerivativeCount; k++)
                 derivatives[k * stride + i] = -Integral(i, 1 + k) * volPerValue;
         }
     }
 
-    /// <summary>A rate contributes E[exp(−λ∫g)] / P^λ, with λ = 1/2 − iu at home and 1/2 + iu abroad.</summary>
-    private void AddRate(CirParameters? cir, int sign)
-    {
-        if (cir is not { Xi: > 0 })
-            return;
-        var logBond = CirBond.LogPrice(cir, time);
-        for (var j = 0; j < frequencies.Length; j++)
-        {
-            var lambda = new Complex(0.5, sign * frequencies[j]);
-            var transform = new SquareRootTransform(lambda, cir.Kappa, cir.Xi * cir.Xi, time);
-            logRates[j] -= cir.G0 * transform.Slope + cir.Kappa * cir.Theta * transform.Level + lambda * logBond;
-        }
-    }
-
     private void Transform(HestonParameters heston, bool withDerivatives)
     {
-        var (count, drift, xiSquared) = (frequencies.Length, heston.Kappa * heston.Theta, heston.Xi * heston.Xi);
+        var count = frequencies.Length;
+        var drift = heston.Kappa * heston.Theta;
+        var xiSquared = heston.Xi * heston.Xi;
         for (var j = 0; j < count; j++)
         {
             var u = frequencies[j];
             var reversionPerRho = -heston.Xi * new Complex(0.5, u);
-            var transform = new SquareRootTransform(0.5 * (u * u + 0.25), heston.Kappa + heston.Rho * reversionPerRho, xiSquared, time);
-            var (byStart, byDrift) = (-heston.V0 * transform.Slope, -drift * transform.Level);
-            var value = transforms[j] = SquareRootTransform.Exp(byStart + byDrift + logRates[j]);
+            var reversion = heston.Kappa + heston.Rho * reversionPerRho;
+            var transform = new SquareRootTransform(0.5 * (u * u + 0.25), reversion, xiSquared, time);
+            var byStart = -heston.V0 * transform.Slope;
+            var byDrift = -drift * transform.Level;
+            var value = SquareRootTransform.Exp(byStart + byDrift + logRates[j]);
+            transforms[j] = value;
             if (!withDerivatives)
                 continue;
             var byReversion = transform.Derivative(heston.V0, drift, 1, 0);
@@ -110,7 +120,8 @@ internal sealed class HestonSmile
     private double Integral(int point, int transform)
     {
         var count = frequencies.Length;
-        ReadOnlySpan<Complex> kernel = kernels.AsSpan(point * count, count), values = transforms.AsSpan(transform * count, count);
+        ReadOnlySpan<Complex> kernel = kernels.AsSpan(point * count, count);
+        ReadOnlySpan<Complex> values = transforms.AsSpan(transform * count, count);
         var sum = 0.0;
         for (var j = 0; j < kernel.Length; j++)
             sum += kernel[j].Real * values[j].Real - kernel[j].Imaginary * values[j].Imaginary;

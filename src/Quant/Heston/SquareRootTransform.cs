@@ -3,28 +3,45 @@ using System.Numerics;
 namespace LsvStream.Quant.Heston;
 
 /// <summary>
-/// ln E[exp(−λ∫v)] = −v₀ Slope − κθ Level, for dv = (κθ − bv) dt + ξ√v dW with complex λ and b. The variance and both rates
-/// enter the characteristic function this way. The form keeps to one branch of the logarithm and holds at ξ = 0.
+/// ln E[exp(−λ∫v)] = −v₀ Slope − κθ Level, for dv = (κθ − bv) dt + ξ√v dW with complex λ and b. The variance and both
+/// rates enter the characteristic function this way. The form keeps to one branch of the logarithm and holds at ξ = 0.
 /// </summary>
 internal readonly struct SquareRootTransform
 {
-    private readonly Complex lambda, reversion, overRoot, decay, tau, gap, overRest;
-    private readonly double xiSquared, time;
+    /// <summary>Below this |u|², six terms of the series of −ln(1 − u) / u beat the logarithm.</summary>
+    private const double SeriesLimit = 1e-4;
+
+    private readonly Complex lambda;
+    private readonly Complex reversion;
+    private readonly double xiSquared;
+    private readonly double time;
+
+    // With γ = √(b² + 2ξ²λ): 1/γ, e^(−γt), τ = (1 − e^(−γt)) / γ, (γ − b) / 2, and 1 / (1 − u) for u = τ (γ − b) / 2.
+    private readonly Complex overRoot;
+    private readonly Complex decay;
+    private readonly Complex tau;
+    private readonly Complex gap;
+    private readonly Complex overRest;
 
     public SquareRootTransform(Complex lambda, Complex reversion, double xiSquared, double time)
     {
-        (this.lambda, this.reversion, this.xiSquared, this.time) = (lambda, reversion, xiSquared, time);
+        this.lambda = lambda;
+        this.reversion = reversion;
+        this.xiSquared = xiSquared;
+        this.time = time;
         var root = Sqrt(reversion * reversion + 2 * xiSquared * lambda);
-        (overRoot, decay) = (Inverse(root), Exp(-time * root));
+        overRoot = Inverse(root);
+        decay = Exp(-time * root);
         tau = (1 - decay) * overRoot;
         var halfLimit = lambda * Inverse(root + reversion);
         gap = xiSquared * halfLimit;
         var u = gap * tau;
         overRest = Inverse(1 - u);
-        var logRatio = Norm(u) < 1e-4
+        var logRatio = Norm(u) < SeriesLimit
             ? 1 + u * (1 / 2.0 + u * (1 / 3.0 + u * (1 / 4.0 + u * (1 / 5.0 + u * (1 / 6.0)))))
             : Log(overRest) * Inverse(u);
-        (Slope, Level) = (lambda * tau * overRest, 2 * halfLimit * (time - tau * logRatio));
+        Slope = lambda * tau * overRest;
+        Level = 2 * halfLimit * (time - tau * logRatio);
     }
 
     public Complex Slope { get; }
@@ -35,7 +52,8 @@ internal readonly struct SquareRootTransform
     public Complex Derivative(double start, double drift, Complex dReversion, double dXiSquared)
     {
         var dRoot = (reversion * dReversion + lambda * dXiSquared) * overRoot;
-        var (dTau, dGap) = ((time * decay - tau) * overRoot * dRoot, 0.5 * (dRoot - dReversion));
+        var dTau = (time * decay - tau) * overRoot * dRoot;
+        var dGap = 0.5 * (dRoot - dReversion);
         var dLog = (dGap * tau + gap * dTau) * overRest;
         var dLevel = (2 * (time * dGap - dLog) - Level * dXiSquared) * (1 / xiSquared);
         return -start * (lambda * dTau * overRest + Slope * dLog) - drift * dLevel;
@@ -44,7 +62,8 @@ internal readonly struct SquareRootTransform
     // Complex's own functions guard against overflows that cannot happen here, and are much slower for it.
     public static Complex Exp(Complex z)
     {
-        var (size, (sin, cos)) = (Math.Exp(z.Real), Math.SinCos(z.Imaginary));
+        var size = Math.Exp(z.Real);
+        var (sin, cos) = Math.SinCos(z.Imaginary);
         return new(size * cos, size * sin);
     }
 

@@ -6,12 +6,16 @@ namespace LsvStream.Quant.ShortRates;
 
 /// <summary>
 /// A cheap stand-in for the ratio of each cap's CIR++ vol to its quote: the vega-weighted mean of its caplets' normal
-/// deviations, each from the factor's first four cumulants. <see cref="Anchor"/> makes it exact at one set of parameters.
+/// deviations, each from the factor's first four cumulants. <see cref="MakeExactAt"/> removes its error at one point.
 /// </summary>
 internal sealed class CapSurrogate
 {
     /// <summary>The smile expansion is held flat beyond this many standard deviations.</summary>
     private const double ExpansionRange = 2.5;
+
+    // Far from the money the exact price is lost in rounding, so it may correct the surrogate only this far.
+    private const double LeastCorrection = 0.8;
+    private const double GreatestCorrection = 1.25;
 
     private readonly ImmutableArray<ResolvedCap> caps;
     private readonly Caplet[] periods;
@@ -42,7 +46,7 @@ internal sealed class CapSurrogate
         }
     }
 
-    public void Anchor(CirParameters cir)
+    public void MakeExactAt(CirParameters cir)
     {
         var ratios = new double[caps.Length];
         Ratios(cir, ratios);
@@ -50,31 +54,35 @@ internal sealed class CapSurrogate
         {
             var vol = cap.ModelVol(cir);
             var exact = cap.Caplets.Select((caplet, i) => terms[c][i].Weight * cap.NormalDeviation(caplet, vol)).Sum();
-
-            // Far from the money the exact price is lost in rounding, and the surrogate is the better guide.
-            corrections[c] *= Math.Clamp(exact / ratios[c], 0.8, 1.25);
+            corrections[c] *= Math.Clamp(exact / ratios[c], LeastCorrection, GreatestCorrection);
         }
     }
 
     private static Term[] TermsOf(ResolvedCap cap, Dictionary<Caplet, int> places)
     {
         var deviations = cap.Caplets.Select(caplet => cap.NormalDeviation(caplet, cap.Quote.Vol)).ToArray();
-        var distances = cap.Caplets.Select((caplet, i) => Math.Abs(cap.Quote.Strike - caplet.Forward) / deviations[i]).ToArray();
+        var distances = cap.Caplets
+            .Select((caplet, i) => Math.Abs(cap.Quote.Strike - caplet.Forward) / deviations[i])
+            .ToArray();
+
+        // Vegas are relative to that of the caplet nearest the money, so that they cannot all underflow.
         var nearest = distances.Min();
         var vegas = cap.Caplets
-            .Select((caplet, i) => caplet.Annuity * Math.Exp(0.5 * (nearest - distances[i]) * (nearest + distances[i]))).ToArray();
+            .Select((caplet, i) => caplet.Annuity * Math.Exp(0.5 * (nearest - distances[i]) * (nearest + distances[i])))
+            .ToArray();
         var total = vegas.Select((vega, i) => vega * deviations[i]).Sum();
         return [.. cap.Caplets.Select((caplet, i) =>
         {
             var growth = caplet.StartDiscount / caplet.Annuity;
-            return new Term(places[caplet.Period], vegas[i] / total, growth, (cap.Quote.Strike - caplet.Forward) / growth);
+            var distance = (cap.Quote.Strike - caplet.Forward) / growth;
+            return new Term(places[caplet.Period], Weight: vegas[i] / total, growth, distance);
         })];
     }
 
-    /// <summary>A caplet whose rate moves by Growth for each unit of its bond's log price, and is Distance such units out.</summary>
+    /// <summary>A caplet whose rate moves by Growth for a unit of its bond's log price, Distance units out.</summary>
     private readonly record struct Term(int Period, double Weight, double Growth, double Distance);
 
-    /// <summary>The normal smile of a period: Deviation × (Level + Skew z + Curve z²), from Edgeworth's series.</summary>
+    /// <summary>A period's normal smile, Deviation × (Level + Skew z + Curve z²), from Edgeworth's series.</summary>
     private readonly record struct Shape(double Deviation, double Level, double Skew, double Curve)
     {
         public static Shape Of(CirParameters cir, Caplet period)
@@ -85,8 +93,10 @@ internal sealed class CapSurrogate
             var skewness = law.ThirdCumulant / (law.Variance * deviation);
             var kurtosis = law.FourthCumulant / (law.Variance * law.Variance);
             return new(
-                slope * deviation, 1 + (skewness * skewness - kurtosis) / 24, skewness / 6 + slope * deviation / 2,
-                (kurtosis - 2 * skewness * skewness) / 24);
+                Deviation: slope * deviation,
+                Level: 1 + (skewness * skewness - kurtosis) / 24,
+                Skew: skewness / 6 + slope * deviation / 2,
+                Curve: (kurtosis - 2 * skewness * skewness) / 24);
         }
 
         public double NormalDeviation(double distance)

@@ -4,9 +4,14 @@ using MathNet.Numerics;
 namespace LsvStream.Quant.ShortRates;
 
 /// <summary>The zero bond of a pure CIR rate, A(t) exp(−B(t) g₀), in a form that holds as ξ or κ goes to zero.</summary>
-/// <remarks>With γ = √(κ² + 2ξ²) and τ = (1 − e^(−γt)) / γ, everything is smooth in u = (γ − κ) τ / 2 &lt; 1/2.</remarks>
+/// <remarks>
+/// With γ = √(κ² + 2ξ²) and τ = (1 − e^(−γt)) / γ, everything is smooth in u = (γ − κ) τ / 2 &lt; 1/2.
+/// </remarks>
 internal static class CirBond
 {
+    /// <summary>Below this u, two terms of the series of −ln(1 − u) / u are exact in double precision.</summary>
+    private const double SeriesLimit = 1e-9;
+
     /// <summary>ln E[exp(−∫g)] to <paramref name="time"/> years.</summary>
     public static double LogPrice(CirParameters cir, double time) => LogLevel(cir, time) - Slope(cir, time) * cir.G0;
 
@@ -30,21 +35,17 @@ internal static class CirBond
         var (gamma, tau, u) = Terms(cir, time);
         if (gamma == 0)
             return 0;
-        var logRatio = u < 1e-9 ? 1 + 0.5 * u : -SpecialFunctions.Log1p(-u) / u;
+        var logRatio = u < SeriesLimit ? 1 + 0.5 * u : -SpecialFunctions.Log1p(-u) / u;
         return -2 * cir.Kappa * cir.Theta / (gamma + cir.Kappa) * (time - tau * logRatio);
     }
 
-    /// <summary>(1 − e^(−rate × time)) / rate, which is the time itself at a rate of zero.</summary>
-    public static double DecayedTime(double rate, double time)
-    {
-        var x = rate * time;
-        return x < 1e-3 ? time * (1 - x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5)))) : (1 - Math.Exp(-x)) / rate;
-    }
+    /// <inheritdoc cref="MeanReversion.DecayedTime"/>
+    public static double DecayedTime(double speed, double time) => MeanReversion.DecayedTime(speed, time);
 
     private static (double Gamma, double Tau, double U) Terms(CirParameters cir, double time)
     {
         var gamma = Math.Sqrt(cir.Kappa * cir.Kappa + 2 * cir.Xi * cir.Xi);
-        var tau = DecayedTime(gamma, time);
+        var tau = MeanReversion.DecayedTime(gamma, time);
         return (gamma, tau, gamma == 0 ? 0 : cir.Xi * cir.Xi * tau / (gamma + cir.Kappa));
     }
 }

@@ -6,7 +6,8 @@ using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.ShortRates;
 
-internal sealed record CirFitResult(CirParameters Parameters, ImmutableArray<FittedCap> Caps, ImmutableArray<ModelWarning> Warnings);
+internal sealed record CirFitResult(
+    CirParameters Parameters, ImmutableArray<FittedCap> Caps, ImmutableArray<ModelWarning> Warnings);
 
 /// <summary>Fits one currency's CIR++ factor to its cap vols (the paper's appendix D).</summary>
 internal static class CirFit
@@ -20,35 +21,48 @@ internal static class CirFit
         var caps = ResolvedCap.All(market);
         var problem = new CirProblem(caps);
         var rough = BoundedLeastSquares.Minimise(problem, start is null ? null : CirProblem.ToPoint(start));
-        problem.Surrogate.Anchor(CirProblem.ToParameters(rough));
+        problem.Surrogate.MakeExactAt(CirProblem.ToParameters(rough));
         var point = BoundedLeastSquares.Minimise(problem, rough);
         var result = Evaluate(market, caps, CirProblem.ToParameters(point));
         var bounds = string.Join(" and ", problem.BindingBounds(point));
-        return bounds.Length == 0 ? result : result with
-        {
-            Warnings = result.Warnings.Add(new(WarningCode.CirBound, $"The {market.Currency} short rate was fitted with {bounds}.")),
-        };
+        if (bounds.Length == 0)
+            return result;
+        var message = $"The {market.Currency} short rate was fitted with {bounds}.";
+        return result with { Warnings = result.Warnings.Add(new(WarningCode.CirBound, message)) };
     }
 
     /// <summary>How given parameters price the caps, by the closed form.</summary>
-    public static CirFitResult Evaluate(CapMarket market, CirParameters cir) => Evaluate(market, ResolvedCap.All(market), cir);
+    public static CirFitResult Evaluate(CapMarket market, CirParameters cir) =>
+        Evaluate(market, ResolvedCap.All(market), cir);
 
     private static CirFitResult Evaluate(CapMarket market, ImmutableArray<ResolvedCap> caps, CirParameters cir)
     {
-        ImmutableArray<FittedCap> fitted = [.. caps.Where(cap => cap.Caplets.Length > 0).Select(cap => new FittedCap(
-            market.Currency.ToString(), cap.Quote.Tenor.ToString(), cap.Quote.Caplets[^1].End, cap.Quote.Strike,
-            JsonNamingPolicy.CamelCase.ConvertName(cap.Quote.VolType.ToString()), cap.Quote.Vol, cap.ModelVol(cir)))];
-        var warnings = ImmutableArray.CreateBuilder<ModelWarning>();
-        warnings.AddRange(caps.Where(cap => cap.Caplets.Length == 0).Select(cap => new ModelWarning(
-            WarningCode.CapDropped, $"The {market.Currency} {cap.Quote.Tenor} cap was left out: none of its caplets depends on its vol.")));
-        if (fitted.MaxBy(Miss) is { } worst && Miss(worst) > PoorFit)
-        {
-            var missed = fitted.Count(cap => Miss(cap) > PoorFit);
-            warnings.Add(new(WarningCode.CapFit,
-                $"The {market.Currency} short rate misses {missed} of {fitted.Length} cap vols by over {100 * PoorFit:0}% of the "
-                + $"quote. The worst is {worst.Tenor}: {worst.ModelVol:G4} against {worst.MarketVol:G4}."));
-        }
-        return new(cir, fitted, warnings.ToImmutable());
+        FittedCap Fitted(ResolvedCap cap) => new(
+            Currency: market.Currency.ToString(),
+            Tenor: cap.Quote.Tenor.ToString(),
+            Time: cap.Quote.Caplets[^1].End,
+            Strike: cap.Quote.Strike,
+            VolType: JsonNamingPolicy.CamelCase.ConvertName(cap.Quote.VolType.ToString()),
+            MarketVol: cap.Quote.Vol,
+            ModelVol: cap.ModelVol(cir));
+        ModelWarning Dropped(ResolvedCap cap) => new(
+            WarningCode.CapDropped,
+            $"The {market.Currency} {cap.Quote.Tenor} cap was left out: none of its caplets depends on its vol.");
+
+        ImmutableArray<FittedCap> fitted = [.. caps.Where(cap => cap.Caplets.Length > 0).Select(Fitted)];
+        var dropped = caps.Where(cap => cap.Caplets.Length == 0).Select(Dropped);
+        return new(cir, fitted, [.. dropped, .. PoorFitWarning(fitted)]);
+    }
+
+    private static IEnumerable<ModelWarning> PoorFitWarning(ImmutableArray<FittedCap> fitted)
+    {
+        if (fitted.MaxBy(Miss) is not { } worst || !(Miss(worst) > PoorFit))
+            yield break;
+        var missed = fitted.Count(cap => Miss(cap) > PoorFit);
+        yield return new(
+            WarningCode.CapFit,
+            $"The {worst.Currency} short rate misses {missed} of {fitted.Length} cap vols by over {100 * PoorFit:0}% "
+            + $"of the quote. The worst is {worst.Tenor}: {worst.ModelVol:G4} against {worst.MarketVol:G4}.");
     }
 
     private static double Miss(FittedCap cap) => Math.Abs(cap.ModelVol / cap.MarketVol - 1);

@@ -2,9 +2,12 @@ using LsvStream.Domain.Models;
 
 namespace LsvStream.Quant.ShortRates;
 
-/// <summary>A CIR factor at a fixing, under a forward measure: Scale × χ²(Central / Scale, Noncentral / Scale).</summary>
+/// <summary>A CIR factor under a forward measure: Scale × χ²(Central / Scale, Noncentral / Scale).</summary>
 internal readonly record struct CirForwardLaw(double Scale, double Central, double Noncentral)
 {
+    /// <summary>Below this, three terms of the series of ln(1 + x) / x beat the logarithm.</summary>
+    private const double SeriesLimit = 1e-4;
+
     public double Variance => 2 * Scale * (Central + 2 * Noncentral);
 
     public double ThirdCumulant => 8 * Scale * Scale * (Central + 3 * Noncentral);
@@ -31,7 +34,7 @@ internal readonly record struct CirForwardLaw(double Scale, double Central, doub
     public double LogLaplace(double slope)
     {
         var x = 2 * Scale * slope;
-        var logRatio = x < 1e-4 ? 1 - x * (0.5 - x / 3) : Math.Log(1 + x) / x;
+        var logRatio = x < SeriesLimit ? 1 - x * (0.5 - x / 3) : Math.Log(1 + x) / x;
         return -slope * (Central * logRatio + Noncentral / (1 + x));
     }
 

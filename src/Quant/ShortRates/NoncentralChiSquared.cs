@@ -11,6 +11,12 @@ internal static class NoncentralChiSquared
     private const int HermiteTerms = 30;
     private const double NegligibleWeight = 1e-14;
 
+    /// <summary>The gamma function needs a positive shape.</summary>
+    private const double LeastDegrees = 1e-12;
+
+    /// <summary>Beyond this many standard deviations the tail is 0 or 1, and the series diverges.</summary>
+    private const double Reach = 12;
+
     /// <summary>The probability of exceeding <paramref name="x"/>.</summary>
     public static double Tail(double x, double degrees, double noncentrality)
     {
@@ -18,7 +24,7 @@ internal static class NoncentralChiSquared
             return 1;
         var tail = degrees + 2 * noncentrality > NearlyNormal
             ? HermiteSeries(x, degrees, noncentrality)
-            : PoissonSum(0.5 * x, 0.5 * Math.Max(degrees, 1e-12), 0.5 * noncentrality);
+            : PoissonSum(0.5 * x, 0.5 * Math.Max(degrees, LeastDegrees), 0.5 * noncentrality);
         return Math.Clamp(tail, 0, 1);
     }
 
@@ -26,22 +32,31 @@ internal static class NoncentralChiSquared
     private static double PoissonSum(double x, double shape, double mean)
     {
         var mode = (int)mean;
-        var modeWeight = Math.Exp((mode == 0 ? 0 : mode * Math.Log(mean) - SpecialFunctions.FactorialLn(mode)) - mean);
+        var logTerm = mode == 0 ? 0 : mode * Math.Log(mean) - SpecialFunctions.FactorialLn(mode);
+        var modeWeight = Math.Exp(logTerm - mean);
         var modeTail = SpecialFunctions.GammaUpperRegularized(shape + mode, x);
 
         // Q(a + 1, x) − Q(a, x) = xᵃ e⁻ˣ / Γ(a + 1).
         var modeRise = Math.Exp((shape + mode) * Math.Log(x) - x - SpecialFunctions.GammaLn(shape + mode + 1));
         var sum = modeWeight * modeTail;
-        var (weight, tail, rise) = (modeWeight, modeTail, modeRise);
+        var weight = modeWeight;
+        var tail = modeTail;
+        var rise = modeRise;
         for (var j = mode + 1; weight > NegligibleWeight; j++)
         {
-            (weight, tail, rise) = (weight * (mean / j), tail + rise, rise * (x / (shape + j)));
+            weight *= mean / j;
+            tail += rise;
+            rise *= x / (shape + j);
             sum += weight * tail;
         }
-        (weight, tail, rise) = (modeWeight, modeTail, modeRise);
+
+        weight = modeWeight;
+        tail = modeTail;
+        rise = modeRise;
         for (var j = mode; j > 0 && weight > NegligibleWeight; j--)
         {
-            (weight, rise) = (weight * (j / mean), rise * ((shape + j) / x));
+            weight *= j / mean;
+            rise *= (shape + j) / x;
             tail -= rise;
             sum += weight * tail;
         }
@@ -55,16 +70,26 @@ internal static class NoncentralChiSquared
     private static double HermiteSeries(double x, double degrees, double noncentrality)
     {
         var deviation = Math.Sqrt(2 * (degrees + 2 * noncentrality));
-        var (z, delta) = ((x - degrees - noncentrality) / deviation, 2 / deviation);
-        if (Math.Abs(z) > 12)
+        var z = (x - degrees - noncentrality) / deviation;
+        var delta = 2 / deviation;
+        if (Math.Abs(z) > Reach)
             return z > 0 ? 0 : 1;
         var p = delta * delta * (degrees + 3 * noncentrality) / deviation;
-        double h = 0, h1 = 0, h2 = 1, h3 = 0, hermite = z * z - 1, previous = z, sum = 0;
+        Span<double> h = stackalloc double[HermiteTerms + 2];
+
+        // h[n + 1] holds hₙ, so that h₋₁ is there and zero.
+        h[1] = 1;
+        var hermite = z * z - 1;
+        var previous = z;
+        var sum = 0.0;
         for (var n = 2; n < HermiteTerms; n++)
         {
-            (h, h1, h2, h3) = ((2 * delta * n * h - delta * delta * ((n - 1) * h1 + h3) + p * h2) * (1.0 / (n + 1)), h, h1, h2);
-            sum += h * hermite;
-            (hermite, previous) = (z * hermite - n * previous, hermite);
+            var rise = 2 * delta * n * h[n + 1] - delta * delta * ((n - 1) * h[n] + h[n - 2]) + p * h[n - 1];
+            h[n + 2] = rise * (1.0 / (n + 1));
+            sum += h[n + 2] * hermite;
+            var next = z * hermite - n * previous;
+            previous = hermite;
+            hermite = next;
         }
         return Black.Cdf(-z) + Black.Pdf(z) * sum;
     }

@@ -59,7 +59,7 @@ internal static class GlobalCheck
         var (problem, local) = (new CirProblem(ResolvedCap.All(caps)), CirFit.Fit(caps, null).Parameters);
         double Cost(CirParameters cir)
         {
-            problem.Surrogate.Anchor(cir);
+            problem.Surrogate.MakeExactAt(cir);
             return Math.Sqrt(problem.Cost(CirProblem.ToPoint(cir)));
         }
         double publishedCost = Cost(published), localCost = Cost(local);

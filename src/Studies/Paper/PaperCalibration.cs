@@ -2,6 +2,7 @@ using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Settings;
 using LsvStream.Engine.Recalibration;
+using LsvStream.Engine.Stages;
 using LsvStream.Quant.LocalVol;
 using LsvStream.Quant.Markets;
 using LsvStream.Quant.PaperMethod;
@@ -20,7 +21,7 @@ internal sealed class PaperCalibration
     {
         (this.settings, market) = (settings, new MarketResolver(snapshot.Pair, settings).Resolve(snapshot.Quotes).Value);
         (FastModel, Targets) = (Fast(snapshot, settings, clock, cancellation), SmileCompletion.Targets(market.Smiles));
-        var solved = new TwoFactorStage(market, Targets, settings.Calibration, new(clock), cancellation)
+        var solved = new TwoFactorStage(new(market, settings), new(clock), cancellation)
             .Cold(FastModel.Variance).Solved;
         twin = new(solved.Solver.Grid, solved.Spans);
     }

@@ -3,6 +3,7 @@ using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Engine.Recalibration;
+using LsvStream.Engine.State;
 using LsvStream.Studies.Timing;
 
 namespace LsvStream.Engine.Tests.Recalibration;
@@ -53,7 +54,7 @@ public sealed class ReplayTests
         Gen.Select(Gen.Int[0, state.Length - 1], Gen.Byte[1, 255], Gen.Bool).Seeded().Sample((at, flip, cut) =>
         {
             byte[] damaged = cut ? state[..at] : [.. state[..at], (byte)(state[at] ^ flip), .. state[(at + 1)..]];
-            Assert.Null(AnchorCodec.Decode(Convert.ToBase64String(damaged)));
+            Assert.Null(WarmStateCodec.Decode(Convert.ToBase64String(damaged)));
         }, iter: 300);
 
         market.Calibrator.Restore(model with { Provenance = model.Provenance with { WarmState = "not base64" } });

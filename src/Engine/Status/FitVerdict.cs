@@ -1,21 +1,23 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
+using LsvStream.Engine.Planning;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Quant.Markets;
 
-namespace LsvStream.Engine.Recalibration;
+namespace LsvStream.Engine.Status;
 
 /// <summary>Says why a model cannot promise its tolerance. A model with nothing to say here is <c>ok</c>.</summary>
 internal static class FitVerdict
 {
     private const int MostNamed = 12;
 
-    public static ImmutableArray<ModelWarning> Faults(ImmutableArray<FitEstimate> estimates, TwoFactorSolution solved, Budget budget)
+    public static ImmutableArray<ModelWarning> Faults(ImmutableArray<FitEstimate> estimates, TwoFactorSolution solved, CalibrationPolicy policy)
     {
-        var faults = estimates.Where(estimate => !(estimate.Bound <= budget.Tolerance))
-            .GroupBy(estimate => Cause(estimate, budget))
+        var faults = estimates.Where(estimate => !(estimate.Bound <= policy.Tolerance))
+            .GroupBy(estimate => Cause(estimate, policy))
             .Select(group => new ModelWarning(group.Key.Code, $"{group.Key.Text}: {Name([.. group])}."));
-        var unstable = Array.FindIndex(solved.Spans, span => !(Math.Abs(span.MarginalGap) <= Budget.MarginalGap));
+        var unstable = Array.FindIndex(solved.Spans, span => !(Math.Abs(span.MarginalGap) <= CalibrationPolicy.MarginalGap));
         return unstable < 0 ? [.. faults] :
         [
             .. faults,
@@ -25,14 +27,14 @@ internal static class FitVerdict
         ];
     }
 
-    private static (string Code, string Text) Cause(FitEstimate estimate, Budget budget)
+    private static (string Code, string Text) Cause(FitEstimate estimate, CalibrationPolicy policy)
     {
         double local = Math.Abs(estimate.LocalVolError), grid = Math.Abs(estimate.GridError), floor = Math.Abs(estimate.FloorError);
         var largest = Math.Max(local, Math.Max(grid, floor));
         if (estimate.StepDoubt > Math.Max(largest, 0.6 * estimate.Bound))
             return (WarningCode.SteepLeverage, "These smiles need a leverage too steep to simulate accurately");
-        if (estimate.Error <= budget.Tolerance && largest < 0.5 * budget.Tolerance)
-            return (WarningCode.FitUncertain, $"The checks are too noisy to promise {1e4 * budget.Tolerance:0.#} bp");
+        if (estimate.Error <= policy.Tolerance && largest < 0.5 * policy.Tolerance)
+            return (WarningCode.FitUncertain, $"The checks are too noisy to promise {1e4 * policy.Tolerance:0.#} bp");
         if (largest < 0.4 * estimate.Error)
             return (WarningCode.SimulationMiss, "A simulation of the model misses the market");
         return largest == local ? (WarningCode.SmileUnreachable, "No smooth local vol reaches these quotes, which are close to arbitrage")

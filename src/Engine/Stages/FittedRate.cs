@@ -1,9 +1,10 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Quant.Markets;
 using LsvStream.Quant.ShortRates;
 
-namespace LsvStream.Engine.Recalibration;
+namespace LsvStream.Engine.Stages;
 
 /// <summary>One currency's CIR factor as a model uses it.</summary>
 /// <param name="Cir">Null for a deterministic rate.</param>
@@ -12,17 +13,17 @@ namespace LsvStream.Engine.Recalibration;
 /// <param name="Action">What was done to get it.</param>
 /// <param name="Source">The caps that <paramref name="Caps"/> was worked out on, while they are still in memory.</param>
 /// <param name="FittedCaps">How it priced the caps when it was fitted.</param>
-internal sealed record ShortRate(
+internal sealed record FittedRate(
     CirParameters? Cir, ImmutableArray<FittedCap> Caps, ImmutableArray<ModelWarning> Warnings, StageAction Action,
     CapMarket? Source = null, ImmutableArray<FittedCap> FittedCaps = default)
 {
     // A curve move leaves the parameters alone until it has shifted a cap's model vol by this share.
     private const double CurveTolerance = 0.02;
 
-    public static ShortRate Deterministic { get; } = new(null, [], [], StageAction.Skipped);
+    public static FittedRate Deterministic { get; } = new(null, [], [], StageAction.Skipped);
 
     /// <summary>The factor for today's quotes, keeping <paramref name="previous"/> when only the curve has moved a little.</summary>
-    public static ShortRate For(RateMarket market, CirParameters? pinned, ShortRate? previous, ShortRateCache cache)
+    public static FittedRate For(RateMarket market, CirParameters? pinned, FittedRate? previous, ShortRateCache cache)
     {
         if (market.Caps is not { } caps)
         {
@@ -49,7 +50,7 @@ internal sealed record ShortRate(
     }
 
     /// <summary>The factor that a published model used on one side.</summary>
-    public static ShortRate From(ModelDocument model, RateModel side)
+    public static FittedRate From(ModelDocument model, RateModel side)
     {
         var code = side.Currency.ToString();
         ImmutableArray<FittedCap> caps = [.. model.Fit.Caps.Where(cap => cap.Currency == code)];
@@ -59,7 +60,7 @@ internal sealed record ShortRate(
         return new(side.Cir, caps, [.. warnings], StageAction.Reused, null, caps);
     }
 
-    private static ShortRate Of(CirFitResult fit, StageAction action, CapMarket caps) =>
+    private static FittedRate Of(CirFitResult fit, StageAction action, CapMarket caps) =>
         new(fit.Parameters, fit.Caps, fit.Warnings, action, caps, fit.Caps);
 
     private static bool HaveSameQuotes(CapMarket market, ImmutableArray<FittedCap> fitted) =>

@@ -1,7 +1,8 @@
 using System.Collections.Immutable;
+using System.Text.Json;
 using LsvStream.Domain.Models;
 
-namespace LsvStream.Engine.Recalibration;
+namespace LsvStream.Engine.Stages;
 
 /// <summary>The stages of a calibration, in order. Models and metrics carry their camelCase names.</summary>
 internal enum Stage
@@ -20,7 +21,10 @@ internal enum Stage
 /// <summary>Records what each stage did and how long it took. A stage that runs twice is charged for both.</summary>
 internal sealed class StageLog(TimeProvider clock)
 {
-    private static readonly string[] Names = [.. Enum.GetNames<Stage>().Select(System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName)];
+    /// <summary>Times are reported to a microsecond.</summary>
+    private const int MillisecondDigits = 3;
+
+    private static readonly string[] Names = [.. Enum.GetNames<Stage>().Select(JsonNamingPolicy.CamelCase.ConvertName)];
     private readonly StageAction[] actions = [.. Names.Select(_ => StageAction.Skipped)];
     private readonly TimeSpan[] times = new TimeSpan[Names.Length];
 
@@ -34,8 +38,14 @@ internal sealed class StageLog(TimeProvider clock)
     }
 
     /// <summary>Keeps the most work that the stage was seen to do.</summary>
-    public void Note(Stage stage, StageAction action) => actions[(int)stage] = (StageAction)Math.Min((int)actions[(int)stage], (int)action);
+    public void Note(Stage stage, StageAction action)
+    {
+        if (action < actions[(int)stage])
+            actions[(int)stage] = action;
+    }
 
-    public ImmutableArray<StageReport> Reports() =>
-        [.. Names.Select((name, k) => new StageReport(name, actions[k], Math.Round(times[k].TotalMilliseconds, 3)))];
+    public ImmutableArray<StageReport> Reports() => [.. Names.Select(Report)];
+
+    private StageReport Report(string name, int stage) =>
+        new(name, actions[stage], Math.Round(times[stage].TotalMilliseconds, MillisecondDigits));
 }

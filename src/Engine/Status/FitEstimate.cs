@@ -1,10 +1,12 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Models;
+using LsvStream.Engine.Planning;
+using LsvStream.Engine.Recalibration;
 using LsvStream.Quant.Leverage;
 using LsvStream.Quant.Markets;
 using LsvStream.Quant.Simulation;
 
-namespace LsvStream.Engine.Recalibration;
+namespace LsvStream.Engine.Status;
 
 /// <summary>The calibrator's estimate of one quote's vol under the published leverage, by where the error comes from.</summary>
 /// <param name="Quote">The quote, with the estimate and its uncertainty.</param>
@@ -17,9 +19,6 @@ namespace LsvStream.Engine.Recalibration;
 internal sealed record FitEstimate(
     FittedQuote Quote, int Expiry, int Point, double LocalVolError, double GridError, double FloorError, double StepDoubt)
 {
-    // What the grid check cannot see, as a share of the vol: the Dupire grid, and the very first step.
-    private const double Unchecked = 2e-4;
-
     public double Error => Math.Abs(Quote.ModelVol - Quote.MarketVol);
 
     /// <summary>The most that a simulation could find the quote out by.</summary>
@@ -27,30 +26,30 @@ internal sealed record FitEstimate(
 
     public static ImmutableArray<FitEstimate> All(ResolvedMarket market, Calibration calibration)
     {
-        var (anchor, estimates) = (calibration.Anchor, ImmutableArray.CreateBuilder<FitEstimate>());
+        var (state, estimates) = (calibration.State, ImmutableArray.CreateBuilder<FitEstimate>());
         var stepBias = StepBias.ByExpiry(calibration.Solved!.Solver.Grid, calibration.Solved.Spans);
         for (var i = 0; i < market.Smiles.Length; i++)
         {
-            var (smile, span, rates) = (market.Smiles[i], calibration.Solved.LocalVol[i], anchor.Rates.ElementAtOrDefault(i));
+            var (smile, span, rates) = (market.Smiles[i], calibration.Solved.LocalVol[i], state.Rates.ElementAtOrDefault(i));
             var tenor = smile.Tenor.ToString();
-            var drift = rates is null ? 0 : Budget.RatesDrift(anchor.Rates, expiry => calibration.Solved.LocalVol[expiry].Target, i);
+            var drift = rates is null ? 0 : Drift.OfRates(state.Rates, calibration.Targets, i);
             var last = calibration.Solved.Spans[i].Steps[^1].Time;
-            var bias = Budget.ParticleBias + Budget.JensenDoubt * (1 - JensenGap.Ratio(calibration.Dynamics, last.Start, last.End));
+            var bias = CalibrationPolicy.ParticleBias + CalibrationPolicy.JensenShare * (1 - JensenGap.Ratio(calibration.Dynamics, last.Start, last.End));
             for (var p = 0; p < smile.Points.Length; p++)
             {
                 var (point, k) = (smile.Points[p], span.Target.FirstQuoted + p);
-                double grid = anchor.Grid[i].Error[k], floor = rates?.Correction.FloorError[k] ?? 0;
+                double grid = state.Grid[i].Error[k], floor = rates?.Correction.FloorError[k] ?? 0;
                 var vol = span.ImpliedVols[k] + grid + floor;
 
                 // The sources are independent, so they add in quadrature. Each of the measured ones is known to about half.
                 var particles = rates?.Correction is { } found
-                    ? double.Hypot(3 * found.Noise[k], bias * found.Effect[k])
+                    ? double.Hypot(CalibrationPolicy.StandardErrors * found.Noise[k], bias * found.Effect[k])
                     : 0;
-                var doubt = double.Hypot(double.Hypot(Unchecked * point.Vol, particles), 0.5 * double.Hypot(grid, floor));
-                if (anchor.Simulated.ElementAtOrDefault(i) is { } simulated)
+                var doubt = double.Hypot(double.Hypot(CalibrationPolicy.UncheckedShare * point.Vol, particles), CalibrationPolicy.MeasuredShare * double.Hypot(grid, floor));
+                if (state.Simulated.ElementAtOrDefault(i) is { } simulated)
                 {
                     // A simulation that is sharper than the other checks, or contradicts them, has the last word.
-                    var (surprise, spread) = (simulated.Surprise[k], 3 * simulated.StandardError[k]);
+                    var (surprise, spread) = (simulated.Miss[k], CalibrationPolicy.StandardErrors * simulated.StandardError[k]);
                     if (spread < doubt || Math.Abs(surprise) > doubt + spread)
                         (vol, doubt) = (vol + surprise, spread);
                 }
@@ -58,7 +57,7 @@ internal sealed record FitEstimate(
                 var quote = new FittedQuote(
                     tenor, point.Pillar.ToString(), smile.Time, smile.Forward * Math.Exp(point.Moneyness), point.Vol, Math.Round(vol, 8),
                     smile.Expiry, smile.Delivery, Math.Round(1e4 * double.Hypot(double.Hypot(doubt, drift), stepping), 2));
-                estimates.Add(new(quote, i, k, span.ImpliedVols[k] - point.Vol - anchor.Grid[i].Seed.Aim[k], grid, floor, stepping));
+                estimates.Add(new(quote, i, k, span.ImpliedVols[k] - point.Vol - state.Grid[i].Seed.Aim[k], grid, floor, stepping));
             }
         }
         return estimates.DrainToImmutable();

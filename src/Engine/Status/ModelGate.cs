@@ -1,7 +1,7 @@
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 
-namespace LsvStream.Engine.Recalibration;
+namespace LsvStream.Engine.Status;
 
 /// <summary>Stops a model that is not fit to publish even as degraded, so that the last good one stands.</summary>
 internal static class ModelGate

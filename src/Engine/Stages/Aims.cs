@@ -1,0 +1,25 @@
+using LsvStream.Engine.Planning;
+using LsvStream.Engine.State;
+
+namespace LsvStream.Engine.Stages;
+
+/// <summary>How far the local vol aims off each target vol, by expiry, to cancel what later stages get wrong.</summary>
+internal static class Aims
+{
+    /// <summary>The aims that cancel the measured errors of the grids and of the leverage's floor.</summary>
+    public static double[][] Cancelling(GridBaseline[] grid, RatesBaseline[] rates) =>
+    [
+        .. grid.Select((baseline, i) => baseline.Target.Vols.Select((vol, k) =>
+        {
+            var floorError = rates.Length > 0 ? rates[i].Correction.FloorError[k] : 0;
+            var limit = CalibrationPolicy.MaxAim * vol;
+            return Math.Clamp(-baseline.Error[k] - floorError, -limit, limit);
+        }).ToArray()),
+    ];
+
+    /// <summary>The most that <paramref name="aims"/> would move the aim at a quoted option.</summary>
+    public static double LargestChange(GridBaseline[] grid, double[][] aims) => grid
+        .SelectMany((baseline, i) => baseline.Target.Quoted([.. aims[i].Zip(baseline.Seed.Aim, (a, b) => a - b)]))
+        .Select(Math.Abs)
+        .Aggregate(Math.Max);
+}
