@@ -12,8 +12,10 @@ namespace LsvStream.Domain.Conventions;
 /// <param name="CapMonths">The period of a cap of two years or more.</param>
 /// <param name="ShortCapMonths">The period of a shorter cap.</param>
 internal sealed record CurrencyConventions(
-    int SpotLag, DayCount DepositDayCount, int SwapMonths, DayCount SwapDayCount, int CapMonths = 3, int ShortCapMonths = 3)
+    int SpotLag, DayCount DepositDayCount, int SwapMonths, DayCount SwapDayCount, int CapMonths = 3,
+    int ShortCapMonths = 3)
 {
+    // Rates are often sent once a day, so this allows a day and half the next.
     private const double DefaultStaleAfterHours = 36;
 
     public DayCount CapDayCount { get; private init; }

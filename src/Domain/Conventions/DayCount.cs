@@ -17,20 +17,27 @@ internal enum DayCount
 
 internal static class DayCounts
 {
+    public const double DaysInYear = 365;
+
+    private const double MoneyMarketYear = 360;
+    private const int BondMonth = 30;
+    private const int MonthsInYear = 12;
+
     public static double Years(this DayCount dayCount, DateOnly start, DateOnly end) => dayCount switch
     {
-        DayCount.Act360 => (end.DayNumber - start.DayNumber) / 360.0,
+        DayCount.Act360 => (end.DayNumber - start.DayNumber) / MoneyMarketYear,
         DayCount.Act365 => start.YearsTo(end),
-        _ => BondBasisDays(start, end) / 360.0,
+        DayCount.Thirty360 => BondBasisDays(start, end) / MoneyMarketYear,
     };
 
     /// <summary>Act/365 years.</summary>
-    public static double YearsTo(this DateOnly start, DateOnly end) => (end.DayNumber - start.DayNumber) / 365.0;
+    public static double YearsTo(this DateOnly start, DateOnly end) => (end.DayNumber - start.DayNumber) / DaysInYear;
 
     private static int BondBasisDays(DateOnly start, DateOnly end)
     {
-        var startDay = Math.Min(start.Day, 30);
-        var endDay = startDay == 30 ? Math.Min(end.Day, 30) : end.Day;
-        return 360 * (end.Year - start.Year) + 30 * (end.Month - start.Month) + endDay - startDay;
+        var startDay = Math.Min(start.Day, BondMonth);
+        var endDay = startDay == BondMonth ? Math.Min(end.Day, BondMonth) : end.Day;
+        var months = MonthsInYear * (end.Year - start.Year) + end.Month - start.Month;
+        return BondMonth * months + endDay - startDay;
     }
 }

@@ -6,13 +6,19 @@ namespace LsvStream.Domain.Conventions;
 /// <summary>How one pair is quoted: the built-in conventions with the user's overrides on top.</summary>
 internal sealed class PairConventions(CurrencyPair pair, PairSettings settings)
 {
+    // Half a trading day: long enough for one region's brokers to go home and the next to open.
     private const double DefaultStaleAfterHours = 12;
+    private const double UsualPip = 0.0001;
+    private const double YenPip = 0.01;
+
+    private static readonly Tenor TwoYears = new(24, TenorUnit.Month);
 
     // A premium is paid in whichever of the two currencies comes first here; failing both, in the foreign one.
     private static readonly string[] PremiumOrder =
         ["USD", "EUR", "GBP", "AUD", "NZD", "CAD", "CHF", "NOK", "SEK", "DKK", "CZK", "PLN", "TRY", "MXN", "JPY"];
 
-    private static readonly string[] Developed = ["USD", "EUR", "JPY", "GBP", "AUD", "NZD", "CAD", "CHF", "NOK", "SEK", "DKK"];
+    private static readonly string[] Developed =
+        ["USD", "EUR", "JPY", "GBP", "AUD", "NZD", "CAD", "CHF", "NOK", "SEK", "DKK"];
     private static readonly string[] NextDaySettlers = ["USD", "CAD", "TRY", "RUB", "PHP"];
     private static readonly string[] ForwardAtmCurrencies = ["BRL", "CLP", "COP", "PEN", "ARS"];
     private static readonly string[] StrictAboutDollarHolidays = ["MXN", "CLP", "ARS"];
@@ -26,21 +32,21 @@ internal sealed class PairConventions(CurrencyPair pair, PairSettings settings)
 
     public DeltaKind Delta { get; } = settings.Delta ?? (Both(pair, Developed) ? DeltaKind.Spot : DeltaKind.Forward);
 
-    public Tenor ForwardDeltaFrom { get; } = settings.ForwardDeltaFrom ?? new(24, TenorUnit.Month);
+    public Tenor ForwardDeltaFrom { get; } = settings.ForwardDeltaFrom ?? TwoYears;
 
-    public bool PremiumAdjusted { get; } = settings.PremiumAdjusted ?? PremiumRank(pair.Foreign) <= PremiumRank(pair.Domestic);
+    public bool PremiumAdjusted { get; } = settings.PremiumAdjusted ?? PremiumIsForeign(pair);
 
-    public AtmKind Atm { get; } = settings.Atm ?? (Either(pair, ForwardAtmCurrencies) ? AtmKind.Forward : AtmKind.DeltaNeutral);
+    public AtmKind Atm { get; } =
+        settings.Atm ?? (Either(pair, ForwardAtmCurrencies) ? AtmKind.Forward : AtmKind.DeltaNeutral);
 
     public Tenor? ForwardAtmFrom => settings.ForwardAtmFrom;
 
     public ButterflyKind Butterfly => settings.Butterfly ?? ButterflyKind.Broker;
 
-    public double PipSize { get; } = settings.PipSize ?? (pair.Domestic.Code == "JPY" ? 0.01 : 0.0001);
+    public double PipSize { get; } = settings.PipSize ?? (pair.Domestic.Code == "JPY" ? YenPip : UsualPip);
 
-    /// <summary>The curve that bends to meet the forward points: that of the currency which is not the premium's.</summary>
-    public PairSide Basis { get; } =
-        settings.Basis ?? (PremiumRank(pair.Foreign) <= PremiumRank(pair.Domestic) ? PairSide.Domestic : PairSide.Foreign);
+    /// <summary>The curve that bends to meet the forward points: not that of the premium's currency.</summary>
+    public PairSide Basis { get; } = settings.Basis ?? (PremiumIsForeign(pair) ? PairSide.Domestic : PairSide.Foreign);
 
     public Tenor MaxExpiry { get; } = settings.MaxExpiry ?? DefaultMaxExpiry;
 
@@ -53,6 +59,8 @@ internal sealed class PairConventions(CurrencyPair pair, PairSettings settings)
 
     private static bool Either(CurrencyPair pair, string[] codes) =>
         codes.Contains(pair.Foreign.Code) || codes.Contains(pair.Domestic.Code);
+
+    private static bool PremiumIsForeign(CurrencyPair pair) => PremiumRank(pair.Foreign) <= PremiumRank(pair.Domestic);
 
     private static int PremiumRank(Currency currency) =>
         Array.IndexOf(PremiumOrder, currency.Code) is >= 0 and var rank ? rank : PremiumOrder.Length;

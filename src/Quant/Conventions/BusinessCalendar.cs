@@ -1,3 +1,4 @@
+using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
 
@@ -9,16 +10,15 @@ internal sealed class BusinessCalendar(Func<DateOnly, bool> isHoliday)
     public static BusinessCalendar Of(Currency currency, CurrencySettings? settings = null)
     {
         var table = HolidayTable.Of(currency);
-        var (added, removed) = (settings?.Holidays, settings?.BusinessDays);
-        return new(date => added?.Contains(date) == true || (table?.IsHoliday(date) == true && removed?.Contains(date) != true));
+        var added = settings?.Holidays ?? new();
+        var removed = settings?.BusinessDays ?? new();
+        return new(date => added.Contains(date) || (table?.IsHoliday(date) == true && !removed.Contains(date)));
     }
-
-    public static bool IsWeekend(DateOnly date) => date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
 
     /// <summary>The days that are business days in both calendars.</summary>
     public BusinessCalendar And(BusinessCalendar other) => new(date => isHoliday(date) || !other.IsBusinessDay(date));
 
-    public bool IsBusinessDay(DateOnly date) => !IsWeekend(date) && !isHoliday(date);
+    public bool IsBusinessDay(DateOnly date) => !FxDay.IsWeekend(date) && !isHoliday(date);
 
     public DateOnly Following(DateOnly date) => Roll(date, 1);
 
@@ -56,7 +56,7 @@ internal static class TenorDates
     public static DateOnly AddUnadjusted(this DateOnly date, Tenor tenor) => tenor.Unit switch
     {
         TenorUnit.Month => date.AddMonths(tenor.Count),
-        TenorUnit.Week => date.AddDays(7 * tenor.Count),
+        TenorUnit.Week => date.AddDays(FxDay.DaysInWeek * tenor.Count),
         _ => date.AddDays(tenor.Count),
     };
 }

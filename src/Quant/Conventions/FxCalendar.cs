@@ -10,7 +10,9 @@ internal sealed class FxCalendar
     private static readonly Currency Dollar = Currency.Parse("USD").Value;
 
     private readonly int spotLag;
-    private readonly BusinessCalendar domestic, foreign, settlement;
+    private readonly BusinessCalendar domestic;
+    private readonly BusinessCalendar foreign;
+    private readonly BusinessCalendar settlement;
     private readonly BusinessCalendar[] countedToSpot;
 
     public FxCalendar(CurrencyPair pair, ModelSettings settings)
@@ -28,7 +30,7 @@ internal sealed class FxCalendar
             : [domestic, foreign];
     }
 
-    /// <summary>The day on which a deal of <paramref name="trade"/> settles, and so an option of that expiry delivers.</summary>
+    /// <summary>The day on which a deal of a date settles, and so an option of that expiry delivers.</summary>
     public DateOnly Spot(DateOnly trade)
     {
         var spot = trade;
@@ -44,20 +46,20 @@ internal sealed class FxCalendar
     public DateOnly ForwardDelivery(DateOnly trade, Tenor tenor) => settlement.Add(Spot(trade), tenor);
 
     /// <summary>Days and weeks run from trade to expiry. Months run from spot to delivery, which fixes the expiry.</summary>
-    public (DateOnly Expiry, DateOnly Delivery) Option(DateOnly trade, Tenor tenor)
+    public OptionDates Option(DateOnly trade, Tenor tenor)
     {
         if (tenor.Unit == TenorUnit.Month)
         {
             var delivery = ForwardDelivery(trade, tenor);
-            return (ExpiryFor(delivery), delivery);
+            return new(ExpiryFor(delivery), delivery);
         }
         var expiry = trade.AddUnadjusted(tenor);
         while (!CanExpire(expiry))
             expiry = expiry.AddDays(1);
-        return (expiry, Spot(expiry));
+        return new(expiry, Spot(expiry));
     }
 
-    /// <summary>The last expiry that delivers in time. Of several with one delivery, a day with both centres open wins.</summary>
+    /// <summary>The last expiry that delivers in time. Of several, a day with both centres open wins.</summary>
     public DateOnly ExpiryFor(DateOnly delivery)
     {
         var latest = delivery.AddDays(-spotLag);
@@ -73,3 +75,5 @@ internal sealed class FxCalendar
         (domestic.IsBusinessDay(date) || foreign.IsBusinessDay(date))
         && date is not ({ Month: 1, Day: 1 } or { Month: 12, Day: 25 });
 }
+
+internal readonly record struct OptionDates(DateOnly Expiry, DateOnly Delivery);

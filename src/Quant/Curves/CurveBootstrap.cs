@@ -11,6 +11,9 @@ internal static class CurveBootstrap
     // No market has a forward rate of 1,000%: it is the mark of quotes that contradict each other.
     private const double MaxForwardRate = 10;
 
+    // Newton's last step in the rate, a ten-millionth of a basis point.
+    private const double RateTolerance = 1e-11;
+
     private static readonly OutlierRule RateOutliers = new(Absolute: 0.003, Relative: 0.1);
 
     public static LogCurve Build(IEnumerable<RateInstrument> instruments, DateOnly valuation, MarketWarnings warnings)
@@ -27,7 +30,8 @@ internal static class CurveBootstrap
             }
             else
             {
-                warnings.Drop(WarningCode.UnusableQuote, instrument.Quote, "no discount factor fits it and the shorter rates");
+                warnings.Drop(
+                    WarningCode.UnusableQuote, instrument.Quote, "no discount factor fits it and the shorter rates");
             }
         }
         RateOutliers.Flag(used, "zero rate", warnings);
@@ -36,11 +40,14 @@ internal static class CurveBootstrap
 
     private static List<RateInstrument> OnePerMaturity(IEnumerable<RateInstrument> instruments, MarketWarnings warnings)
     {
-        // A zero rate ends days before the deposit or swap of its tenor, and keeping both would put a spike in the forwards.
+        // A zero rate ends days before the deposit or swap of its tenor: keeping both would spike the forwards.
+        static bool AreApart(RateInstrument one, RateInstrument other) =>
+            one.Maturity != other.Maturity && one.Quote.Tenor != other.Quote.Tenor;
+
         List<RateInstrument> kept = [];
         foreach (var next in instruments.OrderBy(instrument => instrument.Maturity.DayNumber))
         {
-            if (kept is not [.., var last] || (last.Maturity != next.Maturity && last.Quote.Tenor != next.Quote.Tenor))
+            if (kept is not [.., var last] || AreApart(last, next))
                 kept.Add(next);
             else if (warnings.KeepsSecond(last.Quote, next.Quote, "maturity"))
                 kept[^1] = next;
@@ -51,25 +58,30 @@ internal static class CurveBootstrap
     /// <summary>Newton's method on the forward rate from the curve's last point to the instrument's maturity.</summary>
     private static double? Solve(RateInstrument instrument, LogCurve curve)
     {
-        var (last, flows) = (curve.Last, instrument.Flows);
+        var last = curve.Last;
+        var flows = instrument.Flows;
         if (instrument.Maturity <= last)
             return null;
-        var (lastLog, known, firstOpen) = (curve[last], 0.0, 0);
+        var lastLog = curve[last];
+        var known = 0.0;
+        var firstOpen = 0;
         for (; flows[firstOpen].Date <= last; firstOpen++)
             known += flows[firstOpen].Amount * Math.Exp(curve[flows[firstOpen].Date] - lastLog);
 
         var forward = 0.0;
         for (var iteration = 0; iteration < MaxIterations && Math.Abs(forward) < MaxForwardRate; iteration++)
         {
-            double value = known, slope = 0;
+            var value = known;
+            var slope = 0.0;
             foreach (var flow in flows.AsSpan(firstOpen))
             {
                 var years = last.YearsTo(flow.Date);
                 var present = flow.Amount * Math.Exp(-forward * years);
-                (value, slope) = (value + present, slope - years * present);
+                value += present;
+                slope -= years * present;
             }
             forward -= value / slope;
-            if (Math.Abs(value / slope) < 1e-11)
+            if (Math.Abs(value / slope) < RateTolerance)
                 return lastLog - forward * last.YearsTo(instrument.Maturity);
         }
         return null;

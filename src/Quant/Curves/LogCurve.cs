@@ -4,7 +4,7 @@ using LsvStream.Domain.Models;
 
 namespace LsvStream.Quant.Curves;
 
-/// <summary>The log of a discount factor by date: 0 at the origin, with flat forwards between points and past the last.</summary>
+/// <summary>The log of a discount factor by date: 0 at the origin, with flat forwards between and after points.</summary>
 internal sealed class LogCurve(DateOnly origin)
 {
     private readonly List<int> days = [origin.DayNumber];
@@ -37,6 +37,7 @@ internal sealed class LogCurve(DateOnly origin)
         values.Add(value);
     }
 
-    public DiscountCurve ToDiscountCurve() =>
-        new([.. Days.ConvertAll(day => origin.YearsTo(DateOnly.FromDayNumber(day)))], [.. values[1..].ConvertAll(Math.Exp)]);
+    public DiscountCurve ToDiscountCurve() => new(
+        Times: [.. Days.ConvertAll(day => origin.YearsTo(DateOnly.FromDayNumber(day)))],
+        Discounts: [.. values[1..].ConvertAll(Math.Exp)]);
 }

@@ -9,9 +9,11 @@ namespace LsvStream.Quant.Markets;
 
 /// <summary>Gives cap quotes their caplets and strikes, and keeps the one nearest the money for each tenor.</summary>
 internal sealed class CapResolver(
-    LogCurve curve, DateOnly valuation, BusinessCalendar calendar, CurrencyConventions conventions, MarketWarnings warnings)
+    LogCurve curve, DateOnly valuation, BusinessCalendar calendar, CurrencyConventions conventions,
+    MarketWarnings warnings)
 {
     private const int LongCapMonths = 24;
+    private const int MonthsInYear = 12;
 
     private static readonly OutlierRule VolOutliers = new(Absolute: 0, Relative: 0.3);
 
@@ -34,22 +36,28 @@ internal sealed class CapResolver(
         return caps.DrainToImmutable();
     }
 
-    private (CapQuote, Cap)? ResolveTenor(Tenor tenor, List<CapQuote> quotes)
+    private ChosenCap? ResolveTenor(Tenor tenor, List<CapQuote> quotes)
     {
         var dates = Schedule(tenor);
         if (dates.Count < 2)
         {
-            warnings.Drop(WarningCode.UnusableQuote, quotes, "it ends within its first period, whose rate is already fixed");
+            warnings.Drop(
+                WarningCode.UnusableQuote, quotes, "it ends within its first period, whose rate is already fixed");
             return null;
         }
         var caplets = ImmutableArray.CreateBuilder<Caplet>(dates.Count - 1);
-        double annuity = 0, lowestForward = double.MaxValue, first = Math.Exp(curve[dates[0]]), discount = first;
+        var annuity = 0.0;
+        var lowestForward = double.MaxValue;
+        var first = Math.Exp(curve[dates[0]]);
+        var discount = first;
         for (var i = 1; i < dates.Count; i++)
         {
-            var (accrual, next) = (conventions.CapDayCount.Years(dates[i - 1], dates[i]), Math.Exp(curve[dates[i]]));
+            var accrual = conventions.CapDayCount.Years(dates[i - 1], dates[i]);
+            var next = Math.Exp(curve[dates[i]]);
             caplets.Add(new(valuation.YearsTo(dates[i - 1]), valuation.YearsTo(dates[i]), accrual));
             lowestForward = Math.Min(lowestForward, (discount / next - 1) / accrual);
-            (annuity, discount) = (annuity + accrual * next, next);
+            annuity += accrual * next;
+            discount = next;
         }
 
         // The forward swap rate, equation (5.13) of the paper.
@@ -60,14 +68,16 @@ internal sealed class CapResolver(
             .ThenBy(quote => quote.Strike ?? atm);
         foreach (var quote in nearestFirst)
         {
-            var (strike, shift) = (quote.Strike ?? atm, quote.VolType == CapVolType.ShiftedBlack ? quote.Shift ?? 0 : 0);
+            var strike = quote.Strike ?? atm;
+            var shift = quote.VolType == CapVolType.ShiftedBlack ? quote.Shift ?? 0 : 0;
             if (quote.VolType == CapVolType.Normal || Math.Min(strike, lowestForward) + shift > 0)
-                return (quote, new(tenor, quote.VolType, quote.Vol, strike, shift, caplets.MoveToImmutable()));
+                return new(quote, new(tenor, quote.VolType, quote.Vol, strike, shift, caplets.MoveToImmutable()));
             warnings.Drop(
                 WarningCode.UnusableQuote,
                 quote,
-                $"a Black vol has no meaning on a negative strike or forward, and the strike is {strike:0.000%} and the lowest "
-                + $"forward {lowestForward:0.000%}; quote a normal vol, or a shifted one with a large enough shift");
+                $"a Black vol has no meaning on a negative strike or forward, and the strike is {strike:0.000%} "
+                + $"and the lowest forward {lowestForward:0.000%}; quote a normal vol, or a shifted one with a large "
+                + "enough shift");
         }
         return null;
     }
@@ -75,11 +85,13 @@ internal sealed class CapResolver(
     /// <summary>The fixing dates after today's, and the end. As in model time, a period starts when it fixes.</summary>
     private List<DateOnly> Schedule(Tenor tenor)
     {
-        var months = tenor.Unit == TenorUnit.Month ? tenor.Count : (int)Math.Round(12 * tenor.ApproximateYears);
+        var months = (int)Math.Round(MonthsInYear * tenor.ApproximateYears);
         var period = months < LongCapMonths ? conventions.ShortCapMonths : conventions.CapMonths;
         List<DateOnly> dates = [];
         for (var month = period; month < months + period; month += period)
             dates.Add(calendar.AddMonths(valuation, Math.Min(month, months)));
         return dates;
     }
+
+    private sealed record ChosenCap(CapQuote Quote, Cap Cap);
 }

@@ -32,13 +32,16 @@ internal sealed class CurrencyResolver(Currency currency, CurrencySettings setti
         {
             warnings.Add(
                 WarningCode.NoCalendar,
-                $"{currency} has no built-in holidays, so only weekends are skipped. Set currencies.{currency}.holidays.");
+                $"{currency} has no built-in holidays, so only weekends are skipped. "
+                + $"Set currencies.{currency}.holidays.");
         }
         var curve = Bootstrap(quotes.Rates, valuation, warnings);
         var caps = last is not null && quotesStand ? last.Caps : ResolveCaps(quotes, valuation, curve);
         warnings.Add(capWarnings);
-        (lastQuotes, lastValuation) = (quotes, valuation);
-        return last = new(curve, caps, warnings);
+        lastQuotes = quotes;
+        lastValuation = valuation;
+        last = new(curve, caps, warnings);
+        return last;
     }
 
     /// <summary>Caps are dated by the currency's own quotes, so that all its pairs see the same ones.</summary>
@@ -51,13 +54,18 @@ internal sealed class CurrencyResolver(Currency currency, CurrencySettings setti
         var ownCurve = ownDate == valuation ? curve : Bootstrap(quotes.Rates, ownDate, new());
         if (ownCurve.IsEmpty)
         {
-            capWarnings.Drop(WarningCode.UnusableQuote, quotes.Caps, $"caps need {currency} rates (deposit, swap or zero)");
+            capWarnings.Drop(
+                WarningCode.UnusableQuote, quotes.Caps, $"caps need {currency} rates (deposit, swap or zero)");
             return null;
         }
-        var caps = new CapResolver(ownCurve, ownDate, calendar, Conventions, capWarnings).Resolve(quotes.Caps, capHorizon);
+        var resolver = new CapResolver(ownCurve, ownDate, calendar, Conventions, capWarnings);
+        var caps = resolver.Resolve(quotes.Caps, capHorizon);
         return caps.IsEmpty ? null : new(currency, ownCurve.ToDiscountCurve(), caps);
     }
 
-    private LogCurve Bootstrap(List<RateQuote> rates, DateOnly valuation, MarketWarnings warnings) => CurveBootstrap.Build(
-        rates.Select(rate => RateInstrument.Of(rate, valuation, calendar, Conventions)), valuation, warnings);
+    private LogCurve Bootstrap(List<RateQuote> rates, DateOnly valuation, MarketWarnings warnings)
+    {
+        var instruments = rates.Select(rate => RateInstrument.Of(rate, valuation, calendar, Conventions));
+        return CurveBootstrap.Build(instruments, valuation, warnings);
+    }
 }

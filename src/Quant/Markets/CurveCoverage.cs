@@ -8,7 +8,8 @@ internal static class CurveCoverage
 {
     private const int AllowedShortfallDays = 31;
 
-    public static void Flag(Currency currency, LogCurve curve, List<DatedForward> forwards, Smile last, MarketWarnings warnings)
+    public static void Flag(
+        Currency currency, LogCurve curve, List<DatedForward> forwards, Smile last, MarketWarnings warnings)
     {
         if (curve.IsEmpty)
             warnings.Add(WarningCode.CurveImplied, $"There are no {currency} rates, so the forward points imply them.");

@@ -3,7 +3,7 @@ using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Quant.Markets;
 
-/// <summary>The vol quotes of one expiry date: at most one a pillar, ATM first, then each kind from the money outwards.</summary>
+/// <summary>The vol quotes of one expiry date: one a pillar, ATM first, then each kind from the money outwards.</summary>
 internal sealed record ExpiryQuotes(DateOnly Expiry, DateOnly Delivery, List<FxVolQuote> Quotes)
 {
     /// <summary>Two tenors can fall on one date, and then the smile takes the name of its first quote.</summary>
@@ -11,9 +11,11 @@ internal sealed record ExpiryQuotes(DateOnly Expiry, DateOnly Delivery, List<FxV
 
     public void Add(FxVolQuote quote, MarketWarnings warnings)
     {
-        static int Rank(Pillar pillar) => 100 * (int)pillar.Kind - pillar.Delta;
+        static bool Precedes(Pillar one, Pillar other) =>
+            one.Kind == other.Kind ? one.Delta > other.Delta : one.Kind < other.Kind;
+
         var place = 0;
-        while (place < Quotes.Count && Rank(Quotes[place].Pillar) < Rank(quote.Pillar))
+        while (place < Quotes.Count && Precedes(Quotes[place].Pillar, quote.Pillar))
             place++;
         if (place == Quotes.Count || Quotes[place].Pillar != quote.Pillar)
             Quotes.Insert(place, quote);

@@ -12,6 +12,9 @@ internal sealed class MarketWarnings
     private const int MaxWarnings = 200;
     private const int MaxNames = 100;
 
+    // A failure is one line of a log.
+    private const int WarningsInFailure = 5;
+
     private readonly List<ModelWarning> warnings = [];
 
     public void Add(string code, string message) => warnings.Add(new(code, message));
@@ -26,12 +29,13 @@ internal sealed class MarketWarnings
             Add(code, $"Dropped {Names(quotes)}: {reason}.");
     }
 
-    /// <summary>Of two quotes for one date, drops the older, or at equal times the one that comes later in a market.</summary>
+    /// <summary>Of two quotes for one date, drops the older, or at equal times the later in a market's order.</summary>
     public bool KeepsSecond(Quote first, Quote second, string sharedDate)
     {
         var order = InstrumentKey.Order.Compare(InstrumentKey.Of(second), InstrumentKey.Of(first));
         var keepsSecond = second.Time > first.Time || (second.Time == first.Time && order <= 0);
-        var (kept, dropped) = keepsSecond ? (second, first) : (first, second);
+        var kept = keepsSecond ? second : first;
+        var dropped = keepsSecond ? first : second;
         if (order != 0)
             Drop(WarningCode.DuplicateQuote, dropped, $"{InstrumentKey.Of(kept)} has the same {sharedDate}");
         return keepsSecond;
@@ -42,10 +46,17 @@ internal sealed class MarketWarnings
         + (quotes.Count > MaxNames ? $" and {quotes.Count - MaxNames} more" : "");
 
     /// <summary>A failure has no model to carry warnings, so it repeats the last few.</summary>
-    public Failure Explain(Failure failure) =>
-        failure with { Message = string.Join(' ', [failure.Message, .. warnings.TakeLast(5).Select(each => each.Message)]) };
+    public Failure Explain(Failure failure)
+    {
+        var repeated = warnings.TakeLast(WarningsInFailure).Select(warning => warning.Message);
+        return failure with { Message = string.Join(' ', [failure.Message, .. repeated]) };
+    }
 
-    public ImmutableArray<ModelWarning> ToImmutable() => warnings.Count - MaxWarnings is > 0 and var excess
-        ? [.. warnings.Take(MaxWarnings), new(WarningCode.TooManyQuotes, $"{excess} more warnings are not shown.")]
-        : [.. warnings];
+    public ImmutableArray<ModelWarning> ToImmutable()
+    {
+        var excess = warnings.Count - MaxWarnings;
+        return excess > 0
+            ? [.. warnings.Take(MaxWarnings), new(WarningCode.TooManyQuotes, $"{excess} more warnings are not shown.")]
+            : [.. warnings];
+    }
 }

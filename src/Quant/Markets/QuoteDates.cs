@@ -10,7 +10,7 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
 {
     public const int MaxExpiries = 100;
 
-    private readonly Dictionary<Tenor, (DateOnly Expiry, DateOnly Delivery)> options = [];
+    private readonly Dictionary<Tenor, OptionDates> options = [];
 
     public DateOnly Valuation => valuation;
 
@@ -72,6 +72,6 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
         return forwards;
     }
 
-    private (DateOnly Expiry, DateOnly Delivery) Option(Tenor tenor) =>
+    private OptionDates Option(Tenor tenor) =>
         options.TryGetValue(tenor, out var dates) ? dates : options[tenor] = calendar.Option(valuation, tenor);
 }

@@ -15,7 +15,8 @@ internal sealed record ResolvedMarket(
     double Spot,
     RateMarket Domestic,
     RateMarket Foreign,
-    ImmutableArray<Smile> Smiles, ImmutableArray<ModelWarning> Warnings);
+    ImmutableArray<Smile> Smiles,
+    ImmutableArray<ModelWarning> Warnings);
 
 /// <summary>One side of a pair.</summary>
 /// <param name="Currency">The currency.</param>
@@ -27,5 +28,5 @@ internal sealed record RateMarket(Currency Currency, DiscountCurve Curve, CapMar
 internal sealed record Smile(
     Tenor Tenor, DateOnly Expiry, DateOnly Delivery, double Time, double Forward, ImmutableArray<SmilePoint> Points);
 
-/// <summary>One option. <paramref name="Moneyness"/> is ln(K/F), and does not move with spot while the vols stand.</summary>
+/// <summary>One option. Its moneyness is ln(K/F), and does not move with spot while the vols stand.</summary>
 internal readonly record struct SmilePoint(Pillar Pillar, double Moneyness, double Vol);

@@ -6,10 +6,12 @@ namespace LsvStream.Quant.Markets;
 /// <summary>Finds quotes that trail the market's latest. They are kept, because an old quote beats none.</summary>
 internal sealed class StaleQuotes(DateTimeOffset asOf, double limitHours)
 {
+    private const int WeekendHours = 48;
+
     public bool IsStale(Quote quote)
     {
         var hours = (asOf - quote.Time).TotalHours;
-        return hours > limitHours && hours - 48 * (Week(asOf) - Week(quote.Time)) > limitHours;
+        return hours > limitHours && hours - WeekendHours * (Week(asOf) - Week(quote.Time)) > limitHours;
     }
 
     public void Flag(IEnumerable<Quote> quotes, MarketWarnings warnings)
@@ -19,9 +21,10 @@ internal sealed class StaleQuotes(DateTimeOffset asOf, double limitHours)
         var oldest = stale.Min(quote => quote.Time).UtcDateTime;
         warnings.Add(
             WarningCode.StaleQuote,
-            $"Stale by over {limitHours} hours of trading (the oldest is from {oldest:s}Z): {MarketWarnings.Names(stale)}.");
+            $"Stale by over {limitHours} hours of trading (the oldest is from {oldest:s}Z): "
+            + $"{MarketWarnings.Names(stale)}.");
     }
 
     /// <summary>Day 0 was a Monday, so this rises by one over each weekend.</summary>
-    private static int Week(DateTimeOffset time) => FxDay.ValuationDate(time).DayNumber / 7;
+    private static int Week(DateTimeOffset time) => FxDay.ValuationDate(time).DayNumber / FxDay.DaysInWeek;
 }

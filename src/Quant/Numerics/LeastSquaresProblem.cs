@@ -18,6 +18,7 @@ internal readonly record struct Unknown(string Name, double Lower, double Upper,
 /// <summary>Minimise Σ residual² + Σ (weight × distance from the prior)² within a box. Not thread-safe.</summary>
 internal abstract class LeastSquaresProblem
 {
+    // Unknowns are of order 1, and residuals good to about 1e-12: this is the root of that.
     private const double Bump = 1e-6;
 
     public abstract IReadOnlyList<Unknown> Unknowns { get; }
@@ -26,7 +27,7 @@ internal abstract class LeastSquaresProblem
 
     public abstract void Evaluate(ReadOnlySpan<double> point, Span<double> residuals);
 
-    /// <summary>The residuals, and their derivatives in each unknown in turn; by forward differences unless overridden.</summary>
+    /// <summary>The residuals, and their derivatives in each unknown in turn; by default, forward differences.</summary>
     public virtual void Linearise(ReadOnlySpan<double> point, Span<double> residuals, Span<double> jacobian)
     {
         Evaluate(point, residuals);

@@ -9,11 +9,13 @@ internal static class Spline
 
     /// <summary>
     /// Evaluates the curve through (<paramref name="x"/>, <paramref name="y"/>), flat outside, at the rising points
-    /// <paramref name="at"/>, which <paramref name="result"/> may overwrite. Straight lines unless <paramref name="cubic"/>.
+    /// <paramref name="at"/>, which <paramref name="result"/> may overwrite. It is made of straight lines unless
+    /// <paramref name="cubic"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Resample(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> at, Span<double> result, bool cubic = true)
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> at, Span<double> result,
+        bool cubic = true)
     {
         var curvature = x.Length <= MaxNodesOnStack ? stackalloc double[x.Length] : new double[x.Length];
         if (cubic)
@@ -33,9 +35,10 @@ internal static class Spline
         }
     }
 
-    /// <summary>The spline at a <paramref name="point"/> between node <paramref name="right"/> and the one before.</summary>
+    /// <summary>The spline at a point between node <paramref name="right"/> and the one before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Between(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> curvature, int right, double point)
+    public static double Between(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> curvature, int right, double point)
     {
         var width = x[right] - x[right - 1];
         var b = (point - x[right - 1]) / width;
@@ -52,10 +55,12 @@ internal static class Spline
         curvature.Clear();
         for (var k = 1; k < x.Length - 1; k++)
         {
-            double left = x[k] - x[k - 1], right = x[k + 1] - x[k];
+            var left = x[k] - x[k - 1];
+            var right = x[k + 1] - x[k];
             var inversePivot = 1 / (2 * (left + right) - left * upper[k - 1]);
             upper[k] = right * inversePivot;
-            curvature[k] = (6 * ((y[k + 1] - y[k]) / right - (y[k] - y[k - 1]) / left) - left * curvature[k - 1]) * inversePivot;
+            var slopeChange = (y[k + 1] - y[k]) / right - (y[k] - y[k - 1]) / left;
+            curvature[k] = (6 * slopeChange - left * curvature[k - 1]) * inversePivot;
         }
         for (var k = x.Length - 3; k > 0; k--)
             curvature[k] -= upper[k] * curvature[k + 1];

@@ -14,7 +14,10 @@ internal readonly record struct Stencil(double Lower, double Diagonal, double Up
         if (at == nodes.Length - 1)
             return new(-1 / left, 1 / left, 0);
         var right = nodes[at + 1] - nodes[at];
-        return new(-right / (left * (left + right)), (right - left) / (left * right), left / (right * (left + right)));
+        return new(
+            Lower: -right / (left * (left + right)),
+            Diagonal: (right - left) / (left * right),
+            Upper: left / (right * (left + right)));
     }
 
     /// <summary>The second derivative at a node; zero at the ends.</summary>
@@ -22,7 +25,8 @@ internal readonly record struct Stencil(double Lower, double Diagonal, double Up
     {
         if (at == 0 || at == nodes.Length - 1)
             return default;
-        double left = nodes[at] - nodes[at - 1], right = nodes[at + 1] - nodes[at];
+        var left = nodes[at] - nodes[at - 1];
+        var right = nodes[at + 1] - nodes[at];
         return new(2 / (left * (left + right)), -2 / (left * right), 2 / (right * (left + right)));
     }
 }

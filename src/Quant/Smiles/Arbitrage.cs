@@ -3,7 +3,7 @@ using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.Smiles;
 
-/// <summary>Static arbitrage at the quoted strikes. The checks are strict by a margin, so that a finite local vol fits.</summary>
+/// <summary>Static arbitrage at the quoted strikes. The checks have a margin, so that a finite local vol fits.</summary>
 internal static class Arbitrage
 {
     /// <summary>The least probability around a strike, as a share of what its own vol would put there.</summary>
@@ -21,9 +21,13 @@ internal static class Arbitrage
             if (smile.SlopeBefore(i + 1) - smile.SlopeBefore(i) > MinDensityShare * LognormalMass(smile, i))
                 continue;
             var pillar = points[i].Pillar;
-            return i == points.Length - 1 && i > 0
-                ? new(WarningCode.SpreadArbitrage, $"the call price does not fall from {points[i - 1].Pillar} to {pillar}")
-                : new(WarningCode.ButterflyArbitrage, $"a butterfly around {pillar} would cost next to nothing, or less");
+            if (i == points.Length - 1 && i > 0)
+            {
+                var before = points[i - 1].Pillar;
+                return new(WarningCode.SpreadArbitrage, $"the call price does not fall from {before} to {pillar}");
+            }
+            return new(
+                WarningCode.ButterflyArbitrage, $"a butterfly around {pillar} would cost next to nothing, or less");
         }
         return null;
     }
@@ -31,7 +35,8 @@ internal static class Arbitrage
     /// <summary>Total variance must rise with expiry at each forward moneyness.</summary>
     public static Defect? Between(PricedSmile one, PricedSmile other)
     {
-        var (early, late) = one.Time < other.Time ? (one, other) : (other, one);
+        var early = one.Time < other.Time ? one : other;
+        var late = one.Time < other.Time ? other : one;
         foreach (var point in late.Points)
         {
             var variance = point.Vol * point.Vol;
@@ -58,9 +63,14 @@ internal static class Arbitrage
     /// <summary>The probability between the midpoints to a point's neighbours, were its vol the only one.</summary>
     private static double LognormalMass(PricedSmile smile, int index)
     {
-        var (points, point) = (smile.Points, smile.Points[index]);
+        var points = smile.Points;
+        var point = points[index];
         var deviation = smile.Source.Convention.Deviation(point.Vol);
-        double Below(SmilePoint neighbour) => Black.Cdf(0.5 * ((point.Moneyness + neighbour.Moneyness) / deviation + deviation));
-        return (index == points.Length - 1 ? 1 : Below(points[index + 1])) - (index == 0 ? 0 : Below(points[index - 1]));
+        double BelowMidpoint(SmilePoint neighbour) =>
+            Black.Cdf(0.5 * ((point.Moneyness + neighbour.Moneyness) / deviation + deviation));
+
+        var upper = index == points.Length - 1 ? 1 : BelowMidpoint(points[index + 1]);
+        var lower = index == 0 ? 0 : BelowMidpoint(points[index - 1]);
+        return upper - lower;
     }
 }

@@ -7,12 +7,17 @@ namespace LsvStream.Quant.Smiles;
 
 /// <summary>Finds the smile that has the quoted risk reversals and reprices all of an expiry's broker strangles.</summary>
 /// <remarks>
-/// A strangle's strikes and price come from its one vol. The smile must give the same total at those strikes, which are not
-/// the smile's own points. The unknowns are the means of the call's and the put's vol at each delta.
+/// A strangle's strikes and price come from its one vol. The smile must give the same total at those strikes, which
+/// are not the smile's own points. The unknowns are the means of the call's and the put's vol at each delta.
 /// </remarks>
-internal sealed class BrokerStrangles(List<SmilePoint> outrights, List<SmileQuote> strangles, DeltaConvention convention)
+internal sealed class BrokerStrangles(
+    List<SmilePoint> outrights, List<SmileQuote> strangles, DeltaConvention convention)
 {
+    // Far below what a bump of a quote for risk could notice.
     private const double VolTolerance = 1e-11;
+
+    // The first guess of a mean, as a share of the risk reversal, that leaves the lower leg a quarter of that.
+    private const double LeastMeanShare = 0.75;
 
     private readonly Strangle[] targets = new Strangle[strangles.Count];
     private readonly SmilePoint[] smile = new SmilePoint[outrights.Count + 2 * strangles.Count];
@@ -29,11 +34,12 @@ internal sealed class BrokerStrangles(List<SmilePoint> outrights, List<SmileQuot
             targets[i] = new(smile[0].Moneyness, smile[1].Moneyness, convention.Deviation(quote.Vol));
 
             // Under a steep skew the smile's mean is well above the strangle's vol, which could leave one leg none.
-            means[i] = Math.Max(quote.Vol, 0.75 * Math.Abs(quote.RiskReversal));
+            means[i] = Math.Max(quote.Vol, LeastMeanShare * Math.Abs(quote.RiskReversal));
         }
-        return Broyden.TrySolve(TryMispricing, means, VolTolerance)
-            ? null
-            : Build(means) ?? new(WarningCode.NoSmile, "no smile has the risk reversal and also reprices the broker's strangle");
+        if (Broyden.TrySolve(TryMispricing, means, VolTolerance))
+            return null;
+        return Build(means)
+            ?? new(WarningCode.NoSmile, "no smile has the risk reversal and also reprices the broker's strangle");
     }
 
     /// <summary>Each strangle's error in vol, which makes the Jacobian nearly the identity.</summary>
@@ -45,7 +51,9 @@ internal sealed class BrokerStrangles(List<SmilePoint> outrights, List<SmileQuot
         for (var i = 0; i < errors.Length; i++)
         {
             var target = targets[i];
-            var price = target.PriceAt(Math.Sqrt(curve.TotalVariance(target.Put)), Math.Sqrt(curve.TotalVariance(target.Call)));
+            var putDeviation = Math.Sqrt(curve.TotalVariance(target.Put));
+            var callDeviation = Math.Sqrt(curve.TotalVariance(target.Call));
+            var price = target.PriceAt(putDeviation, callDeviation);
             errors[i] = (price - target.Price) / convention.Deviation(target.Vega);
         }
         return true;
@@ -62,16 +70,22 @@ internal sealed class BrokerStrangles(List<SmilePoint> outrights, List<SmileQuot
         return SmileStrikes.Sort(smile, convention);
     }
 
-    private Defect? PlaceLegs(SmileQuote quote, double mean, double riskReversal, Span<SmilePoint> legs) =>
-        SmileStrikes.Place(quote.Pillar with { Kind = PillarKind.Put }, mean - 0.5 * riskReversal, convention, out legs[0])
-        ?? SmileStrikes.Place(quote.Pillar with { Kind = PillarKind.Call }, mean + 0.5 * riskReversal, convention, out legs[1]);
+    private Defect? PlaceLegs(SmileQuote quote, double mean, double riskReversal, Span<SmilePoint> legs)
+    {
+        var put = new Pillar(PillarKind.Put, quote.Pillar.Delta);
+        var call = new Pillar(PillarKind.Call, quote.Pillar.Delta);
+        return SmileStrikes.Place(put, mean - 0.5 * riskReversal, convention, out legs[0])
+            ?? SmileStrikes.Place(call, mean + 0.5 * riskReversal, convention, out legs[1]);
+    }
 
     private readonly struct Strangle
     {
         public Strangle(double put, double call, double deviation)
         {
-            (Put, Call) = (put, call);
-            (Price, Vega) = (PriceAt(deviation, deviation), Black.Vega(put, deviation) + Black.Vega(call, deviation));
+            Put = put;
+            Call = call;
+            Price = PriceAt(deviation, deviation);
+            Vega = Black.Vega(put, deviation) + Black.Vega(call, deviation);
         }
 
         public double Put { get; }

@@ -1,10 +1,15 @@
+using static LsvStream.Quant.Numerics.OrderedSum;
+
 namespace LsvStream.Quant.Smiles;
 
 /// <summary>Broyden's method for a few equations whose Jacobian is near the identity.</summary>
-/// <remarks>Unlike MathNet's, it backs away from points where the equations are undefined, and needs no first Jacobian.</remarks>
+/// <remarks>Unlike MathNet's, it backs away from where they are undefined, and needs no first Jacobian.</remarks>
 internal static class Broyden
 {
     private const int MaxEvaluations = 80;
+
+    // The errors need not fall at every step, but a step that multiplies them by this much is halved instead.
+    private const double MaxErrorGrowth = 2;
 
     /// <summary>Fills <c>errors</c>, or returns false where the equations are undefined.</summary>
     public delegate bool Equations(double[] point, double[] errors);
@@ -13,7 +18,9 @@ internal static class Broyden
     public static bool TrySolve(Equations equations, double[] point, double tolerance)
     {
         var size = point.Length;
-        double[] errors = new double[size], trial = new double[size], trialErrors = new double[size];
+        var errors = new double[size];
+        var trial = new double[size];
+        var trialErrors = new double[size];
         var inverse = new double[size * size];
         for (var i = 0; i < size; i++)
             inverse[i * size + i] = 1;
@@ -24,13 +31,18 @@ internal static class Broyden
         {
             for (var i = 0; i < size; i++)
                 trial[i] = point[i] - damping * Dot(inverse.AsSpan(i * size, size), errors);
-            if (!equations(trial, trialErrors) || !(Norm(trialErrors) < 2 * Norm(errors)))
+            if (!equations(trial, trialErrors) || !(Norm(trialErrors) < MaxErrorGrowth * Norm(errors)))
             {
                 damping /= 2;
                 continue;
             }
+
+            // The old point and errors are about to go, so their arrays hold the differences.
             for (var i = 0; i < size; i++)
-                (point[i], errors[i]) = (trial[i] - point[i], trialErrors[i] - errors[i]);
+            {
+                point[i] = trial[i] - point[i];
+                errors[i] = trialErrors[i] - errors[i];
+            }
             Update(inverse, step: point, change: errors);
             trial.CopyTo(point, 0);
             trialErrors.CopyTo(errors, 0);
@@ -59,12 +71,4 @@ internal static class Broyden
     }
 
     private static double Norm(double[] vector) => Math.Sqrt(Dot(vector, vector));
-
-    private static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < left.Length; i++)
-            sum += left[i] * right[i];
-        return sum;
-    }
 }

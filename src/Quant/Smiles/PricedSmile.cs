@@ -12,7 +12,8 @@ internal sealed class PricedSmile
         Defect = SmileStrikes.Solve(quotes, source.Convention, out var points);
         Points = Defect is null ? points : [];
         Strikes = Array.ConvertAll(Points, point => Math.Exp(point.Moneyness));
-        Calls = Array.ConvertAll(Points, point => Black.Price(point.Moneyness, source.Convention.Deviation(point.Vol), 1));
+        Calls = Array.ConvertAll(
+            Points, point => Black.Price(point.Moneyness, source.Convention.Deviation(point.Vol), 1));
         Defect ??= Arbitrage.Within(this);
     }
 

@@ -5,7 +5,7 @@ using LsvStream.Quant.Conventions;
 
 namespace LsvStream.Quant.Smiles;
 
-/// <summary>The least part of a smile that can be kept or dropped: one option, or both legs of a broker's strangle.</summary>
+/// <summary>The least part of a smile that can be dropped: one option, or both legs of a broker's strangle.</summary>
 /// <param name="Pillar">ATM, a call, a put, or a butterfly for the strangle.</param>
 /// <param name="Vol">The option's vol, or the one vol that prices the strangle.</param>
 /// <param name="RiskReversal">The strangle's call vol less its put vol.</param>

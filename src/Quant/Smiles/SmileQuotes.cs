@@ -10,8 +10,12 @@ internal static class SmileQuotes
 {
     public const int MaxDeltas = 9;
 
+    // The deltas that brokers quote are multiples of this.
+    private const int UsualDeltaStep = 5;
+
     /// <summary>There must be at most one quote a pillar.</summary>
-    public static ImmutableArray<SmileQuote> Of(List<FxVolQuote> quotes, ButterflyKind butterflies, MarketWarnings warnings)
+    public static ImmutableArray<SmileQuote> Of(
+        List<FxVolQuote> quotes, ButterflyKind butterflies, MarketWarnings warnings)
     {
         var smile = ImmutableArray.CreateBuilder<SmileQuote>();
         var atm = Find(quotes, Pillar.Atm);
@@ -20,13 +24,15 @@ internal static class SmileQuotes
         foreach (var delta in Deltas(quotes, warnings))
         {
             FxVolQuote? At(PillarKind kind) => Find(quotes, new(kind, delta));
-            var (put, call) = (At(PillarKind.Put), At(PillarKind.Call));
-            var (reversal, fly) = (At(PillarKind.RiskReversal), At(PillarKind.Butterfly));
+            var put = At(PillarKind.Put);
+            var call = At(PillarKind.Call);
+            var reversal = At(PillarKind.RiskReversal);
+            var fly = At(PillarKind.Butterfly);
             var missing = atm is null ? "ATM" : reversal is null ? $"{delta}RR" : fly is null ? $"{delta}BF" : null;
             if (missing is null && (put is null || call is null || Latest(reversal!, fly!) > Latest(put, call)))
             {
                 smile.AddRange(FromSpreads(delta, atm!.Vol + fly!.Vol, reversal!.Vol, butterflies));
-                Drop(put, call, WarningCode.DuplicateQuote, $"{delta}RR and {delta}BF give the same options", warnings);
+                Drop(put, call, new(WarningCode.DuplicateQuote, $"{delta}RR and {delta}BF give the same options"));
                 continue;
             }
             foreach (var option in (ReadOnlySpan<FxVolQuote?>)[put, call])
@@ -34,12 +40,18 @@ internal static class SmileQuotes
                 if (option is not null)
                     smile.Add(new(option.Pillar, option.Vol));
             }
-            if (missing is null)
-                Drop(reversal, fly, WarningCode.DuplicateQuote, $"{delta}C and {delta}P give the same options", warnings);
-            else
-                Drop(reversal, fly, WarningCode.IncompleteSmile, $"it gives no vol without that expiry's {missing}", warnings);
+            Defect unused = missing is null
+                ? new(WarningCode.DuplicateQuote, $"{delta}C and {delta}P give the same options")
+                : new(WarningCode.IncompleteSmile, $"it gives no vol without that expiry's {missing}");
+            Drop(reversal, fly, unused);
         }
         return smile.DrainToImmutable();
+
+        void Drop(Quote? one, Quote? other, Defect defect)
+        {
+            if (one is not null || other is not null)
+                warnings.Drop(defect.Code, [.. new[] { one, other }.OfType<Quote>()], defect.Reason);
+        }
     }
 
     private static SmileQuote[] FromSpreads(int delta, double vol, double riskReversal, ButterflyKind butterflies) =>
@@ -62,7 +74,7 @@ internal static class SmileQuotes
         }
         if (deltas.Count > MaxDeltas)
         {
-            deltas = [.. deltas.OrderBy(delta => delta % 5 != 0).ThenBy(delta => delta).Take(MaxDeltas)];
+            deltas = [.. deltas.OrderBy(delta => delta % UsualDeltaStep != 0).ThenBy(delta => delta).Take(MaxDeltas)];
             warnings.Drop(
                 WarningCode.TooManyQuotes,
                 quotes.FindAll(quote => quote.Pillar.Delta > 0 && !deltas.Contains(quote.Pillar.Delta)),
@@ -83,10 +95,4 @@ internal static class SmileQuotes
     }
 
     private static DateTimeOffset Latest(Quote one, Quote other) => one.Time > other.Time ? one.Time : other.Time;
-
-    private static void Drop(Quote? one, Quote? other, string code, string reason, MarketWarnings warnings)
-    {
-        if ((one ?? other) is not null)
-            warnings.Drop(code, [.. new[] { one, other }.OfType<Quote>()], reason);
-    }
 }

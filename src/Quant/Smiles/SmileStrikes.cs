@@ -50,8 +50,10 @@ internal static class SmileStrikes
         points.AsSpan().Sort((a, b) => a.Moneyness.CompareTo(b.Moneyness));
         for (var i = 1; i < points.Length; i++)
         {
-            if (points[i].Moneyness - points[i - 1].Moneyness < MinStrikeGap * convention.Deviation(points[i].Vol))
-                return new(WarningCode.SameStrike, $"{points[i - 1].Pillar} and {points[i].Pillar} have all but the same strike");
+            var lower = points[i - 1];
+            var upper = points[i];
+            if (upper.Moneyness - lower.Moneyness < MinStrikeGap * convention.Deviation(upper.Vol))
+                return new(WarningCode.SameStrike, $"{lower.Pillar} and {upper.Pillar} have all but the same strike");
         }
         return null;
     }

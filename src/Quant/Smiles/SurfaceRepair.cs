@@ -4,16 +4,22 @@ using LsvStream.Quant.Markets;
 namespace LsvStream.Quant.Smiles;
 
 /// <summary>Chooses the quotes that can stand together, and names the rest. No vol is ever altered.</summary>
-/// <remarks>The longest run of whole smiles is admitted first. Each smile left over then keeps as many quotes as fit.</remarks>
+/// <remarks>The longest run of whole smiles is admitted first. Each other then keeps as many quotes as fit.</remarks>
 internal sealed class SurfaceRepair(CurrencyPair pair, IReadOnlyList<QuotedSmile> smiles, MarketWarnings warnings)
 {
+    // Suspicion is squashed below 1 on this scale, in shares of vol, so that it only ever breaks a tie in length.
+    private const double SuspicionScale = 4;
+
     private readonly List<PricedSmile> admitted = [];
     private readonly Suspicion suspicion = new(smiles);
 
     /// <summary>The smiles that stand, in time order.</summary>
     public IReadOnlyList<PricedSmile> Run()
     {
-        var sound = smiles.Select(smile => new PricedSmile(smile, smile.Quotes)).Where(smile => smile.Defect is null).ToList();
+        var sound = smiles
+            .Select(smile => new PricedSmile(smile, smile.Quotes))
+            .Where(smile => smile.Defect is null)
+            .ToList();
         if (sound.Count == smiles.Count && AllAgree(sound))
             return sound;
         foreach (var smile in LongestRun(sound))
@@ -45,8 +51,10 @@ internal sealed class SurfaceRepair(CurrencyPair pair, IReadOnlyList<QuotedSmile
         List<Chain> chains = [];
         foreach (var smile in sound)
         {
-            var before = chains.Where(chain => Arbitrage.Between(chain.Last, smile) is null).MaxBy(chain => chain.Worth);
-            var worth = 1 - Math.Tanh(suspicion.Of(smile.Source) / 4) / (sound.Count + 1);
+            var before = chains
+                .Where(chain => Arbitrage.Between(chain.Last, smile) is null)
+                .MaxBy(chain => chain.Worth);
+            var worth = 1 - Math.Tanh(suspicion.Of(smile.Source) / SuspicionScale) / (sound.Count + 1);
             chains.Add(new(smile, before, worth + (before?.Worth ?? 0)));
         }
         for (var chain = chains.MaxBy(chain => chain.Worth); chain is not null; chain = chain.Before)
@@ -55,7 +63,7 @@ internal sealed class SurfaceRepair(CurrencyPair pair, IReadOnlyList<QuotedSmile
 
     private void Salvage(QuotedSmile smile)
     {
-        // Such an ATM is the cause of the arbitrage. Keeping it at the cost of sound wings would keep the one bad quote.
+        // Such an ATM causes the arbitrage. Keeping it at the cost of sound wings would keep the one bad quote.
         if (smile.HasWildAtm && smile.Quotes.All(quote => quote.IsAtm || quote.RestsOnAtm)
             && DefectOf(new(smile, smile.Quotes)) is { Code: WarningCode.CalendarArbitrage } calendar)
         {
@@ -72,7 +80,10 @@ internal sealed class SurfaceRepair(CurrencyPair pair, IReadOnlyList<QuotedSmile
 
     private List<SmileQuote> MostThatFit(QuotedSmile smile)
     {
-        var byTrust = smile.Quotes.OrderBy(quote => quote.IsAtm ? 0 : 1).ThenBy(quote => suspicion.Of(smile, quote)).ToList();
+        var byTrust = smile.Quotes
+            .OrderBy(quote => quote.IsAtm ? 0 : 1)
+            .ThenBy(quote => suspicion.Of(smile, quote))
+            .ToList();
         var allButOne = Enumerable.Reverse(byTrust).Select(dropped => byTrust.FindAll(quote => quote != dropped));
         var kept = allButOne.FirstOrDefault(rest => Fits(smile, rest)) ?? [];
 
@@ -86,14 +97,17 @@ internal sealed class SurfaceRepair(CurrencyPair pair, IReadOnlyList<QuotedSmile
     {
         var spreads = string.Join(", ", smile.Quotes.Where(quote => dropped.IsAtm && quote.RestsOnAtm));
         var also = spreads.Length > 0 ? $", and with it {spreads}" : "";
-        warnings.Add(defect.Code, $"Dropped {pair} {smile.Tenor} {dropped}{also}: {defect.Reason}.{PercentHint(smile, dropped)}");
-    }
-
-    private static string PercentHint(QuotedSmile smile, SmileQuote quote) =>
-        quote.RestsOnAtm && smile.Quotes[0].Vol is var atm
-        && Math.Max(Math.Abs(quote.Vol - atm), Math.Abs(quote.RiskReversal)) > atm
+        var hint = LooksLikePercent(smile, dropped)
             ? " A spread is larger than the ATM vol: is it a percent given for a decimal?"
             : "";
+        warnings.Add(defect.Code, $"Dropped {pair} {smile.Tenor} {dropped}{also}: {defect.Reason}.{hint}");
+    }
+
+    private static bool LooksLikePercent(QuotedSmile smile, SmileQuote quote)
+    {
+        var atm = smile.Quotes[0].Vol;
+        return quote.RestsOnAtm && Math.Max(Math.Abs(quote.Vol - atm), Math.Abs(quote.RiskReversal)) > atm;
+    }
 
     private bool Fits(QuotedSmile smile, List<SmileQuote> quotes) =>
         quotes.Count > 0

@@ -1,4 +1,5 @@
 using CsCheck;
+using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Primitives;
 using LsvStream.Quant.Conventions;
 using LsvStream.Quant.Tests.Markets;
@@ -36,7 +37,8 @@ public class FxCalendarTests
     [InlineData("2024-12-18", "1W", "2024-12-26", "2024-12-30")]
     [InlineData("2025-02-10", "3W", "2025-03-03", "2025-03-05")]
     public void Eurusd_options_expire_and_deliver(string trade, string tenor, string expiry, string delivery) => Assert.Equal(
-        (Desk.Date(expiry), Desk.Date(delivery)), Calendar("EURUSD").Option(Desk.Date(trade), Tenor.Parse(tenor).Value));
+        new OptionDates(Desk.Date(expiry), Desk.Date(delivery)),
+        Calendar("EURUSD").Option(Desk.Date(trade), Tenor.Parse(tenor).Value));
 
     [Theory]
     [InlineData("""{"pairs":{"EURGBP":{"spotLag":0}}}""", "2025-02-13")]
@@ -60,7 +62,7 @@ public class FxCalendarTests
             {
                 var trade = Desk.Date("1970-01-01").AddDays(day);
                 var (expiry, delivery) = calendar.Option(trade, tenor);
-                return expiry > trade && !BusinessCalendar.IsWeekend(expiry) && calendar.Spot(expiry) <= delivery
+                return expiry > trade && !FxDay.IsWeekend(expiry) && calendar.Spot(expiry) <= delivery
                     && delivery.DayNumber - expiry.DayNumber < 20;
             }, iter: 20_000);
     }
