@@ -1,61 +1,59 @@
-using System.Net;
-using System.Runtime.InteropServices;
 using LsvStream.Domain.Settings;
-using LsvStream.Messaging;
+using LsvStream.EmbeddedBroker.Protocol;
+using LsvStream.EmbeddedBroker.Storage;
+using LsvStream.Messaging.Client;
 
 namespace LsvStream.EmbeddedBroker;
 
-/// <summary>librdkafka's mock cluster on loopback, with our topics made. It speaks Kafka's protocol and keeps nothing on disk.</summary>
+/// <summary>A Kafka cluster in this process, on loopback. It speaks Kafka's protocol and keeps nothing on disk.</summary>
+/// <remarks>librdkafka's mock cluster cannot stand in here: it neither compacts, deletes nor grows a topic.</remarks>
 internal sealed class LoopbackBroker : IDisposable
 {
-    private const string Host = "127.0.0.1";
+    private readonly List<BrokerNode> nodes = [];
+    private readonly Cluster cluster;
 
-    private readonly nint owner = MockApi.NewIdleClient();
-    private readonly List<BrokerRelay> relays = [];
-    private nint cluster;
+    /// <summary>A cluster with no topics.</summary>
+    public LoopbackBroker(BrokerSetup setup)
+    {
+        for (var id = 1; id <= setup.Brokers; id++)
+            nodes.Add(new(id, id == 1 ? setup.Port : 0));
+        cluster = new(setup, nodes);
+        var apis = new ApiTable(cluster);
+        nodes.ForEach(node => node.Start(apis));
+    }
 
-    /// <param name="settings">Gives the topic prefix.</param>
+    public string Bootstrap => string.Join(',', nodes.Select(node => $"{BrokerNode.Host}:{node.Port}"));
+
+    public TopicStore Topics => cluster.Topics;
+
+    public BrokerFaults Faults => cluster.Faults;
+
+    /// <summary>A cluster with the service's topics, as <c>lsv topics</c> would make them.</summary>
+    /// <param name="settings">Gives the topics' prefix.</param>
     /// <param name="port">The first broker's port; zero takes any that is free.</param>
     /// <param name="brokers">More than one lets a test move leaders.</param>
-    public LoopbackBroker(KafkaSettings settings, int port = 0, int brokers = 1)
+    public static LoopbackBroker WithTopics(KafkaSettings settings, int port = 0, int brokers = 1)
     {
-        cluster = MockApi.NewCluster(owner, brokers);
-        try
+        var broker = new LoopbackBroker(new() { Port = port, Brokers = brokers });
+        foreach (var topic in Messaging.Topics.All)
         {
-            MockApi.SetController(cluster, 1);
-            MockApi.SetInitialRebalanceDelay(cluster, 0);
-            MockApi.Check(MockApi.SetApiVersions(cluster, ApiKey.Produce, 0, KafkaFrames.LastProduceVersion));
-            MockApi.Check(MockApi.SetApiVersions(cluster, ApiKey.Fetch, 0, KafkaFrames.LastFetchVersion));
-            var signal = new ProduceSignal();
-            foreach (var address in Marshal.PtrToStringUTF8(MockApi.Bootstraps(cluster))!.Split(','))
-            {
-                relays.Add(new(relays.Count == 0 ? port : 0, IPEndPoint.Parse(address), signal));
-                MockApi.Advertise(cluster, relays.Count, Host, relays[^1].Port);
-            }
-            foreach (var topic in Topics.All)
-                MockApi.Check(MockApi.CreateTopic(cluster, $"{settings.TopicPrefix}.{topic.Suffix}", topic.Partitions, brokers));
+            var design = TopicDesign.For(topic, settings, TopicRequest.Default, brokers);
+            broker.Topics.Create(design.Name, design.Partitions, brokers, design.Settings);
         }
-        catch
-        {
-            Dispose();
-            throw;
-        }
+        return broker;
     }
 
-    public string Bootstrap => string.Join(',', relays.Select(relay => $"{Host}:{relay.Port}"));
-
-    /// <summary>The mock cluster, for injecting faults through <see cref="MockApi"/>. Its brokers are numbered from 1.</summary>
-    public nint Handle => cluster;
-
-    /// <summary>Starts or ends an outage. The mock's own cannot close sockets that a child process has inherited.</summary>
-    public void SetDown(int broker, bool down) => relays[broker - 1].SetDown(down);
-
-    public void Dispose()
+    /// <summary>Starts or ends an outage of a broker, numbered from 1. Its partitions go to their other replicas.</summary>
+    public void SetDown(int broker, bool isDown)
     {
-        if (Interlocked.Exchange(ref cluster, 0) is not (not 0 and var running))
-            return;
-        relays.ForEach(relay => relay.Dispose());
-        MockApi.Destroy(running);
-        MockApi.DestroyClient(owner);
+        nodes[broker - 1].IsDown = isDown;
+        cluster.ElectLeaders();
     }
+
+    /// <summary>A hung broker keeps its connections and its partitions, and answers nothing.</summary>
+    public void SetHung(int broker, bool isHung) => nodes[broker - 1].IsHung = isHung;
+
+    public void SetDelay(int broker, TimeSpan delay) => nodes[broker - 1].Delay = delay;
+
+    public void Dispose() => nodes.ForEach(node => node.Dispose());
 }
