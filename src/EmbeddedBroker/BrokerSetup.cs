@@ -1,4 +1,5 @@
-using LsvStream.Messaging.Client;
+using LsvStream.Domain.Settings;
+using LsvStream.Messaging.Administration;
 
 namespace LsvStream.EmbeddedBroker;
 
@@ -9,6 +10,9 @@ internal sealed record BrokerSetup
     public int Port { get; init; }
 
     public int Brokers { get; init; } = 1;
+
+    /// <summary>Starts with the service's topics, as <c>lsv topics</c> makes them for these settings.</summary>
+    public KafkaSettings? TopicsOf { get; init; }
 
     /// <summary>Kafka's <c>auto.create.topics.enable</c>, which is on by default there too.</summary>
     public bool AutoCreatesTopics { get; init; } = true;

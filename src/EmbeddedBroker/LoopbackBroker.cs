@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
+using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
 using LsvStream.EmbeddedBroker.Protocol;
 using LsvStream.EmbeddedBroker.Storage;
-using LsvStream.Messaging.Client;
+using LsvStream.Messaging.Administration;
 
 namespace LsvStream.EmbeddedBroker;
 
@@ -12,14 +14,30 @@ internal sealed class LoopbackBroker : IDisposable
     private readonly List<BrokerNode> nodes = [];
     private readonly Cluster cluster;
 
-    /// <summary>A cluster with no topics.</summary>
     public LoopbackBroker(BrokerSetup setup)
     {
-        for (var id = 1; id <= setup.Brokers; id++)
-            nodes.Add(new(id, id == 1 ? setup.Port : 0));
-        cluster = new(setup, nodes);
+        try
+        {
+            for (var id = 1; id <= setup.Brokers; id++)
+                nodes.Add(new(id, id == 1 ? setup.Port : 0));
+            cluster = new(setup, nodes);
+            if (setup.TopicsOf is { } settings)
+                MakeTopics(settings);
+        }
+        catch (FailureException)
+        {
+            Dispose();
+            throw;
+        }
         var apis = new ApiTable(cluster);
         nodes.ForEach(node => node.Start(apis));
+    }
+
+    /// <summary>A cluster with the service's topics.</summary>
+    [OverloadResolutionPriority(1)]
+    public LoopbackBroker(KafkaSettings settings, int port = 0, int brokers = 1)
+        : this(new BrokerSetup { TopicsOf = settings, Port = port, Brokers = brokers })
+    {
     }
 
     public string Bootstrap => string.Join(',', nodes.Select(node => $"{BrokerNode.Host}:{node.Port}"));
@@ -27,21 +45,6 @@ internal sealed class LoopbackBroker : IDisposable
     public TopicStore Topics => cluster.Topics;
 
     public BrokerFaults Faults => cluster.Faults;
-
-    /// <summary>A cluster with the service's topics, as <c>lsv topics</c> would make them.</summary>
-    /// <param name="settings">Gives the topics' prefix.</param>
-    /// <param name="port">The first broker's port; zero takes any that is free.</param>
-    /// <param name="brokers">More than one lets a test move leaders.</param>
-    public static LoopbackBroker WithTopics(KafkaSettings settings, int port = 0, int brokers = 1)
-    {
-        var broker = new LoopbackBroker(new() { Port = port, Brokers = brokers });
-        foreach (var topic in Messaging.Topics.All)
-        {
-            var design = TopicDesign.For(topic, settings, TopicRequest.Default, brokers);
-            broker.Topics.Create(design.Name, design.Partitions, brokers, design.Settings);
-        }
-        return broker;
-    }
 
     /// <summary>Starts or ends an outage of a broker, numbered from 1. Its partitions go to their other replicas.</summary>
     public void SetDown(int broker, bool isDown)
@@ -56,4 +59,15 @@ internal sealed class LoopbackBroker : IDisposable
     public void SetDelay(int broker, TimeSpan delay) => nodes[broker - 1].Delay = delay;
 
     public void Dispose() => nodes.ForEach(node => node.Dispose());
+
+    private void MakeTopics(KafkaSettings settings)
+    {
+        foreach (var topic in Messaging.Topics.All)
+        {
+            var design = TopicDesign.For(topic, settings, TopicRequest.Default, nodes.Count);
+            var replicas = Math.Min(design.Replicas ?? nodes.Count, nodes.Count);
+            if (Topics.Create(design.Name, design.Partitions, replicas, design.Settings) is { IsError: true } refusal)
+                throw new FailureException(Failure.BadInput($"Cannot create topic {design.Name}: {refusal.Reason}"));
+        }
+    }
 }

@@ -34,7 +34,7 @@ internal static class Topics
         KeyOf = fixing => fixing.Key,
     };
 
-    public static Topic<Control> Controls { get; } = new(new("controls", 1, true))
+    public static Topic<Control> Controls { get; } = new(new("controls", 1, true) { OptionalFeature = "controls" })
     {
         Serialize = ControlJson.Serialize,
         Parse = ControlJson.Parse,
@@ -120,7 +120,10 @@ internal static class Topics
     public static ImmutableArray<Topic> Quotes { get; } = [Fx, Deposits, Caps];
 
     public static ImmutableArray<Topic> All { get; } =
-        [.. Quotes, Trades, Fixings, Markets, Currencies, Models, Status, Marks, Rejects, Books, Closes, Heartbeats];
+    [
+        .. Quotes, Trades, Fixings, Markets, Currencies, Models, Status, Marks, Rejects,
+        Controls, Books, Closes, Heartbeats,
+    ];
 
     public static Topic For(Quote quote) => quote switch
     {

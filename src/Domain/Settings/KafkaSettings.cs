@@ -15,6 +15,12 @@ internal sealed record KafkaSettings
     /// <summary>Whether start-up creates the topics that are missing.</summary>
     public bool CreateTopics { get; init; } = true;
 
+    /// <summary>Whether compacted topics are given small segments, and judged by them.</summary>
+    public bool TuneTopics { get; init; } = true;
+
+    /// <summary>By a topic's name after the prefix, or <c>*</c> for all.</summary>
+    public ImmutableDictionary<string, TopicSettings> Topics { get; init; } = [];
+
     /// <summary>Properties for every client, such as <c>security.protocol</c>.</summary>
     public ImmutableDictionary<string, string> Client { get; init; } = [];
 

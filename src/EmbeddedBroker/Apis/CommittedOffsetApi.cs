@@ -62,11 +62,11 @@ internal sealed class CommittedOffsetApi(Cluster cluster, GroupCoordinator group
         return new(group, topics ?? AllCommittedBy(group));
     }
 
-    private List<TopicItems<int>> AllCommittedBy(string group) =>
+    private List<TopicItems<int>> AllCommittedBy(string groupId) =>
     [
         .. from topic in cluster.Topics.All
            let partitions = Enumerable.Range(0, topic.Partitions.Length)
-               .Where(partition => offsets.ContainsKey((group, new(topic.Id, partition))))
+               .Where(partition => offsets.ContainsKey((groupId, new(topic.Id, partition))))
            where partitions.Any()
            select new TopicItems<int>(topic.Name, [.. partitions]),
     ];

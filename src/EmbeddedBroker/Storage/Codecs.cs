@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using K4os.Compression.LZ4.Streams;
+using ZstdSharp;
 
 namespace LsvStream.EmbeddedBroker.Storage;
 
@@ -10,12 +11,13 @@ internal static class Codecs
     private const int None = 0;
     private const int Gzip = 1;
     private const int Lz4 = 3;
+    private const int Zstd = 4;
 
     // Far above any honest batch, so that a small one cannot unfold to fill the memory.
     private const int MaxPlainBytes = 64 << 20;
     private const int ChunkBytes = 64 << 10;
 
-    /// <exception cref="InvalidDataException">The data is damaged, too large, or in snappy or zstd.</exception>
+    /// <exception cref="InvalidDataException">The data is damaged, too large, or in snappy.</exception>
     public static ReadOnlyMemory<byte> Decompress(int codec, ReadOnlyMemory<byte> data)
     {
         if (codec == None)
@@ -25,6 +27,7 @@ internal static class Codecs
         {
             Gzip => new GZipStream(packed, CompressionMode.Decompress),
             Lz4 => LZ4Stream.Decode(packed),
+            Zstd => new DecompressionStream(packed),
             _ => throw new InvalidDataException($"Codec {codec} is not supported."),
         };
         using var plain = new MemoryStream();

@@ -1,3 +1,5 @@
+using ZstdSharp;
+
 namespace LsvStream.EmbeddedBroker.Storage;
 
 /// <summary>Kafka's log compaction: of the records with one key, only the last is kept.</summary>
@@ -39,7 +41,8 @@ internal static class Compaction
         {
             return batch.Records();
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or InvalidOperationException)
+        catch (Exception error) when (
+            error is InvalidDataException or IOException or InvalidOperationException or ZstdException)
         {
             return null;
         }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Confluent.Kafka;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
+using LsvStream.Messaging.Administration;
 using LsvStream.Messaging.Client;
 using Microsoft.Extensions.Logging.Abstractions;
 

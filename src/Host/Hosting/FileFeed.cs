@@ -2,6 +2,7 @@ using LsvStream.Domain.Primitives;
 using LsvStream.Files;
 using LsvStream.Ingest.Feeding;
 using LsvStream.Messaging;
+using LsvStream.Messaging.Administration;
 using LsvStream.Messaging.Client;
 using Prometheus;
 
@@ -21,7 +22,7 @@ internal sealed class FileFeed(KafkaCluster cluster, TimeProvider clock)
     /// <param name="cancellation">Stops the feed.</param>
     public async Task SendAsync(InputData data, TimeSpan? interval, CancellationToken cancellation)
     {
-        if (await new TopicAdmin(cluster).EnsureAsync() is { } problem)
+        if (await new TopicAdmin(cluster).EnsureAsync(TopicsOf(data)) is { } problem)
             throw new FailureException(Failure.BadInput($"{problem}."));
         foreach (var fixing in data.Fixings)
             await TrackAsync(feeder.SendAsync(Topics.Fixings, fixing, cancellation));
@@ -37,6 +38,14 @@ internal sealed class FileFeed(KafkaCluster cluster, TimeProvider clock)
         }
         await FlushAsync();
     }
+
+    /// <summary>Only these need exist, and only on these need the user have rights.</summary>
+    private static List<Topic> TopicsOf(InputData data) =>
+    [
+        .. data.Messages.Select(Feeder.TopicOf).Distinct(),
+        .. data.Trades.Take(1).Select(_ => Topics.Trades),
+        .. data.Fixings.Take(1).Select(_ => Topics.Fixings),
+    ];
 
     private Task TrackAsync(Task write)
     {

@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using LsvStream.Domain.Primitives;
+using LsvStream.Messaging.Administration;
 using LsvStream.Messaging.Running;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -17,7 +18,6 @@ internal sealed partial class BrokerWatch : BackgroundService
     private readonly TimeProvider clock;
     private readonly ILogger logger;
     private readonly Gauge isUp;
-    private int nextTopic;
 
     public BrokerWatch(KafkaCluster cluster, Readiness readiness, IMetricFactory metrics, TimeProvider clock, ILogger<BrokerWatch> logger)
     {
@@ -52,7 +52,8 @@ internal sealed partial class BrokerWatch : BackgroundService
     {
         try
         {
-            if (cluster.IsReachable && await admin.RefreshAsync(Topics.All[nextTopic = (nextTopic + 1) % Topics.All.Length]))
+            if (cluster.IsReachable && await admin.SurveyAsync() is var found
+                && Topics.All.All(topic => topic.IsOptional || found.ContainsKey(topic)))
                 return null;
             await admin.ReachAsync();
             return await admin.EnsureAsync();
@@ -73,8 +74,8 @@ internal sealed partial class BrokerWatch : BackgroundService
         {
             foreach (var report in await admin.CheckAsync())
             {
-                if (report.Problem is { } problem)
-                    LogWrongTopic(report.Name, problem);
+                foreach (var problem in report.Problems)
+                    LogWrongTopic(report.Name, problem.Message);
             }
         }
         catch (KafkaException error)

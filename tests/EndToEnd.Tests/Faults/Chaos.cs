@@ -20,7 +20,7 @@ internal sealed class Chaos(TestKafka kafka, int seed)
 
     public string Logs => string.Join("\n\n", Processes.Select(process => process.Log));
 
-    private nint Cluster => kafka.Embedded!.Handle;
+    private LoopbackBroker Cluster => kafka.Embedded!;
 
     /// <summary>One kill, outage or rebalance, with a lesser fault of the brokers on top. Each round of six has every kind.</summary>
     public async Task<string> StrikeAsync(int number)
@@ -38,7 +38,7 @@ internal sealed class Chaos(TestKafka kafka, int seed)
         };
         await Task.Delay(random.Next(300, 2000));
         for (var broker = 1; broker <= Brokers; broker++)
-            MockApi.Check(MockApi.SetRoundTrip(Cluster, broker, 0));
+            Cluster.SetDelay(broker, TimeSpan.Zero);
         return $"{fault}, {lesser}";
     }
 
@@ -102,16 +102,16 @@ internal sealed class Chaos(TestKafka kafka, int seed)
                 foreach (var topic in Topics.All)
                 {
                     for (var partition = 0; partition < topic.Partitions; partition++)
-                        MockApi.Check(MockApi.SetLeader(Cluster, $"lsv.{topic.Suffix}", partition, 1 + random.Next(Brokers)));
+                        Cluster.Topics.MoveLeader($"lsv.{topic.Suffix}", partition, 1 + random.Next(Brokers));
                 }
                 return "leaders moved";
             case 1:
                 ErrorCode[] kinds =
                     [ErrorCode.NotEnoughReplicas, ErrorCode.RequestTimedOut, ErrorCode.NotLeaderForPartition, ErrorCode.Unknown];
-                MockApi.PushErrors(Cluster, ApiKey.Produce, 20, random.GetItems(kinds, 20));
+                Cluster.Faults.FailNext(ApiKey.Produce, random.GetItems(kinds, 20));
                 return "produce errors";
             default:
-                MockApi.Check(MockApi.SetRoundTrip(Cluster, 1 + random.Next(Brokers), random.Next(5, 40)));
+                Cluster.SetDelay(1 + random.Next(Brokers), TimeSpan.FromMilliseconds(random.Next(5, 40)));
                 return "a slow broker";
         }
     }

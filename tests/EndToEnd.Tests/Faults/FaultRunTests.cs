@@ -22,7 +22,6 @@ public sealed class FaultRunTests
         var (faults, seed) = (Variable("LSV_TEST_FAULTS", ShortRun), Variable("LSV_TEST_SEED", 1));
         var output = TestContext.Current.TestOutputHelper!;
         await using var kafka = TestKafka.StartEmbedded(Chaos.Brokers);
-        await kafka.HostAsync(host => host with { Roles = [] }, services => services.AddRunning<EvictionGuard>());
         var (chaos, desk) = (new Chaos(kafka, seed), new Desk(kafka.Wire, seed));
         var markets = new Subscriber(kafka.Wire, "markets", (old, next) => !KeepsUp(QuotesOf(old), QuotesOf(next)));
         var models = new Subscriber(kafka.Wire, "models", (old, next) => AsOf(next) < AsOf(old));

@@ -1,6 +1,7 @@
 using LsvStream.Domain.Settings;
 using LsvStream.EmbeddedBroker;
 using LsvStream.Host.Hosting;
+using LsvStream.Messaging.Administration;
 using LsvStream.Messaging.Client;
 using LsvStream.Messaging.Running;
 using Microsoft.AspNetCore.Builder;

@@ -45,7 +45,7 @@ public sealed class CommandTests
         using var create = new LsvProcess(["topics", "--bootstrap", kafka.Bootstrap, "--wait", "60s"], otherPrefix);
 
         Assert.Equal(ExitCode.Done, await create.ExitCodeAsync());
-        Assert.Equal(Topics.All.Length, Regex.Count(check.Output, "does not exist"));
+        Assert.Equal(Topics.All.Length, Regex.Count(check.Output, "does not exist|absent, which turns off"));
         Assert.Equal(Topics.All.Length, Regex.Count(create.Output, " ok$", RegexOptions.Multiline));
     }
 

@@ -77,7 +77,7 @@ public sealed class FencingTests : IDisposable
         await using var owner = new Instance(broker);
         await owner.LeaseAsync();
         // The client does not retry this error by itself.
-        MockApi.PushErrors(broker.Handle, ApiKey.Produce, 2, [Confluent.Kafka.ErrorCode.Unknown, Confluent.Kafka.ErrorCode.Unknown]);
+        broker.Faults.FailNext(ApiKey.Produce, Confluent.Kafka.ErrorCode.Unknown, Confluent.Kafka.ErrorCode.Unknown);
         await owner.WriteAsync("after errors");
 
         broker.SetDown(1, true);

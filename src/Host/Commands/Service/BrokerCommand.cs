@@ -1,5 +1,4 @@
 using System.CommandLine;
-using LsvStream.Domain.Settings;
 using LsvStream.EmbeddedBroker;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Hosting;
@@ -9,22 +8,37 @@ namespace LsvStream.Host.Commands.Service;
 internal static class BrokerCommand
 {
     private const int DefaultPort = 9092;
+    private const int MaxBrokers = 9;
 
     public static Command Create()
     {
-        var port = TextOption.Count("--port", $"The port on 127.0.0.1; 0 takes a free one. Default: {DefaultPort}.", 0, ushort.MaxValue);
-        var command = new LsvCommand(
-            "broker", "Run the embedded Kafka broker alone, with the topics made. It keeps nothing on disk.", "lsv broker --port 9092")
+        var port = TextOption.Count(
+            "--port", $"The port on 127.0.0.1; 0 takes a free one. Default: {DefaultPort}.", 0, ushort.MaxValue);
+        var brokers = TextOption.Count(
+            "--brokers", "How many brokers. Those after the first take free ports. Default: 1.", 1, MaxBrokers);
+        var empty = new Option<bool>("--empty") { Description = "Start with no topics, as a new cluster does." };
+        var noAutoCreate = new Option<bool>("--no-auto-create")
         {
-            port,
+            Description = "Do not make a topic that a client merely asks for.",
+        };
+        var command = new LsvCommand(
+            "broker", "Run the embedded Kafka broker alone, with the topics made. It keeps nothing on disk.",
+            "lsv broker --port 9092", "lsv broker --brokers 3 --empty --no-auto-create")
+        {
+            port, brokers, empty, noAutoCreate,
         };
         command.SetAction(async (parse, cancel) =>
         {
-            var kafka = new KafkaSettings { TopicPrefix = parse.Settings().Kafka.TopicPrefix };
-            using var broker = new LoopbackBroker(kafka, parse.GetValue(port) ?? DefaultPort);
-            await HostRunner.RunAsync(
-                ClientHost.Running<EvictionGuard>(broker.Bootstrap, new() { Kafka = kafka }),
-                () => Terminal.Of(parse).Line($"Kafka is listening on {broker.Bootstrap} (embedded). Ctrl+C stops."), null, cancel);
+            var kafka = parse.Settings().Kafka;
+            using var broker = new LoopbackBroker(new BrokerSetup
+            {
+                Port = parse.GetValue(port) ?? DefaultPort,
+                Brokers = parse.GetValue(brokers) ?? 1,
+                AutoCreatesTopics = !parse.GetValue(noAutoCreate),
+                TopicsOf = parse.GetValue(empty) ? null : kafka,
+            });
+            var greeting = $"Kafka is listening on {broker.Bootstrap} (embedded). Ctrl+C stops.";
+            await HostRunner.RunAsync(ClientHost.Idle(), () => Terminal.Of(parse).Line(greeting), null, cancel);
             return ExitCode.Done;
         });
         return command;

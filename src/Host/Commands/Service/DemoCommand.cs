@@ -25,7 +25,6 @@ internal static class DemoCommand
             using var broker = new LoopbackBroker(settings.Kafka);
             var host = new ServiceHost(broker.Bootstrap, settings) { Urls = parse.GetValue(urls), LogLevel = LogLevel.Warning };
             var app = host.Build(services => services
-                .AddRunning<EvictionGuard>()
                 .AddRunning<SimulatedFeed>()
                 .AddSingleton<IMarketShocker, DemoShocker>());
             new DemoPrinter(terminal, TimeProvider.System).Follow(app.Services);
