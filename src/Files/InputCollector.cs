@@ -108,7 +108,7 @@ internal sealed class InputCollector(FileHints hints, DateTimeOffset now)
         if (hints.Date is not null && !dateHintUsed)
             shown.Add("--date was not used, since every quote has its own. To stop at a day, use --until.");
         var data = new InputData([.. messages], [.. trades], [.. fixings], [.. shown]);
-        return hints.Spot is { } spot ? data with { Messages = data.Messages.Add([SpotQuote(data, spot)]) } : data;
+        return hints.Spot is { } spot ? data.WithSpotTick(SpotQuote(data, spot)) : data;
     }
 
     private FxSpotQuote SpotQuote(InputData data, double spot)

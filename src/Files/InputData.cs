@@ -25,11 +25,27 @@ internal sealed record InputData(
         List<CurrencyPair> candidates = pair is { } named ? [named] : withVols.Count > 0 ? withVols : [.. standing.Pairs];
         return candidates switch
         {
-            [var only] => new MarketSnapshot(only, 1, standing.For(only)),
+            [var only] => new MarketSnapshot(only, 1, WithTiedPoints(standing.For(only))),
             [] => Failure.MissingData("The files hold no FX quotes. A pair needs its spot, at least one vol, and curves."),
             _ => Failure.BadInput(
                 $"The files hold several pairs: {string.Join(", ", candidates.Select(each => $"{each}").Order().Take(30))}. "
                 + "Choose one with --pair."),
         };
+    }
+
+    /// <summary>The same data, then a tick of spot that the points follow.</summary>
+    public InputData WithSpotTick(FxSpotQuote tick)
+    {
+        var points = new TiedPoints(Quotes);
+        ImmutableArray<Quote> Tied(ImmutableArray<Quote> message) =>
+            [.. message.Select(quote => points.Tie(quote, tick.Rate))];
+        return this with { Messages = [.. Messages.Select(Tied), [tick]] };
+    }
+
+    private ImmutableArray<Quote> WithTiedPoints(ImmutableArray<Quote> market)
+    {
+        var points = new TiedPoints(Quotes);
+        var spot = market.OfType<FxSpotQuote>().SingleOrDefault()?.Rate;
+        return [.. market.Select(quote => points.Tie(quote, spot))];
     }
 }

@@ -1,3 +1,4 @@
+using LsvStream.Domain.Clocks;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
 
@@ -51,6 +52,12 @@ internal sealed class PairConventions(CurrencyPair pair, PairSettings settings)
     public Tenor MaxExpiry { get; } = settings.MaxExpiry ?? DefaultMaxExpiry;
 
     public double StaleAfterHours => settings.StaleAfterHours ?? DefaultStaleAfterHours;
+
+    public Cut Cut => settings.Cut ?? Cut.NewYork;
+
+    public VolTime VolTime => settings.VolTime ?? VolTime.Days;
+
+    public DayWeights? DayWeights => settings.DayWeights;
 
     public static Tenor DefaultMaxExpiry => new(120, TenorUnit.Month);
 

@@ -5,13 +5,13 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Models;
 
-/// <summary>A calibrated model: all that is needed to simulate one pair. Times are Act/365 from the valuation date.</summary>
+/// <summary>A calibrated model: all that is needed to simulate one pair. Times are model times, in years.</summary>
 public sealed record ModelDocument
 {
     /// <summary>The version of the format: 2 where a reader of version 1 would simulate the model wrongly.</summary>
     public int SchemaVersion
     {
-        get => field == 1 && Variance?.XiTerms is not null ? 2 : field;
+        get => field == 1 && (Variance?.XiTerms is not null || Clock?.VolTime == VolTime.Exact) ? 2 : field;
         init => field = value == 0 ? 1 : value;
     } = 1;
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using LsvStream.Domain.Clocks;
 
 namespace LsvStream.Domain.Models;
 
@@ -14,19 +15,33 @@ internal static class ModelRules
         : !IsPositive(model.Spot) ? "spot must be positive"
         : Problem("domestic", model.Domestic) ?? Problem("foreign", model.Foreign)
             ?? Problem(model.Variance, model.Correlation) ?? Problem(model.Leverage) ?? Problem(model.Fit)
+            ?? Problem(model.Clock)
             ?? (model.Warnings.Any(warning => warning is not { Code: not null, Message: not null }) ? "a warning needs a code and a message"
             : model.Provenance?.Stages.Any(stage => stage?.Name is null) == true ? "a stage needs a name"
             : model.Provenance?.Quotes.Contains(null!) == true ? "provenance.quotes holds a null"
             : null);
 
     private static string? Problem(string side, RateModel? rate) =>
-        rate?.Curve is not { Times.IsDefaultOrEmpty: false, Discounts.IsDefault: false } curve
-        || curve.Times.Length != curve.Discounts.Length
-            ? $"{side}.curve needs as many discounts as times, and at least one"
-        : !Rises(curve.Times) || curve.Times[0] < 0 || curve.Times[^1] <= 0 ? $"{side}.curve.times must rise from zero or more"
-        : !curve.Discounts.All(IsPositive) ? $"{side}.curve.discounts must be positive"
-        : rate.Cir is { } cir && !AreNotNegative(cir.G0, cir.Kappa, cir.Theta, cir.Xi) ? $"{side}.cir must not have a negative parameter"
-        : null;
+        Problem($"{side}.curve", rate?.Curve)
+        ?? (rate!.Cir is { } cir && !AreNotNegative(cir.G0, cir.Kappa, cir.Theta, cir.Xi)
+            ? $"{side}.cir must not have a negative parameter"
+            : null);
+
+    private static string? Problem(ModelClock? clock) => clock is null
+        ? null
+        : ClockRules.Problem(clock)
+            ?? Problem("clock.domestic", clock.Domestic)
+            ?? Problem("clock.foreign", clock.Foreign);
+
+    private static string? Problem(string name, DiscountCurve? curve)
+    {
+        if (curve is not { Times.IsDefaultOrEmpty: false, Discounts.IsDefault: false }
+            || curve.Times.Length != curve.Discounts.Length)
+            return $"{name} needs as many discounts as times, and at least one";
+        if (!Rises(curve.Times) || curve.Times[0] < 0 || curve.Times[^1] <= 0)
+            return $"{name}.times must rise from zero or more";
+        return curve.Discounts.All(IsPositive) ? null : $"{name}.discounts must be positive";
+    }
 
     private static string? Problem(HestonParameters? variance, Correlations correlation) =>
         variance is null || !AreNotNegative(variance.V0, variance.Kappa, variance.Theta, variance.Xi)

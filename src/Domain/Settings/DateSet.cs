@@ -30,13 +30,16 @@ internal sealed class DateSetConverter : JsonConverter<DateSet>
             throw new JsonException("Dates must be in an array.");
         List<DateOnly> dates = [];
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-        {
-            var text = reader.TokenType == JsonTokenType.String ? reader.GetString() : null;
-            if (!DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
-                throw new JsonException("A date must be written like 2025-12-31.");
-            dates.Add(date);
-        }
+            dates.Add(ReadDate(ref reader));
         return new(dates);
+    }
+
+    public static DateOnly ReadDate(ref Utf8JsonReader reader)
+    {
+        var text = reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName ? reader.GetString() : null;
+        return DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date
+            : throw new JsonException("A date must be written like 2025-12-31.");
     }
 
     public override void Write(Utf8JsonWriter writer, DateSet value, JsonSerializerOptions options)

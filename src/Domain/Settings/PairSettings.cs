@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using LsvStream.Domain.Clocks;
 using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
@@ -30,6 +31,14 @@ internal sealed record PairSettings : IValidatableObject
     public int? SpotLag { get; init; }
 
     public DollarHolidays? DollarHolidays { get; init; }
+
+    /// <summary>When quoted options expire, and trades that name no cut.</summary>
+    public Cut? Cut { get; init; }
+
+    public VolTime? VolTime { get; init; }
+
+    /// <summary>How variance is spread between quoted expiries.</summary>
+    public DayWeights? DayWeights { get; init; }
 
     /// <summary>The size of one forward point, in units of the exchange rate.</summary>
     [Range(1e-8, 1.0)]

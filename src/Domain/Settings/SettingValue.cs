@@ -1,4 +1,5 @@
 using System.Text.Json;
+using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Settings;
@@ -20,6 +21,7 @@ internal static class SettingValue
             JsonValueKind.String when type.IsEnum => Member(type, value.GetString()),
             JsonValueKind.String when type == typeof(Tenor) =>
                 Tenor.Parse(value.GetString()) is { IsSuccess: true } tenor ? tenor.Value : null,
+            _ when type == typeof(Cut) => CutConverter.Read(value) is { IsSuccess: true } cut ? cut.Value : null,
             _ => Deserialize(value, type),
         };
     }
@@ -37,6 +39,8 @@ internal static class SettingValue
             nameof(Double) => "a number, without quotes",
             nameof(Tenor) => "a tenor, such as \"6M\" or \"5Y\"",
             nameof(DateSet) => "a list of dates, such as [\"2025-12-31\"]",
+            nameof(WeightsByDate) => "one weight for each date, such as {\"2025-03-19\": 2.5}",
+            nameof(Cut) => "\"NY\", \"TOK\", or a time and an IANA zone, such as \"16:00 Europe/London\"",
             nameof(CurrencyPair) => "a currency pair, such as \"EURUSD\"",
             _ => "text in quotes",
         };

@@ -20,6 +20,7 @@ internal static class ModelWriter
             AsOf = market.AsOf,
             ValuationDate = market.ValuationDate,
             SpotDate = market.SpotDate,
+            Clock = market.Clock,
             Spot = market.Spot,
             Domestic = new(market.Domestic.Curve, dynamics.Domestic, market.Domestic.Currency),
             Foreign = new(market.Foreign.Curve, dynamics.Foreign, market.Foreign.Currency),

@@ -9,7 +9,6 @@ internal sealed class FxCalendar
 {
     private static readonly Currency Dollar = Currency.Parse("USD").Value;
 
-    private readonly int spotLag;
     private readonly BusinessCalendar domestic;
     private readonly BusinessCalendar foreign;
     private readonly BusinessCalendar settlement;
@@ -18,7 +17,7 @@ internal sealed class FxCalendar
     public FxCalendar(CurrencyPair pair, ModelSettings settings)
     {
         var conventions = new PairConventions(pair, settings.Pair);
-        spotLag = conventions.SpotLag;
+        SpotLag = conventions.SpotLag;
         domestic = BusinessCalendar.Of(pair.Domestic, settings.Domestic);
         foreign = BusinessCalendar.Of(pair.Foreign, settings.Foreign);
         settlement = domestic.And(foreign);
@@ -30,13 +29,17 @@ internal sealed class FxCalendar
             : [domestic, foreign];
     }
 
+    public int SpotLag { get; }
+
+    public bool AreBothOpen(DateOnly date) => domestic.IsBusinessDay(date) && foreign.IsBusinessDay(date);
+
     /// <summary>The day on which a deal of a date settles, and so an option of that expiry delivers.</summary>
     public DateOnly Spot(DateOnly trade)
     {
         var spot = trade;
         foreach (var calendar in countedToSpot)
         {
-            var ready = calendar.AddBusinessDays(trade, spotLag);
+            var ready = calendar.AddBusinessDays(trade, SpotLag);
             spot = ready > spot ? ready : spot;
         }
         return settlement.Following(spot);
@@ -53,6 +56,10 @@ internal sealed class FxCalendar
             var delivery = ForwardDelivery(trade, tenor);
             return new(ExpiryFor(delivery), delivery);
         }
+
+        // Tom-next is the overnight option of the day on which today's overnight option expires.
+        if (tenor == Tenor.TomNext)
+            return Option(Option(trade, Tenor.Overnight).Expiry, Tenor.Overnight);
         var expiry = trade.AddUnadjusted(tenor);
         while (!CanExpire(expiry))
             expiry = expiry.AddDays(1);
@@ -62,11 +69,11 @@ internal sealed class FxCalendar
     /// <summary>The last expiry that delivers in time. Of several, a day with both centres open wins.</summary>
     public DateOnly ExpiryFor(DateOnly delivery)
     {
-        var latest = delivery.AddDays(-spotLag);
+        var latest = delivery.AddDays(-SpotLag);
         while (!CanExpire(latest) || Spot(latest) > delivery)
             latest = latest.AddDays(-1);
         var open = latest;
-        while (!domestic.IsBusinessDay(open) || !foreign.IsBusinessDay(open))
+        while (!AreBothOpen(open))
             open = open.AddDays(-1);
         return open == latest || Spot(open) == Spot(latest) ? open : latest;
     }

@@ -4,6 +4,7 @@ using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Settings;
+using LsvStream.Quant.Clocks;
 using LsvStream.Quant.Conventions;
 using LsvStream.Quant.Curves;
 using LsvStream.Quant.Smiles;
@@ -11,19 +12,27 @@ using LsvStream.Quant.Smiles;
 namespace LsvStream.Quant.Markets;
 
 /// <summary>Turns a pair's standing quotes into curves, strikes and vols. For one thread at a time.</summary>
-/// <remarks>It reuses what has not changed, yet the result depends on the quotes and settings alone, to the last bit.</remarks>
+/// <remarks>It reuses what has not changed, yet the result depends on the quotes and settings alone.</remarks>
 internal sealed class MarketResolver
 {
+    // A discount factor beyond this, or its inverse, would overflow once a simulation squares it.
+    private const double MaxDiscount = 1e100;
+
     private readonly CurrencyPair pair;
     private readonly PairConventions conventions;
     private readonly FxCalendar calendar;
-    private readonly CurrencyResolver domesticResolver, foreignResolver;
+    private readonly CurrencyResolver domesticResolver;
+    private readonly CurrencyResolver foreignResolver;
     private QuoteDates? dates;
+    private DayTables? tables;
 
     public MarketResolver(CurrencyPair pair, ModelSettings settings)
     {
-        (this.pair, conventions, calendar) = (pair, new(pair, settings.Pair), new(pair, settings));
-        var capHorizon = new[] { conventions.MaxExpiry, PairConventions.DefaultMaxExpiry }.MaxBy(tenor => tenor.ApproximateYears);
+        this.pair = pair;
+        conventions = new(pair, settings.Pair);
+        calendar = new(pair, settings);
+        Tenor[] horizons = [conventions.MaxExpiry, PairConventions.DefaultMaxExpiry];
+        var capHorizon = horizons.MaxBy(tenor => tenor.ApproximateYears);
         domesticResolver = new(pair.Domestic, settings.Domestic, settings.Domestic.CapHorizon ?? capHorizon);
         foreignResolver = new(pair.Foreign, settings.Foreign, settings.Foreign.CapHorizon ?? capHorizon);
     }
@@ -34,73 +43,67 @@ internal sealed class MarketResolver
         var quotes = new PairQuotes(pair, market);
         if (quotes.Missing() is { } missing)
             return missing;
-        var (valuation, spot, warnings) = (FxDay.ValuationDate(quotes.AsOf), quotes.Spot!.Rate, new MarketWarnings());
-        if (dates?.Valuation != valuation)
-            dates = new(calendar, valuation);
+        var clock = new QuoteClock(quotes.AsOf, conventions.Cut, conventions.VolTime);
+        var spot = quotes.Spot!.Rate;
+        var warnings = new MarketWarnings();
+        if (dates?.Valuation != clock.Valuation)
+            dates = new(calendar, clock.Valuation);
 
-        var domestic = domesticResolver.Resolve(quotes.Domestic, valuation);
-        var foreign = foreignResolver.Resolve(quotes.Foreign, valuation);
+        var domestic = domesticResolver.Resolve(quotes.Domestic, clock.Valuation);
+        var foreign = foreignResolver.Resolve(quotes.Foreign, clock.Valuation);
         warnings.Add(domestic.Warnings);
         warnings.Add(foreign.Warnings);
-        var forwards = dates.Forwards(quotes.Forwards, spot / conventions.PipSize, warnings);
+        var forwards = dates.Forwards(quotes.Forwards, spot, conventions.PipSize, warnings);
         if (quotes.MissingRates(!domestic.Curve.IsEmpty, !foreign.Curve.IsEmpty, forwards.Count > 0) is { } rates)
             return warnings.Explain(quotes.Needs($"usable {rates}"));
-        var curves = new FxCurves(conventions, domestic.Curve, foreign.Curve, dates.Spot, spot, forwards, warnings);
+        var curves = new FxCurves(conventions, domestic.Curve, foreign.Curve, dates.Spot, forwards, warnings);
 
-        var expiries = dates.Expiries(quotes.Vols, conventions.MaxExpiry, warnings);
-        var stale = new StaleQuotes(quotes.AsOf, conventions.StaleAfterHours);
-        var standing = new SurfaceRepair(pair, Quoted(expiries, dates, curves, stale, warnings), warnings).Run();
-        ImmutableArray<Smile> smiles = [.. standing.Select(smile => ToSmile(smile, curves, spot))];
+        var expiries = dates.Expiries(quotes.Vols, clock, conventions.MaxExpiry, warnings);
+        var days = TablesFor(clock.Valuation, expiries.LastOrDefault()?.Expiry ?? clock.Valuation);
+        var surface = new SurfaceResolver(conventions, clock, dates, curves, warnings);
+        var smiles = surface.Resolve(expiries, days.Weighted, spot);
         if (smiles.IsEmpty)
             return warnings.Explain(quotes.Needs("a usable vol (fxVol)"));
 
         // Every quoted expiry is a point of the curves, even a dropped one, so that no vol can move a discount factor.
-        var clock = new ModelClock(valuation, calendar, expiries, curves);
-        var (domesticCurve, foreignCurve) = (clock.Sample(curves.LogDomestic), clock.Sample(curves.LogForeign));
-        if (!IsUsable(domesticCurve) || !IsUsable(foreignCurve))
-            return warnings.Explain(Failure.BadInput($"{pair}'s rates and points give discount factors out of all range."));
+        var points = new CurvePoints(clock, calendar, expiries, curves);
+        var resolved = new ResolvedMarket(
+            pair, quotes.AsOf, clock.Valuation, dates.Spot, spot,
+            Domestic: new(pair.Domestic, points.Sample(curves.LogDomestic), domestic.Caps),
+            Foreign: new(pair.Foreign, points.Sample(curves.LogForeign), foreign.Caps),
+            smiles, ClockWriter.Write(clock, days, smiles, curves), Warnings: []);
+        if (!HasUsableCurves(resolved))
+        {
+            return warnings.Explain(
+                Failure.BadInput($"{pair}'s rates and points give discount factors out of all range."));
+        }
 
         CurveCoverage.Flag(pair.Domestic, domestic.Curve, forwards, smiles[^1], warnings);
         CurveCoverage.Flag(pair.Foreign, foreign.Curve, forwards, smiles[^1], warnings);
-        stale.Flag([quotes.Spot, .. quotes.Forwards, .. quotes.Vols], warnings);
-        new StaleQuotes(quotes.AsOf, domesticResolver.Conventions.StaleAfterHours).Flag(quotes.Domestic.All, warnings);
-        new StaleQuotes(quotes.AsOf, foreignResolver.Conventions.StaleAfterHours).Flag(quotes.Foreign.All, warnings);
-        return new ResolvedMarket(
-            pair, quotes.AsOf, valuation, dates.Spot, spot,
-            new(pair.Domestic, domesticCurve, domestic.Caps), new(pair.Foreign, foreignCurve, foreign.Caps),
-            smiles, warnings.ToImmutable());
+        FlagStale(quotes, warnings);
+        return resolved with { Warnings = warnings.ToImmutable() };
     }
 
-    private List<QuotedSmile> Quoted(
-        List<ExpiryQuotes> expiries, QuoteDates dates, FxCurves curves, StaleQuotes stale, MarketWarnings warnings)
+    private DayTables TablesFor(DateOnly valuation, DateOnly lastExpiry)
     {
-        var wildAtms = VolOutliers.Flag(expiries, warnings);
-        List<QuotedSmile> quoted = new(expiries.Count);
-        foreach (var expiry in expiries)
-        {
-            var isSpotDelta = conventions.Delta == DeltaKind.Spot && !dates.Reaches(expiry, conventions.ForwardDeltaFrom);
-            var convention = new DeltaConvention(
-                dates.Valuation.YearsTo(expiry.Expiry),
-                isSpotDelta ? Math.Exp(curves.LogForeign(expiry.Delivery)) : 1,
-                conventions.PremiumAdjusted,
-                dates.Reaches(expiry, conventions.ForwardAtmFrom) ? AtmKind.Forward : conventions.Atm);
-            if (SmileQuotes.Of(expiry.Quotes, conventions.Butterfly, warnings) is not { IsEmpty: false } options)
-                continue;
-            quoted.Add(new(expiry.Tenor, expiry.Expiry, expiry.Delivery, convention, options)
-            {
-                IsStale = stale.IsStale(expiry.Quotes[0]),
-                HasWildAtm = wildAtms.Contains(expiry.Quotes[0]),
-            });
-        }
-        return quoted;
+        if (tables?.Valuation != valuation || tables.LastExpiry != lastExpiry)
+            tables = new(calendar, conventions.DayWeights, valuation, lastExpiry);
+        return tables;
     }
 
-    private static Smile ToSmile(PricedSmile smile, FxCurves curves, double spot)
+    private void FlagStale(PairQuotes quotes, MarketWarnings warnings)
     {
-        var source = smile.Source;
-        var forward = spot * Math.Exp(curves.LogForeign(source.Delivery) - curves.LogDomestic(source.Delivery));
-        return new(source.Tenor, source.Expiry, source.Delivery, smile.Time, forward, [.. smile.Points]);
+        void Flag(IEnumerable<Quote> some, double hours) => new StaleQuotes(quotes.AsOf, hours).Flag(some, warnings);
+
+        Flag([quotes.Spot!, .. quotes.Forwards, .. quotes.Vols], conventions.StaleAfterHours);
+        Flag(quotes.Domestic.All, domesticResolver.Conventions.StaleAfterHours);
+        Flag(quotes.Foreign.All, foreignResolver.Conventions.StaleAfterHours);
     }
 
-    private static bool IsUsable(DiscountCurve curve) => curve.Discounts.All(discount => discount is > 1e-100 and < 1e100);
+    private static bool HasUsableCurves(ResolvedMarket market)
+    {
+        DiscountCurve[] curves =
+            [market.Domestic.Curve, market.Foreign.Curve, market.Clock.Domestic, market.Clock.Foreign];
+        return curves.All(curve => curve.Discounts.All(discount => discount is > 1 / MaxDiscount and < MaxDiscount));
+    }
 }

@@ -16,14 +16,18 @@ internal sealed record OutlierRule(double Absolute, double Relative)
     // A point and the two that it is compared with.
     private const int MinPoints = 3;
 
-    /// <summary>The points are in order of maturity. What is shown is the figure to print, if not the value.</summary>
+    /// <summary>The points are in order of maturity.</summary>
+    public void Flag(IReadOnlyList<TermPoint> points, string measure, MarketWarnings warnings) =>
+        Report(Spikes(points), measure, warnings);
+
+    /// <summary>Warns of each spike. What is shown is the figure to print, if not the value.</summary>
     /// <returns>The quotes that were flagged.</returns>
-    public List<Quote> Flag(
-        IReadOnlyList<TermPoint> points, string measure, MarketWarnings warnings, Func<TermPoint, double>? shown = null)
+    public static List<Quote> Report(
+        IEnumerable<Spike> spikes, string measure, MarketWarnings warnings, Func<TermPoint, double>? shown = null)
     {
         shown ??= point => point.Value;
         List<Quote> flagged = [];
-        foreach (var (point, one, other) in Spikes(points))
+        foreach (var (point, one, other) in spikes)
         {
             flagged.Add(point.Quote);
             warnings.Add(

@@ -15,7 +15,7 @@ internal sealed class CurrencyQuotes
 }
 
 /// <summary>The quotes that bear on one pair, sorted by kind.</summary>
-internal sealed class PairQuotes
+internal sealed class PairQuotes : IQuoteVisitor<bool>
 {
     private readonly CurrencyPair pair;
 
@@ -24,7 +24,7 @@ internal sealed class PairQuotes
         this.pair = pair;
         foreach (var quote in quotes)
         {
-            if (Take(quote) && quote.Time > AsOf)
+            if (quote.Accept(this) && quote.Time > AsOf)
                 AsOf = quote.Time;
         }
     }
@@ -55,40 +55,47 @@ internal sealed class PairQuotes
         return missing.Count == 0 ? null : Needs(string.Join("; ", missing));
     }
 
-    public string? MissingRates(bool hasDomestic, bool hasForeign, bool hasPoints) => (hasDomestic, hasForeign, hasPoints) switch
+    public string? MissingRates(bool hasDomestic, bool hasForeign, bool hasPoints)
     {
-        (false, false, true) => $"{pair.Domestic} or {pair.Foreign} rates (deposit, swap or zero)",
-        (false, false, false) =>
-            $"{pair.Domestic} and {pair.Foreign} rates (deposit, swap or zero), or one of them and forward points (fxForward)",
-        (false, true, false) or (true, false, false) =>
-            $"{(hasDomestic ? pair.Foreign : pair.Domestic)} rates (deposit, swap or zero) or forward points (fxForward)",
-        _ => null,
-    };
+        const string Rates = "rates (deposit, swap or zero)";
+        const string Points = "forward points (fxForward)";
+        if (!hasDomestic && !hasForeign)
+        {
+            return hasPoints
+                ? $"{pair.Domestic} or {pair.Foreign} {Rates}"
+                : $"{pair.Domestic} and {pair.Foreign} {Rates}, or one of them and {Points}";
+        }
+        if (hasPoints || (hasDomestic && hasForeign))
+            return null;
+        return $"{(hasDomestic ? pair.Foreign : pair.Domestic)} {Rates} or {Points}";
+    }
 
     public Failure Needs(string what) => Failure.MissingData($"{pair} cannot be calibrated yet. It is missing {what}.");
 
-    private bool Take(Quote quote)
+    // Each takes a quote in, and says whether it bears on the pair.
+    bool IQuoteVisitor<bool>.Visit(DepositQuote deposit) => Take(deposit, SideOf(deposit)?.Rates);
+
+    bool IQuoteVisitor<bool>.Visit(SwapQuote swap) => Take(swap, SideOf(swap)?.Rates);
+
+    bool IQuoteVisitor<bool>.Visit(ZeroQuote zero) => Take(zero, SideOf(zero)?.Rates);
+
+    bool IQuoteVisitor<bool>.Visit(CapQuote cap) => Take(cap, SideOf(cap)?.Caps);
+
+    bool IQuoteVisitor<bool>.Visit(FxForwardQuote forward) => Take(forward, forward.Pair == pair ? Forwards : null);
+
+    bool IQuoteVisitor<bool>.Visit(FxVolQuote vol) => Take(vol, vol.Pair == pair ? Vols : null);
+
+    bool IQuoteVisitor<bool>.Visit(FxSpotQuote spot)
     {
-        switch (quote)
-        {
-            case FxVolQuote vol when vol.Pair == pair:
-                Vols.Add(vol);
-                return true;
-            case FxForwardQuote forward when forward.Pair == pair:
-                Forwards.Add(forward);
-                return true;
-            case FxSpotQuote spot when spot.Pair == pair:
-                Spot = Spot is null || spot.Time >= Spot.Time ? spot : Spot;
-                return true;
-            case RateQuote rate when SideOf(rate) is { } side:
-                side.Rates.Add(rate);
-                return true;
-            case CapQuote cap when SideOf(cap) is { } side:
-                side.Caps.Add(cap);
-                return true;
-            default:
-                return false;
-        }
+        if (spot.Pair == pair && (Spot is null || spot.Time >= Spot.Time))
+            Spot = spot;
+        return spot.Pair == pair;
+    }
+
+    private static bool Take<T>(T quote, List<T>? list)
+    {
+        list?.Add(quote);
+        return list is not null;
     }
 
     private CurrencyQuotes? SideOf(CurrencyQuote quote) =>

@@ -1,5 +1,7 @@
+using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
+using LsvStream.Quant.Clocks;
 using LsvStream.Quant.Conventions;
 using LsvStream.Quant.Curves;
 
@@ -10,7 +12,10 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
 {
     public const int MaxExpiries = 100;
 
-    private readonly Dictionary<Tenor, OptionDates> options = [];
+    // A source that dates the last tenor itself may differ from our calendars by a few days.
+    private const int LastTenorSlackDays = 7;
+
+    private readonly Dictionary<Deal, OptionDates> options = [];
 
     public DateOnly Valuation => valuation;
 
@@ -18,30 +23,36 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
 
     /// <summary>Whether an expiry is at or beyond a tenor, by its name or by its date.</summary>
     public bool Reaches(ExpiryQuotes expiry, Tenor? tenor) =>
-        tenor is { } from && (expiry.Tenor == from || expiry.Expiry >= Option(from).Expiry);
+        tenor is { } from && (expiry.Tenor == from || expiry.Expiry >= Option(valuation, from).Expiry);
 
     /// <summary>The live expiries up to <paramref name="maxExpiry"/>, in order.</summary>
-    public List<ExpiryQuotes> Expiries(List<FxVolQuote> quotes, Tenor maxExpiry, MarketWarnings warnings)
+    public List<ExpiryQuotes> Expiries(
+        List<FxVolQuote> quotes, QuoteClock clock, Tenor maxExpiry, MarketWarnings warnings)
     {
         List<ExpiryQuotes> expiries = [];
-        List<FxVolQuote> expired = [], tooLong = [];
-        var datedAtms = quotes.FindAll(quote => quote.Expiry > valuation && quote.Pillar == Pillar.Atm);
-        var lastExpiry = Option(maxExpiry).Expiry;
+        List<FxVolQuote> expired = [];
+        List<FxVolQuote> tooLong = [];
+        var atms = quotes.FindAll(quote => quote.Pillar == Pillar.Atm);
+        var datedAtms = atms.FindAll(atm => atm.Expiry is { } expiry && clock.IsLive(expiry));
+        var lastExpiry = Option(valuation, maxExpiry).Expiry;
         foreach (var quote in quotes)
         {
             // A wing without a date of its own goes with its tenor's ATM.
             var own = quote.Expiry ?? datedAtms.Find(atm => atm.Tenor == quote.Tenor)?.Expiry;
-            var date = own ?? Option(quote.Tenor).Expiry;
-            if (date <= valuation)
+            var usual = Option(clock.IsExact ? DayQuoted(quote.Tenor, atms, quotes) : valuation, quote.Tenor);
+            var date = own ?? usual.Expiry;
+            var delivery = own is null && date > valuation ? usual.Delivery : calendar.Spot(date);
+            if (!clock.IsLive(date))
                 expired.Add(quote);
-            else if (date > lastExpiry.AddDays(quote.Tenor == maxExpiry ? 7 : 0))
+            else if (date > lastExpiry.AddDays(quote.Tenor == maxExpiry ? LastTenorSlackDays : 0))
                 tooLong.Add(quote);
             else if (expiries.FindLast(expiry => expiry.Expiry == date) is { } expiry)
                 expiry.Add(quote, warnings);
             else
-                expiries.Add(new(date, own is null ? Option(quote.Tenor).Delivery : calendar.Spot(date), [quote]));
+                expiries.Add(new(date, delivery, [quote]));
         }
-        warnings.Drop(WarningCode.ExpiredQuote, expired, $"the expiry is not after the valuation date, {valuation:O}");
+        var end = clock.IsExact ? "the cut has come" : $"the expiry is not after the valuation date, {valuation:O}";
+        warnings.Drop(WarningCode.ExpiredQuote, expired, end);
         warnings.Drop(WarningCode.BeyondMaxExpiry, tooLong, $"the expiry is beyond maxExpiry, {maxExpiry}");
         expiries.Sort((a, b) => a.Expiry.CompareTo(b.Expiry));
         if (expiries.Count > MaxExpiries)
@@ -54,15 +65,21 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
     }
 
     /// <summary>The usable forwards, in order and at most one a date.</summary>
-    public List<DatedForward> Forwards(List<FxForwardQuote> quotes, double spotInPips, MarketWarnings warnings)
+    /// <remarks>Points are tied to the spot at which they were quoted, so that a tick of spot moves no curve.</remarks>
+    public List<DatedForward> Forwards(
+        List<FxForwardQuote> quotes, double spot, double pipSize, MarketWarnings warnings)
     {
+        DatedForward Dated(FxForwardQuote quote) => new(
+            quote,
+            calendar.ForwardDelivery(valuation, quote.Tenor),
+            Carry: Math.Log(1 + quote.Points * pipSize / (quote.Spot ?? spot)));
+
         List<DatedForward> forwards = [];
-        var dated = quotes.Select(quote => new DatedForward(quote, calendar.ForwardDelivery(valuation, quote.Tenor)));
-        foreach (var next in dated.OrderBy(forward => forward.Delivery.DayNumber))
+        foreach (var next in quotes.Select(Dated).OrderBy(forward => forward.Delivery.DayNumber))
         {
-            if (next.Quote.Tenor == Tenor.Overnight)
+            if (next.Quote.Tenor.Unit is TenorUnit.Overnight or TenorUnit.TomNext)
                 warnings.Drop(WarningCode.UnusableQuote, next.Quote, "overnight points run up to spot, not from it");
-            else if (!(spotInPips + next.Quote.Points > 0))
+            else if (!double.IsFinite(next.Carry))
                 warnings.Drop(WarningCode.UnusableQuote, next.Quote, "the forward is not positive; check pipSize");
             else if (forwards is not [.., var last] || last.Delivery != next.Delivery)
                 forwards.Add(next);
@@ -72,6 +89,22 @@ internal sealed class QuoteDates(FxCalendar calendar, DateOnly valuation)
         return forwards;
     }
 
-    private OptionDates Option(Tenor tenor) =>
-        options.TryGetValue(tenor, out var dates) ? dates : options[tenor] = calendar.Option(valuation, tenor);
+    /// <summary>
+    /// The FX day of a tenor's ATM, or else of its latest quote. Counting from it, a vol keeps its expiry over the
+    /// close, where it would otherwise gain a day of variance with no new quote.
+    /// </summary>
+    private static DateOnly DayQuoted(Tenor tenor, List<FxVolQuote> atms, List<FxVolQuote> quotes) =>
+        FxDay.ValuationDate(
+            atms.Find(atm => atm.Tenor == tenor)?.Time
+            ?? quotes.Where(quote => quote.Tenor == tenor).Max(quote => quote.Time));
+
+    private OptionDates Option(DateOnly day, Tenor tenor)
+    {
+        var deal = new Deal(day, tenor);
+        if (!options.TryGetValue(deal, out var dates))
+            options[deal] = dates = calendar.Option(day, tenor);
+        return dates;
+    }
+
+    private sealed record Deal(DateOnly Day, Tenor Tenor);
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using LsvStream.Domain.Clocks;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
@@ -6,7 +7,7 @@ using LsvStream.Domain.Quotes;
 namespace LsvStream.Quant.Markets;
 
 /// <summary>A pair's quotes with every convention applied: only times, strikes and vols remain.</summary>
-/// <remarks>Times are Act/365 years from the valuation date. Smiles are in time order, at distinct times.</remarks>
+/// <remarks>Times are model times, in years. Smiles are in time order, at distinct times.</remarks>
 internal sealed record ResolvedMarket(
     CurrencyPair Pair,
     DateTimeOffset AsOf,
@@ -16,6 +17,7 @@ internal sealed record ResolvedMarket(
     RateMarket Domestic,
     RateMarket Foreign,
     ImmutableArray<Smile> Smiles,
+    ModelClock Clock,
     ImmutableArray<ModelWarning> Warnings);
 
 /// <summary>One side of a pair.</summary>
