@@ -17,6 +17,7 @@ internal static class CalibratorServices
             .AddTable(Topics.Markets).AddTable(Topics.Models).AddTable(Topics.Status)
             .AddSingleton<ShortRateCache>().AddSingleton<OwnedPairs>()
             .AddSingleton<CalibratorMetrics>().AddSingleton<CalibrationLog>()
+            .AddSingleton<CalibratorTopics>().AddSingleton<StatusReporter>().AddSingleton<PairWorker>()
             .AddRunning<CalibratorRole>();
     }
 }

@@ -7,9 +7,13 @@ namespace LsvStream.Messaging;
 /// <param name="TraceParent">The W3C trace context.</param>
 /// <param name="TraceState">The vendor state that goes with it.</param>
 /// <param name="QuotedAt">When the oldest quote that is new in the snapshot was produced.</param>
-internal sealed record MessageContext(string? TraceParent = null, string? TraceState = null, DateTimeOffset? QuotedAt = null)
+internal sealed record MessageContext(
+    string? TraceParent = null, string? TraceState = null, DateTimeOffset? QuotedAt = null)
 {
     public static MessageContext None { get; } = new();
+
+    /// <summary>The sequence of the snapshot that a model, a status or a mark answers.</summary>
+    public long? Snapshot { get; init; }
 
     /// <summary>Reads the headers, leaving out a trace context that is not valid.</summary>
     public static MessageContext Of(TopicRecord record)
@@ -19,13 +23,17 @@ internal sealed record MessageContext(string? TraceParent = null, string? TraceS
         var parent = headers.Text(RecordHeaders.TraceParent);
         var isTraced = ActivityContext.TryParse(parent, null, out _);
         return new(
-            isTraced ? parent : null,
-            isTraced ? headers.Text(RecordHeaders.TraceState) : null,
-            headers.Number(RecordHeaders.QuotedAt) is { } milliseconds ? UnixTime.FromMilliseconds(milliseconds) : null);
+            TraceParent: isTraced ? parent : null,
+            TraceState: isTraced ? headers.Text(RecordHeaders.TraceState) : null,
+            QuotedAt: headers.Number(RecordHeaders.QuotedAt) is { } unix ? UnixTime.FromMilliseconds(unix) : null)
+        {
+            Snapshot = headers.Number(RecordHeaders.Snapshot),
+        };
     }
 
     public Headers ToHeaders() => new Headers()
         .With(RecordHeaders.TraceParent, TraceParent)
         .With(RecordHeaders.TraceState, TraceState)
-        .With(RecordHeaders.QuotedAt, QuotedAt?.ToUnixTimeMilliseconds());
+        .With(RecordHeaders.QuotedAt, QuotedAt?.ToUnixTimeMilliseconds())
+        .With(RecordHeaders.Snapshot, Snapshot);
 }

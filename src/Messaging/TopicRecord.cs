@@ -13,7 +13,8 @@ namespace LsvStream.Messaging;
 /// <param name="Size">The length of the whole value.</param>
 /// <param name="Headers">Its headers.</param>
 internal sealed record TopicRecord(
-    string Topic, int Partition, long Offset, DateTimeOffset Timestamp, string? Key, byte[]? Value, int Size, Headers? Headers)
+    string Topic, int Partition, long Offset, DateTimeOffset Timestamp, string? Key, byte[]? Value, int Size,
+    Headers? Headers)
 {
     public const int MaxBytes = 1 << 20;
 

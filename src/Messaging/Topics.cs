@@ -5,6 +5,7 @@ using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Trades;
+using LsvStream.Messaging.State;
 
 namespace LsvStream.Messaging;
 
@@ -115,6 +116,14 @@ internal static class Topics
 
     public static Topic Heartbeats { get; } = new("heartbeats", 1, true) { OptionalFeature = "heartbeats" };
 
+    public static Topic<Removal> Removals { get; } = new(new("removals", 1, true))
+    {
+        OptionalFeature = "keeping a trade removed after its topic has grown",
+        Serialize = Removal.Serialize,
+        Parse = Removal.Parse,
+        KeyOf = removal => removal.Id,
+    };
+
     public static Topic Rejects { get; } = new("rejects", 1, false);
 
     public static ImmutableArray<Topic> Quotes { get; } = [Fx, Deposits, Caps];
@@ -122,7 +131,7 @@ internal static class Topics
     public static ImmutableArray<Topic> All { get; } =
     [
         .. Quotes, Trades, Fixings, Markets, Currencies, Models, Status, Marks, Rejects,
-        Controls, Books, Closes, Heartbeats,
+        Controls, Books, Closes, Heartbeats, Removals,
     ];
 
     public static Topic For(Quote quote) => quote switch

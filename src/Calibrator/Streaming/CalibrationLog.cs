@@ -11,11 +11,14 @@ internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger)
 {
     public void Published(ModelDocument model, ModelDocument? previous, TimeSpan took, MessageContext context)
     {
-        var level = model.Start == ModelStart.Cold || model.Status != previous?.Status ? LogLevel.Information : LogLevel.Debug;
+        var isNews = model.Start == ModelStart.Cold || model.Status != previous?.Status;
+        var level = isNews ? LogLevel.Information : LogLevel.Debug;
         LogPublished(
-            logger, level, model.ModelId, model.Start, model.Status, model.Fit.WorstBp, took.TotalMilliseconds, context.TraceParent);
+            logger, level, model.ModelId, model.Start, model.Status, model.Fit.WorstBp, took.TotalMilliseconds,
+            context.TraceParent);
         // One line for each kind of warning, since their numbers move with every tick.
-        foreach (var warning in model.Warnings.Where(warning => previous?.Warnings.Any(known => known.Code == warning.Code) != true))
+        var known = (previous?.Warnings ?? []).Select(warning => warning.Code).ToHashSet();
+        foreach (var warning in model.Warnings.Where(warning => !known.Contains(warning.Code)))
             LogWarning(logger, model.Pair, warning.Code, warning.Message);
     }
 
@@ -35,10 +38,11 @@ internal sealed partial class CalibrationLog(ILogger<CalibratorRole> logger)
     }
 
     [LoggerMessage(
-        Message = "Published {ModelId}: {Start}, {Status}, within {WorstBp:0.00} bp, {Milliseconds:0.0} ms, trace {TraceParent}")]
+        Message = "Published {ModelId}: {Start}, {Status}, within {WorstBp:0.00} bp, {Milliseconds:0.0} ms, "
+            + "trace {TraceParent}")]
     private static partial void LogPublished(
-        ILogger logger, LogLevel level, string modelId, ModelStart start, ModelStatus status, double worstBp, double milliseconds,
-        string? traceParent);
+        ILogger logger, LogLevel level, string modelId, ModelStart start, ModelStatus status, double worstBp,
+        double milliseconds, string? traceParent);
 
     [LoggerMessage(LogLevel.Information, "{Pair} has the warning {Code}: {Text}")]
     private static partial void LogWarning(ILogger logger, CurrencyPair pair, string code, string text);

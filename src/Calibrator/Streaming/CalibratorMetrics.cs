@@ -13,7 +13,7 @@ internal enum Outcome
     Failed,
 }
 
-/// <summary>The counts and times of all calibrations. The gauges of each pair are in <see cref="OwnedPairs"/>.</summary>
+/// <summary>The counts and times of all calibrations. Each pair's gauges are in <see cref="OwnedPairs"/>.</summary>
 internal sealed class CalibratorMetrics
 {
     private static readonly HistogramConfiguration Seconds = new()
@@ -22,16 +22,22 @@ internal sealed class CalibratorMetrics
     };
 
     private readonly Counter.Child[] outcomes;
-    private readonly Histogram calibration, stages, latency;
+    private readonly Histogram calibration;
+    private readonly Histogram stages;
+    private readonly Histogram latency;
 
     public CalibratorMetrics(IMetricFactory metrics)
     {
-        var calibrations = metrics.CreateCounter("lsv_calibrations_total", "Snapshots taken up, by outcome.", ["outcome"]);
-        outcomes = [.. Enum.GetValues<Outcome>().Select(outcome => calibrations.WithLabels(EnumWords<Outcome>.Of(outcome)))];
-        calibration = metrics.CreateHistogram("lsv_calibration_seconds", "Time from a snapshot to its model.", [], Seconds);
+        var calibrations = metrics.CreateCounter(
+            "lsv_calibrations_total", "Snapshots taken up, by outcome.", ["outcome"]);
+        var words = Enum.GetValues<Outcome>().Select(EnumWords<Outcome>.Of);
+        outcomes = [.. words.Select(word => calibrations.WithLabels(word))];
+        calibration = metrics.CreateHistogram(
+            "lsv_calibration_seconds", "Time from a snapshot to its model.", [], Seconds);
         stages = metrics.CreateHistogram("lsv_stage_seconds", "Time of each stage that ran.", ["stage"], Seconds);
         latency = metrics.CreateHistogram(
-            "lsv_quote_to_model_seconds", "Time from a quote's record timestamp to the acknowledgement of its model.", [], Seconds);
+            "lsv_quote_to_model_seconds", "Time from a quote's record timestamp to the acknowledgement of its model.",
+            [], Seconds);
         Queue = metrics.CreateGauge("lsv_calibration_queue", "Pairs waiting for a worker.");
     }
 
@@ -45,7 +51,8 @@ internal sealed class CalibratorMetrics
         calibration.Observe(took.TotalSeconds);
         if (sinceQuote is { } waited)
             latency.Observe(Math.Max(0, waited.TotalSeconds));
-        foreach (var stage in model.Provenance!.Stages.Where(stage => stage.Action is StageAction.Ran or StageAction.Resumed))
-            stages.WithLabels(stage.Name).Observe(stage.Milliseconds / 1000);
+        var run = model.Provenance!.Stages.Where(stage => stage.Action is StageAction.Ran or StageAction.Resumed);
+        foreach (var stage in run)
+            stages.WithLabels(stage.Name).Observe(stage.Milliseconds / TimeSpan.MillisecondsPerSecond);
     }
 }

@@ -7,26 +7,38 @@ using Prometheus;
 
 namespace LsvStream.Calibrator.Streaming;
 
-/// <summary>The pairs that this instance owns, and their gauges. A pair that is lost takes its memory and its series with it.</summary>
+/// <summary>The pairs that this instance owns, and their gauges. A lost pair takes its series with it.</summary>
 internal sealed class OwnedPairs
 {
     private readonly ConcurrentDictionary<CurrencyPair, OwnedPair> pairs = [];
     private readonly ConcurrentDictionary<CurrencyPair, DateTimeOffset> behindSince = [];
     private readonly TimeProvider clock;
-    private readonly Gauge age, behind, degraded, failing, fitError;
+    private readonly Gauge age;
+    private readonly Gauge behind;
+    private readonly Gauge degraded;
+    private readonly Gauge failing;
+    private readonly Gauge fitError;
 
     public OwnedPairs(IMetricFactory metrics, CollectorRegistry registry, TimeProvider clock)
     {
         this.clock = clock;
         age = metrics.CreateGauge("lsv_model_age_seconds", "Time since the pair's model was published.", ["pair"]);
-        behind = metrics.CreateGauge("lsv_model_behind_seconds", "How long a newer market has waited for its model.", ["pair"]);
-        degraded = metrics.CreateGauge("lsv_model_degraded", "1 when the pair's model misses the promised accuracy.", ["pair"]);
-        failing = metrics.CreateGauge("lsv_calibration_failing", "1 when the pair's latest market gave no model.", ["pair"]);
-        fitError = metrics.CreateGauge("lsv_fit_error_bp", "The model's own estimate of its vol error.", ["pair", "statistic"]);
+        behind = metrics.CreateGauge(
+            "lsv_model_behind_seconds", "How long a newer market has waited for its model.", ["pair"]);
+        degraded = metrics.CreateGauge(
+            "lsv_model_degraded", "1 when the pair's model misses the promised accuracy.", ["pair"]);
+        failing = metrics.CreateGauge(
+            "lsv_calibration_failing", "1 when the pair's latest market gave no model.", ["pair"]);
+        fitError = metrics.CreateGauge(
+            "lsv_fit_error_bp", "The model's own estimate of its vol error.", ["pair", "statistic"]);
         registry.AddBeforeCollectCallback(Report);
     }
 
-    /// <summary>The pair's state under this lease, which starts empty: another instance may have owned it in between.</summary>
+    public IEnumerable<OwnedPair> All => pairs.Select(held => held.Value);
+
+    public bool IsSlow(CurrencyPair pair) => pairs.GetValueOrDefault(pair)?.IsSlow ?? true;
+
+    /// <summary>The pair's state under this lease, which starts empty: another may have owned it in between.</summary>
     public OwnedPair Of(CurrencyPair pair, Lease lease)
     {
         if (pairs.TryGetValue(pair, out var held) && held.Lease == lease)
@@ -68,7 +80,7 @@ internal sealed class OwnedPairs
         foreach (var (pair, owned) in pairs)
         {
             var label = $"{pair}";
-            behind.WithLabels(label).Set(behindSince.TryGetValue(pair, out var since) ? (now - since).TotalSeconds : 0);
+            behind.WithLabels(label).Set((now - behindSince.GetValueOrDefault(pair, now)).TotalSeconds);
             failing.WithLabels(label).Set(owned.Status is { State: not PairState.Calibrated } ? 1 : 0);
             if (owned.Published is not var (model, publishedAt))
                 continue;

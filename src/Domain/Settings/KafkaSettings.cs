@@ -32,4 +32,7 @@ internal sealed record KafkaSettings
 
     /// <summary>A file of <c>name=value</c> lines for every client, such as a mounted secret.</summary>
     public string? ClientFile { get; init; }
+
+    /// <summary>A file that holds an OAuth bearer token, and is read again before the token expires.</summary>
+    public string? OauthTokenFile { get; init; }
 }

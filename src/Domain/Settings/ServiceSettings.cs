@@ -29,4 +29,15 @@ internal sealed record ServiceSettings
     /// <summary>How many pairs calibrate at once. Default: half the cores, and at least two.</summary>
     [Range(1, 256)]
     public int? CalibrationWorkers { get; init; }
+
+    /// <summary>The most models a second for one pair. Null means as many as the calibrator can make.</summary>
+    [Range(0.05, 1000)]
+    public double? MaxModelsPerSecond { get; init; }
+
+    /// <summary>How long quotes may wait for Ingest, or a market for its marks, before an alarm is raised.</summary>
+    [Range(3, 86_400)]
+    public int StallSeconds { get; init; } = 25;
+
+    /// <summary>Whether <c>lsv run</c> rehearses calibration and pricing before it takes pairs.</summary>
+    public bool WarmUp { get; init; } = true;
 }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Collections.Immutable;
 using System.Reflection;
+using System.Globalization;
 using System.Text.Json;
 using LsvStream.Domain.Primitives;
 
@@ -85,10 +86,19 @@ internal sealed class SettingsBinder
             if (key is not null && bound.Contains(key))
                 Refuse($"{entryPath} is given twice.");
             else if (key is not null)
-                bound = (IDictionary)add.Invoke(bound, [key, Bind(entry.Value, valueType, entryPath)])!;
+                bound = (IDictionary)add.Invoke(bound, [key, BindEntry(entry.Value, valueType, entryPath)])!;
         }
         return bound;
     }
+
+    /// <summary>Kafka's properties are text, but YAML gives numbers and booleans, and Helm writes 1e+06.</summary>
+    private object? BindEntry(JsonElement value, Type type, string path) => value.ValueKind switch
+    {
+        JsonValueKind.True or JsonValueKind.False when type == typeof(string) => value.GetRawText(),
+        JsonValueKind.Number when type == typeof(string) && value.TryGetDecimal(out var number) =>
+            (decimal.IsInteger(number) ? decimal.Truncate(number) : number).ToString(CultureInfo.InvariantCulture),
+        _ => Bind(value, type, path),
+    };
 
     private object? Key<T>(Result<T> key, string path) =>
         key.IsSuccess ? key.Value : Refuse($"In {path}, {key.Failure.Message}");

@@ -26,7 +26,7 @@ internal sealed class DemoPrinter(Terminal terminal, TimeProvider clock)
         if (entry.Value is not { } model)
             return;
         var latency = (entry.Record.Timestamp - entry.Context.QuotedAt)?.TotalMilliseconds;
-        Line($"model  {model.Pair} #{model.Sequence,-5} spot {model.Spot,-8:0.00###} {EnumWords<ModelStart>.Of(model.Start)}  "
+        Line($"model  {model.Pair} spot {model.Spot,-8:0.00###} {EnumWords<ModelStart>.Of(model.Start)}  "
             + $"{EnumWords<ModelStatus>.Of(model.Status),-8}  worst fit {model.Fit.WorstBp:0.00} bp  "
             + $"quote to model {latency:0} ms");
     }
@@ -42,7 +42,7 @@ internal sealed class DemoPrinter(Terminal terminal, TimeProvider clock)
         var outcome = mark.Error is { } error
             ? $"no value: {UserText.Quote(error.Message, 200)}"
             : $"{mark.Value,13:N0} {mark.Currency} +/- {mark.StandardError:N0}{state}";
-        Line($"mark   {mark.Pair} #{mark.ModelSequence,-5} {UserText.Quote(mark.TradeId).Trim('\''),-19}{outcome}");
+        Line($"mark   {mark.Pair} {UserText.Quote(mark.TradeId).Trim('\''),-19}{outcome}");
     }
 
     private void Line(string text)

@@ -4,16 +4,23 @@ using Microsoft.AspNetCore.Connections;
 
 namespace LsvStream.Host.Hosting;
 
-/// <summary>Runs a host under the command line's cancellation, and stops it in bounded time whatever state the broker is in.</summary>
+/// <summary>Runs a host under the command line's cancellation, and stops it in time whatever the broker does.</summary>
 internal static class HostRunner
 {
+    // Together within the ten seconds that the command line allows after SIGTERM.
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan StopMargin = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan DisposeTimeout = TimeSpan.FromSeconds(2);
 
     public static IServiceCollection AddCommandLifetime(this IServiceCollection services) => services
         .AddSingleton<IHostLifetime, CommandLifetime>()
-        .Configure<HostOptions>(options => (options.ShutdownTimeout, options.ServicesStopConcurrently) = (StopTimeout, true));
+        .Configure<HostOptions>(options =>
+        {
+            options.ShutdownTimeout = StopTimeout;
+            options.ServicesStopConcurrently = true;
+        });
 
-    /// <summary>Starts the host, and disposes of it when cancelled or after the duration. Rethrows what stopped it otherwise.</summary>
+    /// <summary>Runs the host until cancelled, or for the duration. Rethrows whatever stops it sooner.</summary>
     public static async Task RunAsync(IHost host, Action onStarted, TimeSpan? duration, CancellationToken cancellation)
     {
         try
@@ -44,16 +51,18 @@ internal static class HostRunner
         }
         catch (Exception error) when (error is SocketException || error.InnerException is AddressInUseException)
         {
-            throw new FailureException(Failure.BadInput($"Cannot serve HTTP. {error.Message.TrimEnd('.')}. Choose another with --urls."));
+            throw new FailureException(Failure.BadInput(
+                $"Cannot serve HTTP. {error.Message.TrimEnd('.')}. Choose another with --urls."));
         }
     }
 
-    /// <summary>Nothing is lost by giving up on a client that hangs: offsets are only ever stored after their effects.</summary>
+    /// <summary>Giving up on a client that hangs loses nothing: offsets are only stored after their effects.</summary>
     private static async Task StopAsync(IHost host)
     {
-        await host.StopAsync(CancellationToken.None).WaitAsync(1.25 * StopTimeout)
+        await host.StopAsync(CancellationToken.None).WaitAsync(StopTimeout + StopMargin)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await Task.Run(host.Dispose).WaitAsync(0.5 * StopTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(host.Dispose).WaitAsync(DisposeTimeout)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>The command line already handles Ctrl+C and SIGTERM.</summary>

@@ -9,12 +9,12 @@ internal static class ListenAddress
 {
     public const int DefaultPort = 5080;
 
-    /// <summary>The URLs asked for; or else loopback, on any free port if another instance has the default one.</summary>
+    /// <summary>The URLs asked for; or else loopback, on any free port if the default one is taken.</summary>
     public static string[] Choose(string? urls) => urls is null
         ? [$"http://127.0.0.1:{(IsFree(DefaultPort) ? DefaultPort : 0)}"]
         : [.. urls.Split(';', StringSplitOptions.TrimEntries).Select(Checked)];
 
-    /// <summary>Kestrel listens on every interface for a host name that it does not know, so a misspelt one must not reach it.</summary>
+    /// <summary>Kestrel listens on every interface for a host name that it does not know, as when misspelt.</summary>
     private static string Checked(string url)
     {
         var anyHost = url.Replace("://*", "://0.0.0.0", StringComparison.Ordinal)

@@ -17,20 +17,26 @@ internal static class Logging
         var libraries = level is LogLevel.Information ? LogLevel.Warning : level;
         logging.SetMinimumLevel(libraries)
             .AddFilter("LsvStream", level)
-            // What stops the host is reported once, by the command, and without a stack trace when it is the user's mistake.
+            // The command reports what stops the host, once, and with no stack trace for a user's mistake.
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
-            .AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) =
-                (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
+            .AddConsole(console =>
+            {
+                console.LogToStandardErrorThreshold = LogLevel.Trace;
+                console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+            });
         return format == LogFormat.Json
             ? logging.AddJsonConsole(json =>
             {
-                (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true);
+                json.TimestampFormat = "O";
+                json.UseUtcTimestamp = true;
                 json.JsonWriterOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
             })
             : logging.AddSimpleConsole(text =>
             {
-                (text.TimestampFormat, text.SingleLine) = ("HH:mm:ss.fff ", true);
-                text.ColorBehavior = Console.IsErrorRedirected ? LoggerColorBehavior.Disabled : LoggerColorBehavior.Enabled;
+                text.TimestampFormat = "HH:mm:ss.fff ";
+                text.SingleLine = true;
+                text.ColorBehavior =
+                    Console.IsErrorRedirected ? LoggerColorBehavior.Disabled : LoggerColorBehavior.Enabled;
             });
     }
 }

@@ -3,10 +3,8 @@ using LsvStream.Calibrator;
 using LsvStream.Domain.Settings;
 using LsvStream.Ingest;
 using LsvStream.Messaging;
-using LsvStream.Messaging.Running;
 using LsvStream.Publisher;
 using LsvStream.Publisher.Marking;
-using Prometheus;
 
 namespace LsvStream.Host.Hosting;
 
@@ -24,41 +22,32 @@ internal sealed record ServiceHost(string Bootstrap, LsvSettings Settings)
 
     public LogLevel LogLevel { get; init; } = LogLevel.Information;
 
+    /// <summary>Whether to rehearse before taking pairs.</summary>
+    public bool WarmsUp { get; init; }
+
     public WebApplication Build(Action<IServiceCollection>? addServices = null)
     {
-        // The empty builder reads no appsettings file or ASPNETCORE_ variable, so nothing but --urls can open the service up.
-        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "lsv", ContentRootPath = AppContext.BaseDirectory });
+        // The empty builder reads no appsettings file or ASPNETCORE_ variable, so only --urls can open the service up.
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = "lsv", ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls(ListenAddress.Choose(Urls));
         builder.Logging.AddStandardError(LogFormat, LogLevel);
+        builder.AddSpanExport();
         builder.Services.AddRouting().AddCommandLifetime().AddMessaging(Bootstrap, Settings);
         if (Roles.Contains(Role.Ingest))
             builder.Services.AddIngest();
         if (Roles.Contains(Role.Calibrator))
             builder.Services.AddCalibrator();
         if (Roles.Contains(Role.Publisher))
-            builder.Services.AddPublisher().AddSubscribers(Settings);
+            builder.Services.AddPublisher().AddMarkTrail().AddSubscribers(Settings);
+        if (WarmsUp && Roles.Any(role => role != Role.Ingest))
+            builder.Services.AddSingleton(this).AddRunning<WarmUp>();
         addServices?.Invoke(builder.Services);
 
         var app = builder.Build();
-        MapOperations(app);
+        app.MapOperations();
         if (Roles.Contains(Role.Publisher))
             app.MapSubscribers();
         return app;
-    }
-
-    private static void MapOperations(WebApplication app)
-    {
-        var registry = app.Services.GetRequiredService<CollectorRegistry>();
-        var readiness = app.Services.GetRequiredService<Readiness>();
-        DotNetStats.Register(registry);
-        app.MapMetrics("/metrics", registry).ExcludeFromDescription();
-        // A loop that dies stops the process, so answering at all shows that it lives. A restart would not bring a broker back.
-        app.MapGet("/health/live", context => context.Response.WriteAsync("live\n")).ExcludeFromDescription();
-        app.MapGet("/health/ready", context =>
-        {
-            var pending = readiness.Pending;
-            context.Response.StatusCode = pending.Count == 0 ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
-            return context.Response.WriteAsync(pending.Count == 0 ? "ready\n" : $"waiting for {string.Join(", ", pending)}\n");
-        }).ExcludeFromDescription();
     }
 }

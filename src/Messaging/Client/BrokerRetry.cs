@@ -8,6 +8,11 @@ namespace LsvStream.Messaging.Client;
 /// <summary>Retries a broker operation until it succeeds or is cancelled, unless no retry could help.</summary>
 internal static partial class BrokerRetry
 {
+    private static readonly TimeSpan FirstDelay = TimeSpan.FromMilliseconds(50);
+
+    // Whatever is left of this when the broker is back adds to the stall.
+    private static readonly TimeSpan LongestDelay = TimeSpan.FromSeconds(1);
+
     public static ResiliencePipeline For(string operation, ILogger logger, Action? onRetry = null) =>
         new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
         {
@@ -15,8 +20,8 @@ internal static partial class BrokerRetry
             MaxRetryAttempts = int.MaxValue,
             BackoffType = DelayBackoffType.Exponential,
             UseJitter = true,
-            Delay = TimeSpan.FromMilliseconds(50),
-            MaxDelay = TimeSpan.FromSeconds(2),
+            Delay = FirstDelay,
+            MaxDelay = LongestDelay,
             OnRetry = retry =>
             {
                 onRetry?.Invoke();
@@ -27,7 +32,9 @@ internal static partial class BrokerRetry
         }).Build();
 
     private static bool IsPermanent(Error error) =>
-        error.IsFatal || error.Code is ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge or ErrorCode.InvalidRecord;
+        error.IsFatal
+        || error.Code is ErrorCode.Local_Fatal or ErrorCode.MsgSizeTooLarge
+            or ErrorCode.RecordListTooLarge or ErrorCode.InvalidRecord;
 
     [LoggerMessage(LogLevel.Warning, "Could not {Operation}: {Cause} (attempt {Attempt}). Trying again")]
     private static partial void LogRetry(ILogger logger, string operation, string cause, int attempt);

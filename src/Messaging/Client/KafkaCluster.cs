@@ -1,20 +1,18 @@
-using System.Collections.Concurrent;
 using Confluent.Kafka;
-using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
-using LsvStream.Messaging.Running;
+using LsvStream.Messaging.Health;
 using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Messaging.Client;
 
-/// <summary>A process's connection to Kafka: its one producer, what is known of the cluster, and the way to make consumers.</summary>
-internal sealed partial class KafkaCluster : IDisposable
+/// <summary>A process's connection to Kafka: its producer, what is known of the cluster, and its consumers.</summary>
+internal sealed class KafkaCluster : IDisposable
 {
-    private const int MaxKeyBytes = 1024;
-
+    private readonly Lock gate = new();
     private readonly ClientProperties properties;
-    private readonly ConcurrentDictionary<string, int> partitionCounts = [];
+    private readonly CancellationTokenSource closing = new();
     private readonly TaskCompletionSource connected = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile ProducerConnection connection;
 
     /// <param name="bootstrap">The brokers, as HOST:PORT with commas between.</param>
     /// <param name="settings">The client settings.</param>
@@ -22,13 +20,15 @@ internal sealed partial class KafkaCluster : IDisposable
     /// <param name="keepsOrder">Whether retries must keep the order of the messages written.</param>
     public KafkaCluster(string bootstrap, KafkaSettings settings, ILogger<KafkaCluster> logger, bool keepsOrder = false)
     {
-        (Bootstrap, Settings, Logger) = (bootstrap, settings, logger);
+        Bootstrap = bootstrap;
+        Settings = settings;
+        Logger = logger;
+        KeepsOrder = keepsOrder;
         properties = new(bootstrap, settings, Environment.GetEnvironmentVariables());
-        Producer = Checked(new ProducerBuilder<string?, byte[]?>(properties.ForProducer(keepsOrder))
-            .SetLogHandler((_, message) => Log(message))
-            .SetErrorHandler((_, error) => Note(error))
-            .Build);
-        Admin = new DependentAdminClientBuilder(Producer.Handle).Build();
+        Clients = new(settings.OauthTokenFile is { } path ? new(path, TimeProvider.System) : null, logger);
+        connection = new(Clients.NewProducer(properties.ForProducer(keepsOrder)));
+        // A client's picture of a topic's partitions and leaders can outlive the topic.
+        Layout.Reshaped += () => Renew(connection);
     }
 
     public string Bootstrap { get; }
@@ -37,91 +37,82 @@ internal sealed partial class KafkaCluster : IDisposable
 
     public ILogger Logger { get; }
 
-    public IProducer<string?, byte[]?> Producer { get; }
+    public bool KeepsOrder { get; }
 
-    public IAdminClient Admin { get; }
+    public KafkaClients Clients { get; }
+
+    public TopicLayout Layout { get; } = new();
+
+    public TopicTraffic Traffic { get; } = new();
+
+    /// <summary>The current one. Ask for it, or for its parts, at each use.</summary>
+    public ProducerConnection Connection => connection;
+
+    public IProducer<string?, byte[]?> Producer => connection.Producer;
+
+    public IAdminClient Admin => connection.Admin;
 
     /// <summary>Completes once the cluster has answered and has every topic that is not optional.</summary>
     public Task Connected => connected.Task;
 
-    /// <summary>Whether the cluster answered when it was last asked.</summary>
-    public bool IsReachable { get; set; }
+    /// <summary>Whether the cluster answered when it was last asked, and had those topics.</summary>
+    public bool IsReachable { get; private set; }
 
-    /// <summary>Whether the cluster is librdkafka's mock, which has no admin API.</summary>
+    /// <summary>Whether the cluster is the embedded broker, which allows a short session.</summary>
     public bool IsEmbedded { get; set; }
 
     /// <summary>The client's last complaint, such as a refused connection or password.</summary>
-    public string? LastError { get; private set; }
+    public string? LastError => Clients.LastError;
 
     public TimeSpan SessionTimeout => properties.SessionTimeout(IsEmbedded);
 
     public string NameOf(Topic topic) => $"{Settings.TopicPrefix}.{topic.Suffix}";
 
-    /// <summary>Zero until the topic has been seen.</summary>
-    public int PartitionCount(Topic topic) => partitionCounts.GetValueOrDefault(topic.Suffix);
+    /// <summary>The full name of a consumer group.</summary>
+    public string NameOfGroup(string group) => $"{Settings.TopicPrefix}.{group}";
 
-    /// <summary>Whether the topic has been seen. Ask before writing to an optional one.</summary>
-    public bool Has(Topic topic) => PartitionCount(topic) > 0;
+    /// <summary>Zero until the topic has been seen.</summary>
+    public int PartitionCount(Topic topic) => Layout.Of(topic).Partitions;
+
+    /// <summary>Whether the cluster has the topic. Ask before writing to an optional one.</summary>
+    public bool Has(Topic topic) => Layout.Of(topic).Exists;
 
     public IEnumerable<TopicPartition> PartitionsOf(Topic topic) =>
         Enumerable.Range(0, PartitionCount(topic)).Select(partition => new TopicPartition(NameOf(topic), partition));
 
-    public void SetPartitionCount(Topic topic, int count)
+    public void SetPartitionCount(Topic topic, int count) => Layout.NotePartitions(topic, count);
+
+    public void SetReachable(bool isReachable)
     {
-        partitionCounts[topic.Suffix] = count;
-        if (Topics.All.All(known => known.IsOptional || Has(known)))
+        IsReachable = isReachable;
+        if (isReachable)
             connected.TrySetResult();
     }
 
-    /// <param name="role">Names the consumer group, after the topic prefix.</param>
-    /// <param name="configure">Adds rebalance handlers.</param>
-    public IConsumer<Payload, Payload> NewConsumer(string role, Action<ConsumerBuilder<Payload, Payload>>? configure = null)
+    /// <summary>A consumer that is assigned its partitions by hand.</summary>
+    public IConsumer<Payload, Payload> NewReader(ConsumerHooks hooks) =>
+        Clients.NewConsumer(properties.ForConsumer(NameOfGroup("reader"), IsEmbedded), hooks);
+
+    /// <summary>A consumer that joins the group.</summary>
+    public IConsumer<Payload, Payload> NewMember(string group, ConsumerHooks hooks) =>
+        Clients.NewConsumer(properties.ForMember(NameOfGroup(group), IsEmbedded), hooks);
+
+    /// <summary>Puts a new producer in the place of <paramref name="spent"/>, unless that has been done.</summary>
+    public void Renew(ProducerConnection spent)
     {
-        var builder = new ConsumerBuilder<Payload, Payload>(properties.ForConsumer($"{Settings.TopicPrefix}.{role}", IsEmbedded))
-            .SetKeyDeserializer(new Payload.Reader(MaxKeyBytes))
-            .SetValueDeserializer(new Payload.Reader(TopicRecord.MaxBytes))
-            .SetLogHandler((_, message) => Log(message))
-            .SetErrorHandler((_, error) => Note(error));
-        configure?.Invoke(builder);
-        return Checked(builder.Build);
+        lock (gate)
+        {
+            if (connection != spent || closing.IsCancellationRequested)
+                return;
+            connection = new(Clients.NewProducer(properties.ForProducer(KeepsOrder)));
+            _ = spent.RetireAsync(closing.Token);
+        }
     }
 
     public void Dispose()
     {
-        // Closing joins librdkafka's threads, and one of them may be stuck resolving a name.
-        var closing = Threads.Run("kafka close", () =>
-        {
-            Admin.Dispose();
-            Producer.Dispose();
-        });
-        closing.Wait(TimeSpan.FromSeconds(1));
+        lock (gate)
+            closing.Cancel();
+        connection.Dispose();
     }
-
-    private static TClient Checked<TClient>(Func<TClient> build)
-    {
-        try
-        {
-            return build();
-        }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
-        {
-            throw new FailureException(Failure.BadInput($"The Kafka client refused its settings: {error.Message}"));
-        }
-    }
-
-    private void Note(Error error)
-    {
-        if (error.Code != ErrorCode.Local_AllBrokersDown)
-            LastError = error.Reason;
-    }
-
-    // Every client repeats each failed connection, so those are left to the one line that BrokerWatch writes.
-    private void Log(LogMessage message)
-    {
-        var isNews = message.Level <= SyslogLevel.Warning && message.Facility is not ("FAIL" or "ERROR");
-        LogClient(Logger, isNews ? LogLevel.Warning : LogLevel.Debug, message.Facility, message.Message);
-    }
-
-    [LoggerMessage(Message = "Kafka client: {Facility} {Text}")]
-    private static partial void LogClient(ILogger logger, LogLevel level, string facility, string text);
 }

@@ -1,39 +1,63 @@
-using System.Collections.Concurrent;
 using System.Text;
 using Confluent.Kafka;
-using Microsoft.Extensions.Logging;
+using LsvStream.Messaging.Running;
 
 namespace LsvStream.Messaging.Client;
 
-/// <summary>Reads every partition of some topics, outside any consumer group. One thread reads; any may ask how far it is.</summary>
-internal sealed partial class TopicReader : IDisposable
+/// <summary>Reads every partition of some topics, outside any group. One thread reads; any may ask how far it is.</summary>
+/// <remarks>It takes a new client whenever a topic appears, grows or is made again, and after any error.</remarks>
+internal sealed class TopicReader : IDisposable
 {
     /// <summary>How long a loop waits for a record before it looks for a request to stop.</summary>
     public static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>How often a wait for a reader looks at how far it is.</summary>
+    public static readonly TimeSpan CatchUpInterval = TimeSpan.FromMilliseconds(5);
+
     private readonly KafkaCluster cluster;
-    private readonly IReadOnlyList<Topic> topics;
-    private readonly IConsumer<Payload, Payload> consumer;
-    private readonly ConcurrentDictionary<TopicPartition, long> positions = [];
+    private readonly ReadProgress progress = new();
+    private IConsumer<Payload, Payload> consumer;
+    private TopicShape[] shapes;
+    private int layoutVersion;
     private ConsumeResult<Payload, Payload>? handedOut;
-    private int partitionCount;
-    private ErrorCode lastError;
 
     /// <param name="cluster">A cluster that has connected.</param>
     /// <param name="topics">The topics.</param>
     /// <param name="start">Where to start; a partition that is not named starts at its beginning.</param>
-    public TopicReader(KafkaCluster cluster, IReadOnlyList<Topic> topics, IEnumerable<TopicPartitionOffset>? start = null)
+    public TopicReader(
+        KafkaCluster cluster, IReadOnlyList<Topic> topics, IEnumerable<TopicPartitionOffset>? start = null)
     {
-        (this.cluster, this.topics) = (cluster, topics);
-        consumer = cluster.NewConsumer("reader");
-        AssignNewPartitions([.. start ?? []]);
+        this.cluster = cluster;
+        Topics = topics;
+        Trouble = new(progress, TimeProvider.System);
+        layoutVersion = cluster.Layout.Version;
+        shapes = [.. topics.Select(cluster.Layout.Of)];
+        foreach (var at in (start ?? []).Where(at => !at.Offset.IsSpecial))
+        {
+            progress.Enter(at.TopicPartition, shapes[IndexOf(at.Topic)].Life);
+            progress.MoveTo(at.TopicPartition, at.Offset);
+        }
+        consumer = Open();
+        cluster.Traffic.Add(this);
     }
 
-    /// <summary>The offset to read next in each partition that has been read from. It passes a record on the next read.</summary>
-    public IEnumerable<TopicPartitionOffset> Positions =>
-        from position in positions where position.Value >= 0 select new TopicPartitionOffset(position.Key, position.Value);
+    /// <summary>Raised on the reading thread when a topic has lost its records, before any of its new ones.</summary>
+    public event Action? Replaced;
 
-    /// <summary>How many records are known to be waiting.</summary>
+    /// <summary>Raised on the reading thread when a position has moved to its partition's end.</summary>
+    public event Action? EndReached;
+
+    public IReadOnlyList<Topic> Topics { get; }
+
+    public ReadTrouble Trouble { get; }
+
+    /// <summary>How many records it has given out.</summary>
+    public long Count { get; private set; }
+
+    /// <summary>The offset to read next in each partition where it is known. It passes a record on the next read.</summary>
+    public IEnumerable<TopicPartitionOffset> Positions => progress.Positions;
+
+    /// <summary>How many records are known to be waiting. Only the reading thread may ask.</summary>
     public long Lag => Positions.Sum(at => Math.Max(0, Watermarks(at.TopicPartition).High - at.Offset));
 
     /// <summary>Where the partition began and ended at the last fetch.</summary>
@@ -43,86 +67,109 @@ internal sealed partial class TopicReader : IDisposable
     public TopicRecord? Read(TimeSpan wait)
     {
         MarkRead();
-        if (CountPartitions() != partitionCount)
-            AssignNewPartitions([]);
+        Trouble.NotePolled();
+        if (layoutVersion != cluster.Layout.Version || Trouble.NeedsNewClient)
+            FollowLayout();
         try
         {
             var result = consumer.Consume(wait);
-            while (result is { IsPartitionEOF: true })
+            while (result is not null && Accept(result))
             {
-                // The end may lie past the last record, after compaction or a transaction's marker.
-                positions[result.TopicPartition] = result.Offset;
+                if (!result.IsPartitionEOF)
+                    return HandOut(result);
+                progress.ReachEnd(result.TopicPartition, result.Offset);
+                EndReached?.Invoke();
                 result = consumer.Consume(TimeSpan.Zero);
             }
-            if (result is null)
-                return null;
-            NoteEviction(handedOut = result);
-            return ToRecord(result);
         }
-        catch (ConsumeException error) when (!error.Error.IsFatal)
+        catch (ConsumeException error)
         {
-            if (error.Error.Code != lastError)
-                LogReadError(cluster.Logger, error.ConsumerRecord?.Topic, error.Message);
-            lastError = error.Error.Code;
-            return null;
+            Fail(error.ConsumerRecord?.Topic, error.Error);
         }
+        return null;
     }
 
     /// <summary>Moves the position past the record last read.</summary>
     public void MarkRead()
     {
         if (handedOut is not null)
-            positions[handedOut.TopicPartition] = handedOut.Offset + 1;
+            progress.MoveTo(handedOut.TopicPartition, handedOut.Offset + 1);
         handedOut = null;
     }
 
     /// <summary>Where each partition ends now.</summary>
-    public Task<List<TopicPartitionOffset>> EndsAsync(CancellationToken cancellation) =>
-        TopicEnds.FindAsync(cluster, topics, cancellation);
+    public Task<TopicEnds> EndsAsync(CancellationToken cancellation) =>
+        TopicEnds.FindAsync(cluster, Topics, cancellation);
 
-    /// <summary>Whether every record before <paramref name="ends"/> has been read. An empty partition has nothing to wait for.</summary>
-    public bool HasReached(IEnumerable<TopicPartitionOffset> ends) =>
-        ends.All(end => end.Offset <= 0 || positions.GetValueOrDefault(end.TopicPartition, -1) >= end.Offset);
+    /// <summary>Whether every record before <paramref name="ends"/> has been read.</summary>
+    public bool HasReached(TopicEnds ends) => progress.HasReached(ends);
 
-    public void Dispose() => consumer.Dispose();
-
-    private static TopicRecord ToRecord(ConsumeResult<Payload, Payload> result) => new(
-        result.Topic, result.Partition, result.Offset, UnixTime.FromMilliseconds(result.Message.Timestamp.UnixTimestampMs),
-        result.Message.Key.Bytes is { } key ? Encoding.UTF8.GetString(key) : null,
-        result.Message.Value.Bytes, result.Message.Value.Size, result.Message.Headers);
-
-    /// <summary>Kafka's client reports an offset that has expired, but the embedded broker just serves the next one.</summary>
-    private void NoteEviction(ConsumeResult<Payload, Payload> result)
+    public void Dispose()
     {
-        if (cluster.IsEmbedded && !topics[0].IsCompacted && positions[result.TopicPartition] is >= 0 and var expected
-            && result.Offset > expected)
-            LogEvicted(cluster.Logger, result.Offset - expected, result.Topic);
+        cluster.Traffic.Remove(this);
+        consumer.Dispose();
     }
 
-    private int CountPartitions()
+    /// <summary>False if offsets have gone back, which the client answers by starting again with only a log line.</summary>
+    private bool Accept(ConsumeResult<Payload, Payload> result)
     {
-        var count = 0;
-        for (var i = 0; i < topics.Count; i++)
-            count += cluster.PartitionCount(topics[i]);
-        return count;
+        Trouble.NoteHeard(result.TopicPartition);
+        if (progress.PositionIn(result.TopicPartition) is not { } expected || result.Offset >= expected)
+            return true;
+        var index = IndexOf(result.Topic);
+        cluster.Layout.NoteRewound(Topics[index], shapes[index].Life);
+        return false;
     }
 
-    private void AssignNewPartitions(List<TopicPartitionOffset> start)
+    private TopicRecord HandOut(ConsumeResult<Payload, Payload> result)
     {
-        partitionCount = CountPartitions();
-        List<TopicPartitionOffset> added =
-        [
-            .. from partition in topics.SelectMany(cluster.PartitionsOf)
-               where positions.TryAdd(partition, -1)
-               select start.Find(at => at.TopicPartition == partition && !at.Offset.IsSpecial)
-                   ?? new(partition, Offset.Beginning),
-        ];
-        consumer.IncrementalAssign(added);
+        handedOut = result;
+        Count++;
+        var message = result.Message;
+        return new(
+            result.Topic, result.Partition, result.Offset,
+            Timestamp: UnixTime.FromMilliseconds(message.Timestamp.UnixTimestampMs),
+            Key: message.Key.Bytes is { } key ? Encoding.UTF8.GetString(key) : null,
+            message.Value.Bytes, message.Value.Size, message.Headers);
     }
 
-    [LoggerMessage(LogLevel.Warning, "The embedded broker dropped {Count} messages of {Topic} before they were read")]
-    private static partial void LogEvicted(ILogger logger, long count, string topic);
+    private void FollowLayout()
+    {
+        layoutVersion = cluster.Layout.Version;
+        var before = shapes;
+        shapes = [.. Topics.Select(cluster.Layout.Of)];
+        if (shapes.SequenceEqual(before) && !Trouble.NeedsNewClient)
+            return;
+        if (shapes.Zip(before).Any(both => both.First.Life != both.Second.Life))
+            Replaced?.Invoke();
+        // Closing waits for brokers, which may be the trouble.
+        _ = Threads.Run("kafka close", consumer.Dispose);
+        consumer = Open();
+    }
 
-    [LoggerMessage(LogLevel.Warning, "Could not read {Topic}: {Cause}")]
-    private static partial void LogReadError(ILogger logger, string? topic, string cause);
+    private IConsumer<Payload, Payload> Open()
+    {
+        List<TopicPartitionOffset> assignment = [];
+        foreach (var (topic, shape) in Topics.Zip(shapes).Where(both => both.Second.Exists))
+        {
+            for (var number = 0; number < shape.Partitions; number++)
+            {
+                var partition = new TopicPartition(cluster.NameOf(topic), number);
+                assignment.Add(new(partition, progress.Enter(partition, shape.Life)));
+            }
+            progress.ForgetEarlierLives(cluster.NameOf(topic), shape.Life);
+        }
+        Trouble.NoteOpened(assignment.Select(at => at.TopicPartition));
+        var opened = cluster.NewReader(new($"read.{Topics[0].Suffix}", OnFatal: error => Fail(null, error)));
+        opened.IncrementalAssign(assignment);
+        return opened;
+    }
+
+    private void Fail(string? topic, Error error)
+    {
+        foreach (var name in Topics.Select(cluster.NameOf).Where(name => string.IsNullOrEmpty(topic) || name == topic))
+            Trouble.NoteFailed(name, error.Reason);
+    }
+
+    private int IndexOf(string name) => Topics.Index().First(each => cluster.NameOf(each.Item) == name).Index;
 }

@@ -1,39 +1,46 @@
+using System.Text.Json;
 using Confluent.Kafka;
+using LsvStream.Domain.Primitives;
 using LsvStream.Messaging.Client;
+using LsvStream.Messaging.Running;
 using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Messaging.Ownership;
 
 /// <summary>
-/// Membership of a consumer group, only to be given partitions of the first topic and to commit offsets. It reads no records
-/// and does no work, so nothing can keep it from polling.
+/// Membership of a consumer group, only to be given partitions of the first topic and to commit offsets. It reads no
+/// records and waits for nothing, so nothing can keep it from polling.
 /// </summary>
-internal sealed partial class GroupMember(KafkaCluster cluster, string group, IReadOnlyList<Topic> topics, TimeProvider clock)
+internal sealed partial class GroupMember(
+    KafkaCluster cluster, string group, IReadOnlyList<Topic> topics, TimeProvider clock)
 {
+    private static readonly TimeSpan OffsetsTimeout = TimeSpan.FromSeconds(5);
+
     private readonly HashSet<int> assigned = [];
     private IConsumer<Payload, Payload>? consumer;
     private TimeSpan sessionTimeout = TimeSpan.MaxValue;
     private long polledAt;
     private bool mustPause;
     private ErrorCode lastError;
+    private Error? fatalError;
     private List<TopicPartitionOffset>? uncommitted;
+    private Task committing = Task.CompletedTask;
 
     public bool HasJoined { get; private set; }
 
-    /// <summary>True from the instant that a suspended process wakes, which is before the client learns that it was expelled.</summary>
+    /// <summary>True from the instant that a suspended process wakes, before the client learns of its expulsion.</summary>
     public bool IsStalled => clock.GetElapsedTime(Volatile.Read(ref polledAt)) > sessionTimeout;
 
-    /// <summary>Polls until stopped, and tells <paramref name="onAssignment"/> the partitions held after every poll.</summary>
+    /// <summary>Polls until stopped, and tells <paramref name="onAssignment"/> what is held after every poll.</summary>
+    /// <exception cref="FailureException">The client has failed for good, as when another has taken its identity.</exception>
     public void Run(Action<IReadOnlySet<int>> onAssignment, CancellationToken stopping)
     {
         cluster.Connected.Wait(stopping);
-        using var member = consumer = cluster.NewConsumer(group, builder => builder
-            .SetPartitionsAssignedHandler((_, gained) => Gain(gained))
-            .SetPartitionsRevokedHandler((_, given) => Lose(given, onAssignment))
-            .SetPartitionsLostHandler((_, lost) => Lose(lost, onAssignment)));
-        (polledAt, sessionTimeout) = (clock.GetTimestamp(), cluster.SessionTimeout);
+        using var member = consumer = NewConsumer(onAssignment);
+        polledAt = clock.GetTimestamp();
+        sessionTimeout = cluster.SessionTimeout;
         member.Subscribe(topics.Select(cluster.NameOf));
-        while (!stopping.IsCancellationRequested)
+        while (!stopping.IsCancellationRequested && fatalError is null)
         {
             Tolerate(() => member.Consume(TopicReader.PollInterval));
             if (IsStalled)
@@ -43,23 +50,52 @@ internal sealed partial class GroupMember(KafkaCluster cluster, string group, IR
                 Tolerate(() => member.Pause(member.Assignment));
             mustPause = false;
             onAssignment(assigned);
-            Commit(member);
+            StartCommit(member);
         }
-        Commit(member);
+        committing.Wait(CancellationToken.None);
+        if (fatalError is { } error)
+        {
+            onAssignment(new HashSet<int>());
+            throw new FailureException(Failure.BadInput($"The Kafka client of group {group} failed: {error.Reason}"));
+        }
+        StartCommit(member);
+        committing.Wait(CancellationToken.None);
         Tolerate(member.Close);
     }
 
     /// <summary>The group's offsets. Any thread may ask, once a partition has been assigned.</summary>
     public List<TopicPartitionOffset> Committed() =>
-        consumer!.Committed(topics.SelectMany(cluster.PartitionsOf), TimeSpan.FromSeconds(5));
+        consumer!.Committed(topics.SelectMany(cluster.PartitionsOf), OffsetsTimeout);
 
-    /// <summary>Commits soon. The broker refuses a former member's commit, so that cannot skip what the new owner has not read.</summary>
+    /// <summary>Commits soon. Kafka refuses a former member, which so cannot skip what the new one has not read.</summary>
     public void Store(List<TopicPartitionOffset> offsets) => Volatile.Write(ref uncommitted, offsets);
+
+    private IConsumer<Payload, Payload> NewConsumer(Action<IReadOnlySet<int>> onAssignment) =>
+        cluster.NewMember(group, new($"group.{group}", OnFatal: error => fatalError ??= error)
+        {
+            OnStatistics = NoteStatistics,
+            Configure = builder => builder
+                .SetPartitionsAssignedHandler((_, gained) => Gain(gained))
+                .SetPartitionsRevokedHandler((_, given) => Lose(given, onAssignment))
+                .SetPartitionsLostHandler((_, lost) => Lose(lost, onAssignment)),
+        });
+
+    /// <summary>Under Kafka 4's protocol a member that is given nothing hears nothing, and only this shows it in.</summary>
+    private void NoteStatistics(string json)
+    {
+        if (HasJoined)
+            return;
+        using var statistics = JsonDocument.Parse(json);
+        HasJoined = statistics.RootElement.TryGetProperty("cgrp", out var state)
+            && state.GetProperty("state").ValueEquals("up")
+            && state.GetProperty("join_state").ValueEquals("steady");
+    }
 
     private List<TopicPartitionOffset> Gain(List<TopicPartition> gained)
     {
         assigned.UnionWith(OfFirstTopic(gained));
-        (HasJoined, mustPause) = (true, true);
+        HasJoined = true;
+        mustPause = true;
         return gained.ConvertAll(partition => new TopicPartitionOffset(partition, Offset.End));
     }
 
@@ -67,27 +103,34 @@ internal sealed partial class GroupMember(KafkaCluster cluster, string group, IR
     {
         assigned.ExceptWith(OfFirstTopic(lost.Select(at => at.TopicPartition)));
         onAssignment(assigned);
-        if (!assigned.Contains(0))
-            Volatile.Write(ref uncommitted, null);
     }
 
     private IEnumerable<int> OfFirstTopic(IEnumerable<TopicPartition> partitions) =>
-        from partition in partitions where partition.Topic == cluster.NameOf(topics[0]) select partition.Partition.Value;
+        from partition in partitions
+        where partition.Topic == cluster.NameOf(topics[0])
+        select partition.Partition.Value;
 
     private void Rejoin(IConsumer<Payload, Payload> member, Action<IReadOnlySet<int>> onAssignment)
     {
         LogStalled(cluster.Logger, group);
         assigned.Clear();
-        Lose([], onAssignment);
+        onAssignment(assigned);
         member.Unsubscribe();
         member.Subscribe(topics.Select(cluster.NameOf));
     }
 
-    private void Commit(IConsumer<Payload, Payload> member)
+    /// <summary>A commit waits for a dead coordinator's successor, and this thread must go on polling meanwhile.</summary>
+    private void StartCommit(IConsumer<Payload, Payload> member)
     {
-        if (Interlocked.Exchange(ref uncommitted, null) is { Count: > 0 } offsets && assigned.Contains(0)
-            && !Tolerate(() => member.Commit(offsets)))
-            Interlocked.CompareExchange(ref uncommitted, offsets, null);
+        if (!assigned.Contains(0))
+            Volatile.Write(ref uncommitted, null);
+        if (!committing.IsCompleted || Interlocked.Exchange(ref uncommitted, null) is not { Count: > 0 } offsets)
+            return;
+        committing = Threads.Run($"commit {group}", () =>
+        {
+            if (!Tolerate(() => member.Commit(offsets)))
+                Interlocked.CompareExchange(ref uncommitted, offsets, null);
+        });
     }
 
     private bool Tolerate(Action call)
@@ -97,11 +140,14 @@ internal sealed partial class GroupMember(KafkaCluster cluster, string group, IR
             call();
             return true;
         }
-        catch (KafkaException error) when (!error.Error.IsFatal)
+        catch (KafkaException failure)
         {
-            if (error.Error.Code != lastError && error.Error.Code != ErrorCode.RebalanceInProgress)
-                LogGroupError(cluster.Logger, group, error.Message);
-            lastError = error.Error.Code;
+            var error = failure.Error;
+            if (error.IsFatal || error.Code == ErrorCode.Local_Fatal)
+                fatalError ??= error;
+            else if (error.Code != lastError && error.Code != ErrorCode.RebalanceInProgress)
+                LogGroupError(cluster.Logger, group, failure.Message);
+            lastError = error.Code;
             return false;
         }
     }
@@ -109,6 +155,8 @@ internal sealed partial class GroupMember(KafkaCluster cluster, string group, IR
     [LoggerMessage(LogLevel.Warning, "Group {Group}: {Cause}")]
     private static partial void LogGroupError(ILogger logger, string group, string cause);
 
-    [LoggerMessage(LogLevel.Warning, "Out of touch with group {Group} for longer than a session. Giving up its work and joining again")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Out of touch with group {Group} for longer than a session. Giving up its work and joining again")]
     private static partial void LogStalled(ILogger logger, string group);
 }

@@ -8,16 +8,15 @@ namespace LsvStream.Messaging.Ownership;
 internal sealed class KeyClaim<T>
     where T : class
 {
-    /// <summary>Far more than a former owner can write between losing its partition and finding out.</summary>
-    public const long SequenceGap = 100_000;
-
     private readonly Lock gate = new();
     private Func<T?> value = () => null;
     private MessageContext context = MessageContext.None;
 
     public KeyClaim(string key, Lease lease, TopicEntry<T>? standing, KeyClaim<T>? former, DateTimeOffset now)
     {
-        (Key, Lease, Next) = (key, lease, former is null ? 1 : former.Next + SequenceGap);
+        Key = key;
+        Lease = lease;
+        Next = Math.Max(Sequences.At(now), former is null ? 0 : former.Next + Sequences.Gap);
         Outrank(standing, now);
         if (standing is not null)
             Set(standing.Pair, () => standing.Value, standing.Context);
@@ -41,26 +40,26 @@ internal sealed class KeyClaim<T>
 
     public bool IsOutranked(TopicEntry<T>? standing) => standing?.Sequence >= Next;
 
-    /// <summary>
-    /// Starts above the standing value. Its age is added so that, of two owners who found the same value, the later wins.
-    /// </summary>
     public void Outrank(TopicEntry<T>? standing, DateTimeOffset now)
     {
         if (standing is null)
             return;
-        var seconds = (long)Math.Clamp((now - standing.Record.Timestamp).TotalSeconds, 0, 1e8);
         lock (gate)
-            Next = Math.Max(Next, standing.Sequence + SequenceGap + 1000 * seconds);
+            Next = Math.Max(Next, Sequences.Above(standing.Sequence, now - standing.Record.Timestamp));
     }
 
     public void Set(CurrencyPair pair, Func<T?> latest, MessageContext cause)
     {
         lock (gate)
-            (Pair, value, context) = (pair, latest, cause);
+        {
+            Pair = pair;
+            value = latest;
+            context = cause;
+        }
     }
 
-    /// <summary>The latest value with a new number, taken together so that an older value never gets a higher one.</summary>
-    public (long Sequence, T? Value, Headers Headers) TakeNext()
+    /// <summary>The latest value and a new number, taken together so that no older value gets a higher one.</summary>
+    public Numbered TakeNext()
     {
         lock (gate)
         {
@@ -68,7 +67,9 @@ internal sealed class KeyClaim<T>
                 .With(RecordHeaders.Sequence, Next)
                 .With(RecordHeaders.Pair, Pair.ToString())
                 .With(RecordHeaders.Writer, Lease.Id);
-            return (Next++, value(), headers);
+            return new(Next++, value(), headers);
         }
     }
+
+    internal readonly record struct Numbered(long Sequence, T? Value, Headers Headers);
 }

@@ -22,9 +22,9 @@ internal sealed class RecentRejects(KafkaCluster cluster) : BackgroundService
     {
         cluster.Connected.Wait(stoppingToken);
         var ends = TopicEnds.FindAsync(cluster, [Topics.Rejects], stoppingToken).GetAwaiter().GetResult();
-        using var reader = new TopicReader(
-            cluster, [Topics.Rejects],
-            ends.Select(end => new TopicPartitionOffset(end.TopicPartition, Math.Max(0, end.Offset - Kept))));
+        var start = ends.Offsets.Select(end =>
+            new TopicPartitionOffset(end.TopicPartition, Math.Max(0, end.Offset - Kept)));
+        using var reader = new TopicReader(cluster, [Topics.Rejects], start);
         while (!stoppingToken.IsCancellationRequested)
         {
             if (reader.Read(TopicReader.PollInterval) is not { } record

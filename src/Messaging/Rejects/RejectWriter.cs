@@ -12,6 +12,7 @@ namespace LsvStream.Messaging.Rejects;
 internal sealed partial class RejectWriter
 {
     private const int MaxReasonLength = 1000;
+    private const int MaxLoggedLength = 300;
 
     private readonly TopicWriter writer;
     private readonly TimeProvider clock;
@@ -19,11 +20,17 @@ internal sealed partial class RejectWriter
     private readonly Counter rejects;
     private readonly Throttle logging;
 
-    public RejectWriter(TopicWriter writer, KafkaCluster cluster, IMetricFactory metrics, TimeProvider clock, ILogger<RejectWriter> logger)
+    public RejectWriter(
+        TopicWriter writer, KafkaCluster cluster, IMetricFactory metrics, TimeProvider clock,
+        ILogger<RejectWriter> logger)
     {
-        (this.writer, this.clock, this.logger) = (writer, clock, logger);
+        this.writer = writer;
+        this.clock = clock;
+        this.logger = logger;
+        cluster.Traffic.ExpectWrites(Topics.Rejects);
         logging = new(TimeSpan.FromSeconds(1), clock);
-        rejects = metrics.CreateCounter("lsv_rejects_total", "Messages refused, by the topic that they came from.", ["topic"]);
+        rejects = metrics.CreateCounter(
+            "lsv_rejects_total", "Messages refused, by the topic that they came from.", ["topic"]);
         // A rate cannot see a counter's first step unless it was published at zero.
         foreach (var topic in Topics.Quotes.AddRange(Topics.Trades, Topics.Fixings))
             rejects.WithLabels(cluster.NameOf(topic)).Publish();
@@ -35,13 +42,14 @@ internal sealed partial class RejectWriter
         var value = record.Value ?? [];
         var reject = new Reject(
             reason[..Math.Min(reason.Length, MaxReasonLength)], record.Topic, record.Partition, record.Offset,
-            Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, Payload.KeptOfOversized)), record.Size, clock.GetUtcNow(), record.Key);
+            Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, Payload.KeptOfOversized)),
+            record.Size, clock.GetUtcNow(), record.Key);
         rejects.WithLabels(record.Topic).Inc();
         // The topic has them all; the log shows one a second, so that a flood cannot fill it.
         if (logging.Admit())
-            LogReject(record.Topic, record.Partition, record.Offset, UserText.Quote(reason, 300));
-        await writer.WriteAsync(
-            Topics.Rejects, record.Topic, MarketJson.Serialize(reject), MessageContext.Of(record).ToHeaders(), cancellation);
+            LogReject(record.Topic, record.Partition, record.Offset, UserText.Quote(reason, MaxLoggedLength));
+        var headers = MessageContext.Of(record).ToHeaders();
+        await writer.WriteAsync(Topics.Rejects, record.Topic, MarketJson.Serialize(reject), headers, cancellation);
     }
 
     [LoggerMessage(LogLevel.Warning, "Refused {Topic}[{Partition}] offset {Offset}: {Reason}")]

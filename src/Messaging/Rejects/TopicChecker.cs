@@ -5,8 +5,8 @@ using Microsoft.Extensions.Hosting;
 namespace LsvStream.Messaging.Rejects;
 
 /// <summary>
-/// Rejects each message that a table skips as invalid. Every instance's table reads the whole topic at each start, so this has
-/// a group and offsets of its own, and a message is rejected once.
+/// Rejects each message that a table skips as invalid. Every instance's table reads the whole topic at each start,
+/// so this has a group and offsets of its own, and a message is rejected once.
 /// </summary>
 internal sealed class TopicChecker<T>(Topic<T> topic, Groups groups, RejectWriter rejects) : BackgroundService
     where T : class
@@ -23,9 +23,12 @@ internal sealed class TopicChecker<T>(Topic<T> topic, Groups groups, RejectWrite
         while (true)
         {
             turn.Lease.ThrowIfLost();
-            var (count, writes) = (0, new List<Task>());
-            while (count < MaxBatch && turn.Reader.Read(count == 0 ? TopicReader.PollInterval : TimeSpan.Zero) is { } record)
+            var count = 0;
+            List<Task> writes = [];
+            for (var wait = TopicReader.PollInterval; count < MaxBatch; wait = TimeSpan.Zero)
             {
+                if (turn.Reader.Read(wait) is not { } record)
+                    break;
                 count++;
                 if ((record.Value is not null || record.Key is null) && topic.Read(record).Failure is { } failure)
                     writes.Add(rejects.WriteAsync(record, failure.Message, turn.Lease.Lost));

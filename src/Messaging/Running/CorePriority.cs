@@ -2,13 +2,15 @@ namespace LsvStream.Messaging.Running;
 
 /// <summary>Lets calibration have the process's cores to itself: marking pauses while any claim is held.</summary>
 /// <remarks>
-/// Thread priorities would not do, since .NET ignores them on Linux. Under calibration that never stops, marking still gets
-/// a short turn after each long wait, so that marks grow old but do not cease.
+/// Thread priorities would not do, since .NET ignores them on Linux. Under calibration that never stops, marking
+/// still gets a short turn after each long wait, so that marks grow old but do not cease.
 /// </remarks>
 internal sealed class CorePriority(TimeProvider clock)
 {
-    public static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(200), Turn = TimeSpan.FromMilliseconds(50);
+    public static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(200);
+    public static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
+
     private readonly object gate = new();
     private int claims;
     private long? turnStart;

@@ -2,7 +2,7 @@ namespace LsvStream.Messaging.Running;
 
 internal static class Threads
 {
-    /// <summary>Runs blocking work on a thread of its own, which never keeps the process alive. Cancellation ends it quietly.</summary>
+    /// <summary>Runs blocking work on a background thread of its own. Cancellation ends it quietly.</summary>
     public static Task Run(string name, Action work)
     {
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -26,7 +26,7 @@ internal static class Threads
         return done.Task;
     }
 
-    /// <summary>Completes when all the loops have, or fails as soon as one does, so that a dead loop stops the process.</summary>
+    /// <summary>Completes when all the loops have. It fails as soon as one does, which stops the process.</summary>
     public static async Task Supervise(params IEnumerable<Task> loops)
     {
         await foreach (var loop in Task.WhenEach(loops))

@@ -57,14 +57,14 @@ public sealed class StrayMarkTests
     [Fact]
     public async Task A_late_mark_from_the_pair_that_a_trade_has_left_is_replaced_with_no_new_model()
     {
-        const long Sequence = 5_000_000;
         await using var kafka = await TestKafka.StartAsync();
         await kafka.HostAsync();
         var (euro, sterling) = await MarkOnTwoPairsAsync(kafka.Wire);
+        var sequence = sterling.Sequence + 5_000_000;
 
-        await SendLateAsync(kafka.Wire, "sterling", euro, Sequence);
+        await SendLateAsync(kafka.Wire, "sterling", euro, sequence);
 
-        var mended = await kafka.Wire.WaitForAsync("marks", "sterling", mark => mark.Sequence > Sequence);
+        var mended = await kafka.Wire.WaitForAsync("marks", "sterling", mark => mark.Sequence > sequence);
         Assert.Equal((sterling.Text("modelId"), sterling.Number("value")), (mended.Text("modelId"), mended.Number("value")));
     }
 

@@ -54,7 +54,9 @@ internal sealed class TestKafka : IAsyncDisposable
     /// <summary>Starts <c>lsv COMMAND --bootstrap ... ARGUMENTS</c> on this test's topics.</summary>
     public LsvProcess Start(string command, IEnumerable<string> arguments, Dictionary<string, string>? environment = null)
     {
-        var variables = new Dictionary<string, string>(environment ?? []) { ["LSV__kafka__topicPrefix"] = Settings.Kafka.TopicPrefix };
+        var variables = new Dictionary<string, string>(environment ?? []);
+        variables["LSV__kafka__topicPrefix"] = Settings.Kafka.TopicPrefix;
+        variables.TryAdd("LSV__service__warmUp", "false");
         processes.Add(new([command, "--bootstrap", Bootstrap, .. arguments], variables));
         return processes[^1];
     }

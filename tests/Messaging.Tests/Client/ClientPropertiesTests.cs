@@ -35,12 +35,12 @@ public sealed class ClientPropertiesTests : IDisposable
     }
 
     [Fact]
-    public void No_setting_can_commit_an_offset_early_and_real_brokers_get_a_session_that_they_accept()
+    public void No_setting_can_commit_an_offset_early_and_the_session_outlasts_a_dead_coordinator()
     {
         var properties = new ClientProperties("k:1", new() { Consumer = Map(("enable.auto.commit", "true")) }, Map());
 
         Assert.Equal("false", properties.ForConsumer("g", isEmbedded: false)["enable.auto.commit"]);
-        Assert.InRange(properties.SessionTimeout(isEmbedded: false).TotalSeconds, 6, 12);
+        Assert.InRange(properties.SessionTimeout(isEmbedded: false).TotalSeconds, 13, 20);
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using LsvStream.EmbeddedBroker;
 using LsvStream.Messaging.Client;
-using LsvStream.Messaging.Ownership;
 
 namespace LsvStream.Messaging.Tests.Ownership;
 
@@ -11,13 +10,14 @@ public sealed class FencingTests : IDisposable
     [Fact]
     public async Task A_former_owner_s_late_write_loses_for_readers_and_for_compaction()
     {
+        long first;
         await using (var former = new Instance(broker))
-            Assert.Equal(1, (await former.WriteAsync("first")).Sequence);
+            first = (await former.WriteAsync("first")).Sequence;
         await using var owner = new Instance(broker);
         var current = await owner.WriteAsync("current");
-        Assert.True(current.Sequence > KeyClaim<object>.SequenceGap);
+        Assert.True(current.Sequence >= first + Sequences.Gap);
 
-        await owner.WriteAsStrangerAsync("late", 2);
+        await owner.WriteAsStrangerAsync("late", first + 1);
 
         await Eventually.TrueAsync(async () => (await owner.LogAsync()).Count == 4, () => "the repair");
         Assert.Equal(["first", "current", "late", "current"], (await owner.LogAsync()).Select(status => status.Reason));
@@ -29,12 +29,13 @@ public sealed class FencingTests : IDisposable
     [InlineData("restored")]
     public async Task A_late_write_that_is_newer_than_the_restored_value_stands_until_the_owner_has_had_its_say(string inTheEnd)
     {
+        long restored;
         await using (var former = new Instance(broker))
-            await former.WriteAsync("restored");
+            restored = (await former.WriteAsync("restored")).Sequence;
         await using var owner = new Instance(broker);
         await owner.LeaseAsync();
 
-        await owner.WriteAsStrangerAsync("late", 2);
+        await owner.WriteAsStrangerAsync("late", restored + 1);
         await owner.Table.CatchUpAsync(TestContext.Current.CancellationToken);
         if (inTheEnd != "restored")
             await owner.WriteAsync(inTheEnd);
@@ -61,13 +62,13 @@ public sealed class FencingTests : IDisposable
     public async Task An_owner_that_is_outranked_but_keeps_its_lease_goes_above_the_other_in_the_end()
     {
         await using var owner = new Instance(broker);
-        await owner.WriteAsync("mine");
-        await owner.WriteAsStrangerAsync("theirs", 7_000_000);
+        var theirs = (await owner.WriteAsync("mine")).Sequence + 7_000_000;
+        await owner.WriteAsStrangerAsync("theirs", theirs);
         await owner.Table.CatchUpAsync(TestContext.Current.CancellationToken);
 
         var written = await owner.WriteAsync("mine again");
 
-        Assert.True(written.Sequence > 7_000_000);
+        Assert.True(written.Sequence > theirs);
         Assert.Equal(["mine", "theirs", "mine again"], (await owner.LogAsync()).Select(status => status.Reason));
     }
 

@@ -69,7 +69,7 @@ public sealed class LatestValuesTests
     [Fact]
     public void Memory_is_bounded_and_removing_keys_makes_room()
     {
-        var taken = Enumerable.Range(0, 5000).Count(i => trades.Apply(Record($"{i}", TradeOf($"{i}", 1))).IsSuccess);
+        var taken = Enumerable.Range(0, 5000).Count(i => Stands($"{i}"));
         Assert.InRange(taken, 1000, 2000);
 
         for (var i = 0; i < taken; i++)
@@ -77,7 +77,7 @@ public sealed class LatestValuesTests
         trades.Prune(Noon.AddHours(1));
 
         Assert.Empty(trades.Entries);
-        Assert.True(trades.Apply(Record("new", TradeOf("new", 1))).IsSuccess);
+        Assert.True(Stands("new"));
     }
 
     [Theory]
@@ -88,6 +88,8 @@ public sealed class LatestValuesTests
     [InlineData("""{"pair":"EURUSD","sequence":9223372036854775807,"quotes":[]}""")]
     public void A_snapshot_that_could_break_a_restore_is_skipped(string json) =>
         Assert.False(new LatestValues<MarketSnapshot>(Topics.Markets, 1 << 20).Apply(Record("EURUSD", json)).IsSuccess);
+
+    private bool Stands(string id) => trades.Apply(Record(id, TradeOf(id, 1))).Value.Arrival == Arrival.Stands;
 
     private static string TradeOf(string id, double notional) =>
         $$"""{"id":"{{id}}","pair":"EURUSD","product":"noTouch","expiry":"2027-01-05","upper":2,"notional":{{notional}}}""";

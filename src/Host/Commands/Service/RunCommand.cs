@@ -21,8 +21,10 @@ internal static partial class RunCommand
         };
         command.SetAction(async (parse, cancel) =>
         {
-            var service = new ServiceHost(parse.GetBootstrap(bootstrap), parse.Settings())
+            var settings = parse.Settings();
+            var service = new ServiceHost(parse.GetBootstrap(bootstrap), settings)
             {
+                WarmsUp = settings.Service.WarmUp,
                 Roles = [.. parse.GetValue(roles) is { Length: > 0 } chosen ? chosen.Distinct() : Enum.GetValues<Role>()],
                 Urls = parse.GetValue(urls),
                 LogFormat = parse.GetValue(format) ?? (Console.IsErrorRedirected ? LogFormat.Json : LogFormat.Text),

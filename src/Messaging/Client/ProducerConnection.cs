@@ -1,0 +1,43 @@
+using Confluent.Kafka;
+using LsvStream.Messaging.Running;
+
+namespace LsvStream.Messaging.Client;
+
+/// <summary>A producer, and the admin client that shares its connections.</summary>
+internal sealed class ProducerConnection(IProducer<string?, byte[]?> producer) : IDisposable
+{
+    // Longer than any admin call waits, since one whose client is closed under it never completes.
+    private static readonly TimeSpan LastCalls = TimeSpan.FromMinutes(1);
+
+    private static readonly TimeSpan LongestClose = TimeSpan.FromSeconds(1);
+
+    private readonly CancellationTokenSource retirement = new();
+    private int isClosed;
+
+    public IProducer<string?, byte[]?> Producer => producer;
+
+    public IAdminClient Admin { get; } = new DependentAdminClientBuilder(producer.Handle).Build();
+
+    /// <summary>Cancelled when another has taken its place, and writes that wait on this one should move.</summary>
+    public CancellationToken Retired => retirement.Token;
+
+    public async Task RetireAsync(CancellationToken closing)
+    {
+        await retirement.CancelAsync();
+        await Task.Delay(LastCalls, closing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Dispose();
+    }
+
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref isClosed, 1) == 1)
+            return;
+        // Closing joins librdkafka's threads, and one of them may be stuck resolving a name.
+        var closing = Threads.Run("kafka close", () =>
+        {
+            Admin.Dispose();
+            producer.Dispose();
+        });
+        closing.Wait(LongestClose);
+    }
+}
