@@ -15,7 +15,7 @@ internal enum Arrival
     NoRoom,
 }
 
-internal readonly record struct Applied<T>(TopicEntry<T> Entry, Arrival Arrival)
+internal readonly record struct Placed<T>(TopicEntry<T> Entry, Arrival Arrival)
     where T : class;
 
 /// <summary>Decides which record of a compacted topic stands for each key. One thread applies; any may read.</summary>
@@ -47,7 +47,7 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
     public void Expect(string key, long sequence, string writer, T value) =>
         reader.Expect(key, sequence, writer, value);
 
-    public Result<Applied<T>> Apply(TopicRecord record)
+    public Result<Placed<T>> Apply(TopicRecord record)
     {
         var read = reader.Read(record);
         if (!read.IsSuccess)
@@ -61,7 +61,7 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
             PassOver(entry, held, arrival);
         else if (!TryStore(entry, held))
             arrival = Arrival.NoRoom;
-        return new Applied<T>(entry, arrival);
+        return new Placed<T>(entry, arrival);
     }
 
     /// <summary>The topic has lost its records. Each value stands until its key is written again.</summary>

@@ -42,6 +42,9 @@ internal sealed class TopicTable<T> : BackgroundService, ITopicTable
     /// <summary>A key has a new value or a tombstone. The restore ends by raising it for each value that stands.</summary>
     public event Action<TopicEntry<T>>? Changed;
 
+    /// <summary>As <see cref="Changed"/> and before it, but also for each version that the restore passes through.</summary>
+    public event Action<TopicEntry<T>>? Applied;
+
     /// <summary>A record that is older than the one that stands has arrived, and was dropped.</summary>
     public event Action<TopicEntry<T>>? Dropped;
 
@@ -132,7 +135,7 @@ internal sealed class TopicTable<T> : BackgroundService, ITopicTable
         }
     }
 
-    private void Announce(Applied<T> applied)
+    private void Announce(Placed<T> applied)
     {
         if (applied.Arrival is Arrival.Duplicate or Arrival.NoRoom)
             return;
@@ -141,7 +144,7 @@ internal sealed class TopicTable<T> : BackgroundService, ITopicTable
             Stranded?.Invoke(tombstone);
     }
 
-    private Applied<T>? Apply(TopicRecord record)
+    private Placed<T>? Apply(TopicRecord record)
     {
         IsBlank = false;
         if (!values.IsLive && ledger?.HasRemoved(record) == true)
@@ -155,6 +158,8 @@ internal sealed class TopicTable<T> : BackgroundService, ITopicTable
         }
         if (applied.Value.Arrival == Arrival.NoRoom)
             health.NoteFull();
+        else if (applied.Value.Arrival == Arrival.Stands)
+            Applied?.Invoke(applied.Value.Entry);
         return applied.Value;
     }
 }
