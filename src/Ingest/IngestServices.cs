@@ -10,6 +10,8 @@ internal static class IngestServices
     public static IServiceCollection AddIngest(this IServiceCollection services) => services
         .AddTable(Topics.Markets)
         .AddTable(Topics.Currencies)
+        .AddTable(Topics.Controls)
+        .AddRejectsOf(Topics.Controls)
         .AddSingleton<IngestMetrics>()
         .AddRunning<IngestRole>();
 }

@@ -11,6 +11,9 @@ internal readonly record struct InstrumentKey(
     public static IComparer<InstrumentKey> Order { get; } =
         Comparer<InstrumentKey>.Create((a, b) => a.Rank.CompareTo(b.Rank));
 
+    /// <summary>The type, with deposits, swaps and zeros as one, since they are points of one curve.</summary>
+    public QuoteType Series => Type is QuoteType.Deposit or QuoteType.Swap ? QuoteType.Zero : Type;
+
     private (int Type, double Years, int Unit, int Kind, int Delta, double Strike) Rank =>
         ((int)Type, Tenor.ApproximateYears, (int)Tenor.Unit, (int)Pillar.Kind, Pillar.Delta, Strike ?? double.MinValue);
 

@@ -19,7 +19,7 @@ internal sealed record FeedSettings
 
     /// <summary>How far a quote's time may be ahead of its Kafka record's before it is distrusted.</summary>
     [Range(1, int.MaxValue)]
-    public int AheadSeconds { get; init; } = 60;
+    public int AheadSeconds { get; init; } = 300;
 
     /// <summary>The trading time without a spot tick that leaves a gap in the record of spot.</summary>
     [Range(0.01, 1e6)]

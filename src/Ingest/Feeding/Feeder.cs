@@ -5,7 +5,7 @@ using LsvStream.Messaging.Client;
 
 namespace LsvStream.Ingest.Feeding;
 
-/// <summary>Sends quotes, trades and fixings to their topics. Each task completes when the broker has acknowledged.</summary>
+/// <summary>Sends quotes, trades and fixings to their topics. Each task completes on acknowledgement.</summary>
 internal sealed class Feeder(TopicWriter writer)
 {
     public static Topic TopicOf(ImmutableArray<Quote> quotes) => Topics.For(LeadOf(quotes));

@@ -4,7 +4,7 @@ using LsvStream.Messaging;
 
 namespace LsvStream.Ingest.Folding;
 
-/// <summary>The pairs or currencies that have changed, each with the time of its oldest change and the trace of its newest.</summary>
+/// <summary>The pairs or currencies that changed, each with its oldest change's time and its newest's trace.</summary>
 internal sealed class Changes<TKey>
     where TKey : notnull
 {
@@ -26,7 +26,7 @@ internal sealed class Changes<TKey>
             Add(key, new Cause(cause.Oldest, cause.Traced));
     }
 
-    /// <summary>Continues the newest traced quote's trace, or starts one, so that any mark can be followed back to its snapshot.</summary>
+    /// <summary>Continues the newest quote's trace, or starts one, so that a mark leads to its snapshot.</summary>
     public MessageContext ContextOf(TKey key)
     {
         var (oldest, traced) = causes[key];

@@ -5,12 +5,16 @@ namespace LsvStream.Ingest.Folding;
 
 internal sealed class IngestMetrics
 {
-    private readonly Counter.Child taken, superseded, skipped;
+    private readonly Counter.Child taken, superseded, skipped, held;
 
     public IngestMetrics(IMetricFactory metrics)
     {
-        var quotes = metrics.CreateCounter("lsv_quotes_total", "Quotes read, by outcome. A refused message counts once.", ["outcome"]);
-        (taken, superseded, skipped) = (quotes.WithLabels("taken"), quotes.WithLabels("superseded"), quotes.WithLabels("skipped"));
+        var quotes = metrics.CreateCounter(
+            "lsv_quotes_total", "Quotes read, by outcome. A refused message counts once.", ["outcome"]);
+        taken = quotes.WithLabels("taken");
+        superseded = quotes.WithLabels("superseded");
+        skipped = quotes.WithLabels("skipped");
+        held = quotes.WithLabels("held");
         Refused = quotes.WithLabels("refused");
         IsActive = metrics.CreateGauge("lsv_ingest_active", "1 on the instance that reads the quotes, 0 on a standby.");
         Pairs = metrics.CreateGauge("lsv_ingest_pairs", "Pairs that the active instance holds.");
@@ -30,6 +34,7 @@ internal sealed class IngestMetrics
         Add(taken, count.Taken);
         Add(superseded, count.Superseded);
         Add(skipped, count.Skipped);
+        Add(held, count.Held);
     }
 
     private static void Add(Counter.Child counter, int count)

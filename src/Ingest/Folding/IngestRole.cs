@@ -1,8 +1,7 @@
-using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
+using LsvStream.Domain.Controls;
 using LsvStream.Domain.Markets;
-using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Ownership;
@@ -13,61 +12,64 @@ using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Ingest.Folding;
 
-/// <summary>Stands by until the group makes this instance the active one, then restores the markets and folds quotes into them.</summary>
+/// <summary>Stands by until this instance is the active one, then restores the markets and folds quotes in.</summary>
 internal sealed partial class IngestRole : BackgroundService
 {
     private readonly TopicTable<MarketSnapshot> markets;
     private readonly TopicTable<CurrencySnapshot> currencies;
-    private readonly ServiceSettings settings;
+    private readonly LsvSettings settings;
     private readonly TimeProvider clock;
     private readonly ILogger logger;
     private readonly SoleReader reader;
     private readonly IngestOutputs outputs;
-    private ConcurrentQueue<CurrencyPair>? removals;
+    private readonly Instructions instructions;
 
     public IngestRole(
-        TopicTable<MarketSnapshot> markets, TopicTable<CurrencySnapshot> currencies, Groups groups, RejectWriter rejects,
-        IngestMetrics metrics, LsvSettings settings, TimeProvider clock, ILogger<IngestRole> logger)
+        TopicTable<MarketSnapshot> markets, TopicTable<CurrencySnapshot> currencies, TopicTable<Control> controls,
+        Groups groups, RejectWriter rejects, IngestMetrics metrics, LsvSettings settings, TimeProvider clock,
+        ILogger<IngestRole> logger)
     {
-        (this.markets, this.currencies, this.settings, this.clock, this.logger) = (markets, currencies, settings.Service, clock, logger);
-        reader = groups.ElectReader(GroupOf(settings.Service), Topics.Quotes, markets, currencies);
+        this.markets = markets;
+        this.currencies = currencies;
+        this.settings = settings;
+        this.clock = clock;
+        this.logger = logger;
+        instructions = new(controls, markets);
+        reader = groups.ElectReader(GroupOf(settings.Service), Topics.Quotes, markets, currencies, controls);
         if (!settings.Service.OnlyPairs.IsEmpty)
             reader.Ownership.Scope = settings.Service.OnlyPairs.Contains;
-        outputs = new(groups.Writer(reader.Ownership, markets), groups.Writer(reader.Ownership, currencies), rejects, metrics);
-        markets.Changed += entry =>
-        {
-            if (entry.IsTombstone)
-                removals?.Enqueue(entry.Pair);
-        };
+        outputs = new(
+            groups.Writer(reader.Ownership, markets), groups.Writer(reader.Ownership, currencies), rejects, metrics);
     }
 
     /// <summary>Each set of pairs has its own group, and so its own active instance and offsets.</summary>
     public static string GroupOf(ServiceSettings settings)
     {
-        var names = string.Join(',', settings.OnlyPairs.Select(pair => $"{pair}").Distinct().Order(StringComparer.Ordinal));
+        var names = string.Join(
+            ',', settings.OnlyPairs.Select(pair => $"{pair}").Distinct().Order(StringComparer.Ordinal));
         return names.Length == 0
             ? "ingest"
             : $"ingest.{Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(names)))[..8]}";
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => reader.RunAsync("ingest", Read, stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        reader.RunAsync("ingest", Read, stoppingToken);
 
     private static IEnumerable<T> ValuesOf<T>(TopicTable<T> table)
         where T : class => table.Entries.Select(entry => entry.Value).OfType<T>();
 
     private void Read(ReadingTurn turn)
     {
-        removals = new();
-        var fold = new QuoteFold(settings, clock, ValuesOf(currencies), ValuesOf(markets));
+        var controls = instructions.Start();
+        var fold = new QuoteFold(settings, clock, ValuesOf(currencies), ValuesOf(markets), controls);
         LogActive(fold.PairCount);
         outputs.Metrics.IsActive.Set(1);
         try
         {
-            new IngestTurn(turn, fold, outputs, removals, clock).Run();
+            new IngestTurn(turn, fold, outputs, instructions, clock).Run();
         }
         finally
         {
-            removals = null;
             outputs.Metrics.IsActive.Set(0);
             outputs.Metrics.Pairs.Set(0);
             outputs.Metrics.Lag.Set(0);

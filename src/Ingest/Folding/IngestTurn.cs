@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using LsvStream.Domain.Markets;
-using LsvStream.Domain.Primitives;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Client;
 using LsvStream.Messaging.Ownership;
@@ -10,11 +8,12 @@ namespace LsvStream.Ingest.Folding;
 
 /// <summary>Where the active instance's output goes.</summary>
 internal sealed record IngestOutputs(
-    OwnedTopic<MarketSnapshot> Markets, OwnedTopic<CurrencySnapshot> Currencies, RejectWriter Rejects, IngestMetrics Metrics);
+    OwnedTopic<MarketSnapshot> Markets, OwnedTopic<CurrencySnapshot> Currencies, RejectWriter Rejects,
+    IngestMetrics Metrics);
 
-/// <summary>The active instance's loop: drain the quotes, publish what changed, await the acknowledgements, store the offsets.</summary>
+/// <summary>The active instance's loop: drain the quotes, publish what changed, then store the offsets.</summary>
 internal sealed class IngestTurn(
-    ReadingTurn turn, QuoteFold fold, IngestOutputs outputs, ConcurrentQueue<CurrencyPair> removals, TimeProvider clock)
+    ReadingTurn turn, QuoteFold fold, IngestOutputs outputs, Instructions instructions, TimeProvider clock)
 {
     private const int MaxPendingRejects = 500;
 
@@ -26,6 +25,8 @@ internal sealed class IngestTurn(
 
     // Spares subscribers a model of the first few lines of a market.
     private static readonly TimeSpan NewPairDelay = TimeSpan.FromMilliseconds(100);
+
+    private static readonly TimeSpan CatchUpPoll = TimeSpan.FromMilliseconds(10);
 
     private readonly List<Task> writes = [];
 
@@ -45,13 +46,13 @@ internal sealed class IngestTurn(
         }
     }
 
-    /// <summary>Some of the backlog is in the snapshots already, and publishing half way through it could take a market back.</summary>
+    /// <summary>Some of the backlog is in the snapshots, so publishing half way could take a market back.</summary>
     private void CatchUp()
     {
         var ends = turn.Reader.EndsAsync(turn.Lease.Lost).GetAwaiter().GetResult();
         while (!turn.Reader.HasReached(ends))
         {
-            if (!Take(TimeSpan.FromMilliseconds(10)))
+            if (!Take(CatchUpPoll))
                 Report();
             turn.Reader.MarkRead();
         }
@@ -70,22 +71,21 @@ internal sealed class IngestTurn(
         }
     }
 
+    /// <summary>False if neither a message nor a control came in that time.</summary>
     private bool Take(TimeSpan wait)
     {
         turn.Lease.ThrowIfLost();
         var record = turn.Reader.Read(wait);
-        while (removals.TryDequeue(out var pair))
-            fold.Remove(pair);
+        var isInstructed = instructions.PassTo(fold);
         if (record is null)
-            return false;
+            return isInstructed;
         var folded = fold.Apply(record);
         if (folded.IsSuccess)
-        {
             outputs.Metrics.Count(folded.Value);
-            return true;
-        }
-        outputs.Metrics.Refused.Inc();
-        writes.Add(outputs.Rejects.WriteAsync(record, folded.Failure.Message, turn.Lease.Lost));
+        else
+            outputs.Metrics.Refused.Inc();
+        if ((folded.IsSuccess ? folded.Value.Report : folded.Failure.Message) is { } reason)
+            writes.Add(outputs.Rejects.WriteAsync(record, reason, turn.Lease.Lost));
         if (writes.Count >= MaxPendingRejects)
             AwaitWrites();
         return true;
@@ -93,15 +93,19 @@ internal sealed class IngestTurn(
 
     private int Publish()
     {
-        var (markets, currencies) = fold.TakeChanges();
-        foreach (var (market, context) in markets)
+        var changes = fold.TakeChanges();
+        foreach (var pair in changes.RemovedPairs)
+            writes.Add(outputs.Markets.RemoveAsync(turn.Lease, pair, $"{pair}"));
+        foreach (var currency in changes.RemovedCurrencies)
+            writes.Add(outputs.Currencies.RemoveAsync(turn.Lease, default, $"{currency}"));
+        foreach (var (market, context) in changes.Markets)
             writes.Add(outputs.Markets.WriteAsync(turn.Lease, market, context));
-        foreach (var currency in currencies)
+        foreach (var currency in changes.Currencies)
             writes.Add(outputs.Currencies.WriteAsync(turn.Lease, currency, MessageContext.None));
         AwaitWrites();
         turn.Store();
         Report();
-        return markets.Count;
+        return changes.Markets.Count;
     }
 
     private void AwaitWrites()

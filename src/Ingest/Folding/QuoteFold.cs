@@ -1,158 +1,194 @@
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
+using LsvStream.Domain.Controls;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Settings;
+using LsvStream.Ingest.Screening;
 using LsvStream.Messaging;
 
 namespace LsvStream.Ingest.Folding;
 
-/// <summary>What became of the quotes of one message.</summary>
-/// <param name="Taken">They now stand.</param>
-/// <param name="Superseded">They were late, or duplicates.</param>
-/// <param name="Skipped">They belong to a pair outside <see cref="ServiceSettings.OnlyPairs"/>.</param>
-internal readonly record struct FoldCount(int Taken, int Superseded, int Skipped);
-
-/// <summary>
-/// Folds quote messages into the standing market of every pair, and gives a snapshot of each that changed. Not thread-safe.
-/// </summary>
+/// <summary>Folds quote messages into every pair's market, and gives a snapshot of each that changed.</summary>
+/// <remarks>Not thread-safe.</remarks>
 internal sealed class QuoteFold
 {
-    private readonly ServiceSettings settings;
     private readonly TimeProvider clock;
+    private readonly TimeSpan allowedLead;
     private readonly HashSet<CurrencyPair> onlyPairs;
     private readonly HashSet<Currency> onlyCurrencies;
-    private readonly Dictionary<CurrencyPair, FoldedPair> pairs = [];
-    private readonly Dictionary<InstrumentKey, Standing> instruments = [];
+    private readonly FoldedMarkets held;
+    private readonly Places places;
+    private readonly TermScreen terms;
     private readonly Changes<CurrencyPair> changedPairs = new();
     private readonly Changes<Currency> changedCurrencies = new();
-    private StandingQuotes standing;
+    private readonly HashSet<CurrencyPair> removedPairs = [];
+    private readonly HashSet<Currency> removedCurrencies = [];
 
-    public QuoteFold(ServiceSettings settings, TimeProvider clock, IEnumerable<CurrencySnapshot> currencies,
-        IEnumerable<MarketSnapshot> markets)
+    public QuoteFold(
+        LsvSettings settings, TimeProvider clock, IEnumerable<CurrencySnapshot> currencies,
+        IEnumerable<MarketSnapshot> markets, params ImmutableArray<Control> controls)
     {
-        (this.settings, this.clock, onlyPairs) = (settings, clock, [.. settings.OnlyPairs]);
+        this.clock = clock;
+        allowedLead = TimeSpan.FromSeconds(settings.Service.MaxClockLeadSeconds);
+        onlyPairs = [.. settings.Service.OnlyPairs];
         onlyCurrencies = [.. onlyPairs.SelectMany(pair => new[] { pair.Foreign, pair.Domestic })];
-        foreach (var market in markets.Where(market => onlyPairs.Count == 0 || onlyPairs.Contains(market.Pair)))
-            pairs[market.Pair] = new(market);
-        var rates = onlyPairs.Count == 0 ? currencies.SelectMany(currency => currency.Quotes) : [];
-        standing = new(rates.Concat(pairs.Values.SelectMany(pair => pair.Published!.Quotes)));
-        foreach (var quote in Quotes)
-            instruments[InstrumentKey.Of(quote)] = new(quote, -1, default);
-        // A listed pair has a snapshot from its first currency quote, which keeps that quote without the shared currencies topic.
-        foreach (var pair in onlyPairs)
-            pairs.TryAdd(pair, new(null));
-        // The former owner may have died between two snapshots of one batch.
-        foreach (var pair in pairs.Keys)
-            changedPairs.Touch(pair);
+        held = new(settings, clock);
+        places = new(settings, held.Pairs, held.Currencies);
+        terms = new(settings.Feed, new(settings.Feed));
+        var own = markets.Where(market => onlyPairs.Count == 0 || onlyPairs.Contains(market.Pair));
+        held.Restore(onlyPairs.Count == 0 ? [.. currencies] : [], [.. own]);
+
+        // That marks every pair as changed: the former owner may have died between two snapshots of one batch.
+        Obey(controls);
     }
 
-    public int PairCount => pairs.Count;
+    public int PairCount => held.Pairs.Count;
 
-    /// <summary>Whether a pair's first snapshot is waiting, which is when the rest of its market tends to be on the way.</summary>
-    public bool HasNewPair => changedPairs.Keys.Any(pair => pairs[pair].Published is null);
+    /// <summary>Whether a pair's first snapshot is waiting, when the rest of its market may be on the way.</summary>
+    public bool HasNewPair => changedPairs.Keys.Any(pair => held.Pairs[pair].Published is null);
 
-    private IEnumerable<Quote> Quotes =>
-        standing.Currencies.SelectMany(standing.Of).Concat(standing.Pairs.SelectMany(standing.Of));
-
-    /// <summary>Takes all of a message's quotes, or none.</summary>
+    /// <summary>Refuses all of a message's quotes, or none. Single ones may still be held back.</summary>
     public Result<FoldCount> Apply(TopicRecord record)
     {
         var parsed = record.SizeFailure ?? QuoteJson.Parse(record.Value);
         if (!parsed.IsSuccess)
             return parsed.Failure;
-        var quotes = onlyPairs.Count == 0 ? parsed.Value : parsed.Value.RemoveAll(IsOutOfScope);
-        if (Check(quotes) is { } failure)
+        var quotes = parsed.Value.RemoveAll(IsOutOfScope);
+        var now = clock.GetUtcNow();
+        if (Admit(quotes, now) is { } failure)
             return failure;
-        var taken = 0;
-        foreach (var quote in quotes)
-            taken += Take(quote, record) ? 1 : 0;
-        return new FoldCount(taken, quotes.Length - taken, parsed.Value.Length - quotes.Length);
+        var count = new FoldCount(0, 0, Skipped: parsed.Value.Length - quotes.Length);
+
+        // Spot goes first, since it sets the time and the scale by which the others are judged.
+        foreach (var spot in quotes.OfType<FxSpotQuote>())
+        {
+            var pair = held.Of(spot.Pair);
+            pair.Book.HeardAt = now;
+            count = count.With(Note(spot, record, pair.Offer(spot, new(record.Partition, record.Timestamp))));
+        }
+
+        // Rates go before the points that may be judged by them.
+        var others = quotes.Where(quote => quote is not FxSpotQuote).OrderBy(quote => quote is FxQuote);
+        foreach (var owned in others.GroupBy(held.BookOf))
+        {
+            owned.Key.HeardAt = now;
+            count = Offer([.. owned], record, count);
+        }
+        foreach (var pair in quotes.OfType<FxQuote>().Select(quote => quote.Pair).Distinct())
+            held.Of(pair).TiePoints();
+        return count;
+    }
+
+    /// <summary>Puts these controls in force, oldest first, and no others.</summary>
+    public void Obey(ImmutableArray<Control> controls)
+    {
+        held.Obey(controls);
+        foreach (var pair in held.Barred.Where(held.Pairs.ContainsKey))
+            Evict(pair);
+
+        // A listed pair has a snapshot from its first currency quote, which keeps that quote without lsv.currencies.
+        foreach (var pair in onlyPairs.Except(held.Barred))
+            held.Of(pair);
+        foreach (var pair in held.Pairs.Keys)
+            changedPairs.Touch(pair);
     }
 
     /// <summary>What has changed since the last call. The writer gives the sequence numbers.</summary>
-    public (List<(MarketSnapshot, MessageContext)> Markets, List<CurrencySnapshot> Currencies) TakeChanges()
+    public FoldChanges TakeChanges()
     {
-        foreach (var pair in pairs.Keys)
+        foreach (var pair in held.Pairs.Keys)
         {
             changedPairs.Merge(pair, changedCurrencies, pair.Domestic);
             changedPairs.Merge(pair, changedCurrencies, pair.Foreign);
         }
-        List<(MarketSnapshot, MessageContext)> markets = [];
+        var changes = new FoldChanges([], onlyPairs.Count > 0 ? [] : [.. changedCurrencies.Keys.Select(SnapshotOf)])
+        {
+            RemovedPairs = [.. removedPairs],
+            RemovedCurrencies = [.. removedCurrencies],
+        };
+        var now = clock.GetUtcNow();
         foreach (var pair in changedPairs.Keys)
         {
-            var snapshot = new MarketSnapshot(pair, 0, standing.For(pair)) { SpotExtremes = pairs[pair].Spots.Extremes };
-            if (!snapshot.Quotes.IsEmpty && pairs[pair].Publish(snapshot))
-                markets.Add((snapshot, changedPairs.ContextOf(pair)));
+            if (held.Pairs[pair].TakeSnapshot(now) is { } snapshot)
+                changes.Markets.Add(new(snapshot, changedPairs.ContextOf(pair)));
         }
-        List<CurrencySnapshot> currencies = onlyPairs.Count > 0
-            ? []
-            : [.. changedCurrencies.Keys.Select(currency => new CurrencySnapshot(currency, 0, [.. standing.Of(currency)]))];
         changedPairs.Clear();
         changedCurrencies.Clear();
-        return (markets, currencies);
+        removedPairs.Clear();
+        removedCurrencies.Clear();
+        return changes;
     }
 
     /// <summary>Forgets a pair's own quotes, until it is quoted again.</summary>
     public void Remove(CurrencyPair pair)
     {
-        foreach (var quote in standing.Of(pair))
-            instruments.Remove(InstrumentKey.Of(quote));
-        standing = new(Quotes.Where(quote => quote is not FxQuote fx || fx.Pair != pair));
         changedPairs.Remove(pair);
-        pairs.Remove(pair);
-        if (onlyPairs.Contains(pair))
-            pairs[pair] = new(null);
+        held.Pairs.Remove(pair);
+        if (onlyPairs.Contains(pair) && !held.Barred.Contains(pair))
+            held.Of(pair);
     }
 
-    private bool IsOutOfScope(Quote quote) =>
-        quote is FxQuote fx ? !onlyPairs.Contains(fx.Pair) : !onlyCurrencies.Contains(((CurrencyQuote)quote).Currency);
-
-    private Failure? Check(ImmutableArray<Quote> quotes)
+    private void Evict(CurrencyPair pair)
     {
-        var (now, lead) = (clock.GetUtcNow(), TimeSpan.FromSeconds(settings.MaxClockLeadSeconds));
-        ImmutableArray<InstrumentKey>.Builder? added = null;
+        if (held.Pairs[pair].Published is not null)
+            removedPairs.Add(pair);
+        Remove(pair);
+    }
+
+    private CurrencySnapshot SnapshotOf(Currency currency) =>
+        new(currency, 0, [.. held.Currencies[currency].Quotes]) { Held = [.. held.Currencies[currency].Held] };
+
+    private bool IsOutOfScope(Quote quote) => quote is FxQuote fx
+        ? held.Barred.Contains(fx.Pair) || (onlyPairs.Count > 0 && !onlyPairs.Contains(fx.Pair))
+        : onlyPairs.Count > 0 && !onlyCurrencies.Contains(((CurrencyQuote)quote).Currency);
+
+    /// <summary>Checks the message against the clock and the limits, and makes room for it.</summary>
+    private Failure? Admit(ImmutableArray<Quote> quotes, DateTimeOffset now)
+    {
         foreach (var quote in quotes)
         {
-            if (QuoteRules.CheckTime(quote, now, lead) is { } early)
+            if (QuoteRules.CheckTime(quote, now, allowedLead) is { } early)
                 return early;
-            if (InstrumentKey.Of(quote) is var key && !instruments.ContainsKey(key))
-                (added ??= ImmutableArray.CreateBuilder<InstrumentKey>()).Add(key);
         }
-        return added is null ? null : QuoteLimiter.Check(added.DrainToImmutable(), standing, settings);
+        var added = quotes.Select(InstrumentKey.Of).Where(key => !held.IsKnown(key)).ToList();
+        if (added.Count == 0)
+            return null;
+        var room = places.MakeRoom(added, now);
+        if (!room.IsSuccess)
+            return room.Failure;
+        room.Value.Pairs.ForEach(Evict);
+        foreach (var currency in room.Value.Currencies)
+        {
+            held.Currencies.Remove(currency);
+            changedCurrencies.Remove(currency);
+            removedCurrencies.Add(currency);
+        }
+        return null;
     }
 
-    private bool Take(Quote quote, TopicRecord record)
+    /// <summary>Screens one message's rates, points and vols of one pair or currency.</summary>
+    private FoldCount Offer(List<Quote> quotes, TopicRecord record, FoldCount count)
     {
-        ref var held = ref CollectionsMarshal.GetValueRefOrAddDefault(instruments, InstrumentKey.Of(quote), out var isKnown);
-        var isRepeat = isKnown && held.Quote == quote;
-        var isOvertaken = isKnown && held.Overtakes(quote, record);
-        if (!isOvertaken)
-            held = new(quote, record.Partition, record.Timestamp);
-        var stands = !isOvertaken && standing.Apply(quote);
-        if (quote is FxQuote { Pair: var pair })
+        var context = held.ContextOf(quotes[0]);
+        var broad = quotes.Exists(quote => terms.Jumps(quote, context)) ? terms.BroadMoves(quotes, context) : [];
+        foreach (var quote in quotes)
         {
-            var folded = CollectionsMarshal.GetValueRefOrAddDefault(pairs, pair, out _) ??= new(null);
-            // A late spot was still a real price, and partitions reorder quotes all the time.
-            var isExtreme = quote is FxSpotQuote spot && !isRepeat
-                && folded.Spots.Add(new(spot.Time, record.Timestamp, spot.Rate));
-            if (stands || isExtreme)
-                changedPairs.Add(pair, record);
+            var isBroad = broad.Contains(InstrumentKey.Of(quote).Series);
+            var screened = terms.Offer(quote, new(record.Partition, record.Timestamp), context, isBroad);
+            count = count.With(Note(quote, record, screened));
         }
-        else if (stands)
-        {
+        return count;
+    }
+
+    private Screened Note(Quote quote, TopicRecord record, Screened screened)
+    {
+        if (screened.Verdict == Verdict.Superseded)
+            return screened;
+        if (quote is FxQuote fx)
+            changedPairs.Add(fx.Pair, record);
+        else
             changedCurrencies.Add(((CurrencyQuote)quote).Currency, record);
-        }
-        return stands;
-    }
-
-    /// <summary>An instrument's quote, and where it was read.</summary>
-    private readonly record struct Standing(Quote Quote, int Partition, DateTimeOffset Timestamp)
-    {
-        /// <summary>Of equal times the later to arrive stands, and between partitions only the records' timestamps tell which.</summary>
-        public bool Overtakes(Quote other, TopicRecord record) =>
-            Quote.Time > other.Time
-                || (Quote.Time == other.Time && Partition != record.Partition && Timestamp > record.Timestamp);
+        return screened;
     }
 }

@@ -6,7 +6,9 @@ namespace LsvStream.Ingest.Simulated;
 /// <summary>A quantity that moves from its short-dated level to its long-dated one over a year or two.</summary>
 internal readonly record struct TermShape(double Short, double Long)
 {
-    public double At(Tenor tenor) => Long + (Short - Long) * Math.Exp(-tenor.ApproximateYears / 1.5);
+    private const double DecayYears = 1.5;
+
+    public double At(Tenor tenor) => Long + (Short - Long) * Math.Exp(-tenor.ApproximateYears / DecayYears);
 }
 
 /// <summary>An invented but plausible currency: its rates and its at-the-money normal cap vols.</summary>
@@ -22,8 +24,9 @@ internal sealed record CurrencyShape(TermShape Rate, TermShape CapVol)
     };
 }
 
-/// <summary>An invented but plausible pair: its spot, at-the-money vols, and 25-delta risk reversals and butterflies.</summary>
-internal sealed record PairShape(CurrencyPair Pair, double Spot, TermShape Atm, TermShape RiskReversal, TermShape Butterfly)
+/// <summary>An invented but plausible pair: its spot, ATM vols, and 25-delta risk reversals and butterflies.</summary>
+internal sealed record PairShape(
+    CurrencyPair Pair, double Spot, TermShape Atm, TermShape RiskReversal, TermShape Butterfly)
 {
     public static ImmutableArray<PairShape> Samples { get; } =
     [

@@ -3,6 +3,7 @@ using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Ingest.Feeding;
+using LsvStream.Ingest.Screening;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Client;
 using Microsoft.Extensions.Hosting;
@@ -16,6 +17,18 @@ internal sealed class SimulatedFeed(KafkaCluster cluster, TopicWriter writer, Ti
 
     // Quiet instruments are quoted again this often, so that none goes stale.
     private const int TicksBetweenRefreshes = 300;
+
+    // The chance that a tick is of caps, of a curve, or of the whole surface. The rest are of spot alone.
+    private const double CapChance = 0.03, CurveChance = 0.05, SurfaceChance = 0.4;
+
+    // The largest step of a tick: a share of the cap vols and of spot, and decimals of the others.
+    private const double CapStep = 0.01, SpotStep = 4e-4, RateStep = 1e-4, VolStep = 3e-4, SkewStep = 5e-5;
+
+    // A slight pull towards the shape at each tick keeps a demo that runs for days near its trades' strikes.
+    private const double SpotPull = 5e-4, VolPull = 2e-3;
+
+    // Shocks leave rates within the ranges that a quote may have.
+    private const double MinRateShift = -0.02, MaxRateShift = 0.04;
 
     private readonly Feeder feeder = new(writer);
     private readonly Random random = new(1);
@@ -31,9 +44,16 @@ internal sealed class SimulatedFeed(KafkaCluster cluster, TopicWriter writer, Ti
             return false;
         lock (gate)
         {
-            var (moved, now) = (pairs[index] = pairs[index].Move(Math.Log(1 + spot), vol, riskReversal), clock.GetUtcNow());
+            var now = clock.GetUtcNow();
+            var moved = pairs[index].Move(Math.Log(1 + spot), vol, riskReversal);
+            pairs[index] = moved;
             var rates = domesticRate == 0 ? [] : MoveRates(pair.Domestic, domesticRate, now);
-            _ = feeder.SendAsync([moved.SpotQuote(now), .. moved.Surface(now), .. rates], CancellationToken.None);
+            ImmutableArray<Quote> shock = [moved.SpotQuote(now), .. moved.Surface(now), .. rates];
+
+            // Ingest holds a jump back until it is quoted again, as a true one would be.
+            var repeats = Enumerable.Range(0, Confirmation.Quotes)
+                .SelectMany(repeat => shock.Select(quote => quote with { Time = now.AddMicroseconds(repeat) }));
+            _ = feeder.SendAsync([.. repeats], CancellationToken.None);
         }
         return true;
     }
@@ -57,7 +77,7 @@ internal sealed class SimulatedFeed(KafkaCluster cluster, TopicWriter writer, Ti
         lock (gate)
         {
             var now = clock.GetUtcNow();
-            var currencies = pairs.SelectMany(pair => new[] { pair.Pair.Foreign, pair.Pair.Domestic }).Distinct().ToList();
+            var currencies = pairs.SelectMany(pair => new[] { pair.Pair.Foreign, pair.Pair.Domestic }).ToHashSet();
             return
             [
                 .. currencies.Select(currency => MoveRates(currency, 0, now)),
@@ -72,22 +92,28 @@ internal sealed class SimulatedFeed(KafkaCluster cluster, TopicWriter writer, Ti
     {
         lock (gate)
         {
-            var (pair, now, kind) = (pairs[index], clock.GetUtcNow(), random.NextDouble());
-            if (kind > 0.97)
-                return SimulatedPair.Caps(pair.Pair.Foreign, 1 + Noise(0.01), now);
-            if (kind > 0.92)
-                return MoveRates(pair.Pair.Domestic, Noise(0.0001), now);
-            // A slight pull towards the shape keeps a demo that runs for days near its trades' strikes.
-            var spot = Noise(0.0004) - 0.0005 * pair.LogSpot;
-            if (kind > 0.4)
-                return [(pairs[index] = pair.Move(spot)).SpotQuote(now)];
-            pair = pairs[index] = pair.Move(spot, Noise(0.0003) - 0.002 * pair.Vol, Noise(0.00005) - 0.002 * pair.RiskReversal);
-            return pair.Surface(now).Add(pair.SpotQuote(now));
+            var pair = pairs[index];
+            var now = clock.GetUtcNow();
+            var kind = random.NextDouble();
+            if (kind > 1 - CapChance)
+                return SimulatedPair.Caps(pair.Pair.Foreign, 1 + Noise(CapStep), now);
+            if (kind > 1 - CapChance - CurveChance)
+                return MoveRates(pair.Pair.Domestic, Noise(RateStep), now);
+            var spot = Noise(SpotStep) - SpotPull * pair.LogSpot;
+            var isSpotAlone = kind > SurfaceChance;
+            var moved = isSpotAlone
+                ? pair.Move(spot)
+                : pair.Move(spot, Noise(VolStep) - VolPull * pair.Vol, Noise(SkewStep) - VolPull * pair.RiskReversal);
+            pairs[index] = moved;
+            return isSpotAlone ? [moved.SpotQuote(now)] : moved.Surface(now).Add(moved.SpotQuote(now));
         }
     }
 
-    private ImmutableArray<Quote> MoveRates(Currency currency, double move, DateTimeOffset now) =>
-        SimulatedPair.Rates(currency, rateShifts[currency] = Math.Clamp(rateShifts.GetValueOrDefault(currency) + move, -0.02, 0.04), now);
+    private ImmutableArray<Quote> MoveRates(Currency currency, double move, DateTimeOffset now)
+    {
+        rateShifts[currency] = Math.Clamp(rateShifts.GetValueOrDefault(currency) + move, MinRateShift, MaxRateShift);
+        return SimulatedPair.Rates(currency, rateShifts[currency], now);
+    }
 
     private double Noise(double size) => size * (2 * random.NextDouble() - 1);
 }

@@ -18,13 +18,20 @@ internal sealed record SimulatedPair(PairShape Shape, double LogSpot = 0, double
     // Ten-delta quotes as multiples of the 25-delta ones, as is usual in the majors.
     private const double WingRiskReversal = 1.85, WingButterfly = 3.4;
 
+    // The moves within which the smiles stay free of arbitrage. The skew's room is a share of the short ATM vol.
+    private const double MinVolMove = -0.025, MaxVolMove = 0.15, MaxLogSpot = 0.4, SkewShare = 0.1;
+
+    // A spot above this is quoted to three places, as the yen is, and any other to five.
+    private const double LargeSpot = 20;
+    private const int RatePlaces = 6;
+
     public CurrencyPair Pair => Shape.Pair;
 
-    public double Spot => Math.Round(Shape.Spot * Math.Exp(LogSpot), Shape.Spot > 20 ? 3 : 5);
+    public double Spot => Math.Round(Shape.Spot * Math.Exp(LogSpot), Shape.Spot > LargeSpot ? 3 : 5);
 
     public static ImmutableArray<Quote> Rates(Currency currency, double shift, DateTimeOffset time)
     {
-        double Rate(Tenor tenor) => Math.Round(CurrencyShape.Of(currency).Rate.At(tenor) + shift, 6);
+        double Rate(Tenor tenor) => Math.Round(CurrencyShape.Of(currency).Rate.At(tenor) + shift, RatePlaces);
         return
         [
             .. Deposits.Select(tenor => new DepositQuote(time, currency, tenor, Rate(tenor))),
@@ -32,18 +39,18 @@ internal sealed record SimulatedPair(PairShape Shape, double LogSpot = 0, double
         ];
     }
 
-    public static ImmutableArray<Quote> Caps(Currency currency, double scale, DateTimeOffset time) =>
-    [
-        .. Swaps.Select(tenor =>
-            new CapQuote(time, currency, tenor, CapVolType.Normal, Math.Round(scale * CurrencyShape.Of(currency).CapVol.At(tenor), 6))),
-    ];
+    public static ImmutableArray<Quote> Caps(Currency currency, double scale, DateTimeOffset time)
+    {
+        double Vol(Tenor tenor) => Math.Round(scale * CurrencyShape.Of(currency).CapVol.At(tenor), RatePlaces);
+        return [.. Swaps.Select(tenor => new CapQuote(time, currency, tenor, CapVolType.Normal, Vol(tenor)))];
+    }
 
     /// <summary>Moves the market, but never out of the range in which its smiles are free of arbitrage.</summary>
     public SimulatedPair Move(double logSpot, double vol = 0, double riskReversal = 0)
     {
-        var newVol = Math.Clamp(Vol + vol, -0.025, 0.15);
-        var skewRoom = 0.1 * (Shape.Atm.Short + newVol);
-        return new(Shape, Math.Clamp(LogSpot + logSpot, -0.4, 0.4), newVol,
+        var newVol = Math.Clamp(Vol + vol, MinVolMove, MaxVolMove);
+        var skewRoom = SkewShare * (Shape.Atm.Short + newVol);
+        return new(Shape, Math.Clamp(LogSpot + logSpot, -MaxLogSpot, MaxLogSpot), newVol,
             Math.Clamp(RiskReversal + riskReversal, -skewRoom, 2 * skewRoom));
     }
 
@@ -55,8 +62,10 @@ internal sealed record SimulatedPair(PairShape Shape, double LogSpot = 0, double
 
     private IEnumerable<Quote> Smile(Tenor tenor, DateTimeOffset time)
     {
-        FxVolQuote Quote(PillarKind kind, int delta, double vol) => new(time, Pair, tenor, new(kind, delta), Math.Round(vol, 6));
-        var (riskReversal, butterfly) = (Shape.RiskReversal.At(tenor) + RiskReversal, Shape.Butterfly.At(tenor));
+        FxVolQuote Quote(PillarKind kind, int delta, double vol) =>
+            new(time, Pair, tenor, new(kind, delta), Math.Round(vol, RatePlaces));
+        var riskReversal = Shape.RiskReversal.At(tenor) + RiskReversal;
+        var butterfly = Shape.Butterfly.At(tenor);
         yield return Quote(PillarKind.Atm, 0, Shape.Atm.At(tenor) + Vol);
         yield return Quote(PillarKind.RiskReversal, 25, riskReversal);
         yield return Quote(PillarKind.Butterfly, 25, butterfly);

@@ -26,7 +26,7 @@ public sealed class LivePageTests(Browser browser) : IAsyncLifetime
         var app = await kafka.HostAsync();
         browser.Open(app.Urls.Single());
         await browser.ShowsAsync("#waiting", "Waiting for quotes");
-        await SendSpotAsync("EURUSD", 1.1);
+        await SendSpotAsync("EURUSD", 1.125);
         await browser.ShowsAsync("#waiting", "Waiting for a model of EURUSD");
 
         await SendMarketAsync();
@@ -43,8 +43,8 @@ public sealed class LivePageTests(Browser browser) : IAsyncLifetime
         var (zoom, drawn) = (browser.Evaluate($"{Smiles}.layout.xaxis.range"), browser.Evaluate($"{Smiles}.data[1].text"));
         browser.Find("#terms [name=notional]").SendKeys(Keys.End + "7");
 
-        await SendSpotAsync("EURUSD", 1.1456);
-        await browser.ShowsAsync(".headline", "1.1456");
+        await SendSpotAsync("EURUSD", 1.1356);
+        await browser.ShowsAsync(".headline", "1.1356");
         await browser.ShowsAsync("#book .change.up", "+");
         await Eventually.TrueAsync(() => browser.Evaluate($"{Smiles}.data[1].text") != drawn, "the smiles to be redrawn");
         Assert.Equal(zoom, browser.Evaluate($"{Smiles}.layout.xaxis.range"));
@@ -55,7 +55,7 @@ public sealed class LivePageTests(Browser browser) : IAsyncLifetime
 
         await app.StopAsync(TestContext.Current.CancellationToken);
         await browser.ShowsAsync("#connection", "disconnected");
-        await browser.ShowsAsync(".headline", "1.1456");
+        await browser.ShowsAsync(".headline", "1.1356");
     }
 
     [Fact]

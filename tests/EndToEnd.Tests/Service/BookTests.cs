@@ -24,7 +24,7 @@ public sealed class BookTests
         await wire.WaitForAsync("rejects", test: reject => reject.Text("reason")!.StartsWith("Trade 'a'", StringComparison.Ordinal));
         await wire.SendAsync("trades", "b", null);
         await wire.WaitForAsync("marks", "b", mark => mark.Bytes is null);
-        await wire.SendAsync("quotes.fx", null, Quotes.Spot("EURUSD", 1.15, 1));
+        await wire.SendAsync("quotes.fx", null, Quotes.Ticks("EURUSD", 1, 1.15, 1.15, 1.15));
         var ticked = await wire.WaitForAsync("marks", "a", mark => mark.Number("spot") == 1.15);
 
         Assert.Equal((first.Text("modelId"), -2 * first.Number("value")), (amended.Text("modelId"), amended.Number("value")));
@@ -75,7 +75,7 @@ public sealed class BookTests
 
         await Task.WhenAll(Book("unmarked"), wire.SendAsync("trades", "removed", null));
         await Task.Delay(5, TestContext.Current.CancellationToken); // Kafka's timestamps count whole milliseconds.
-        await wire.SendAsync("quotes.fx", null, $"[{Quotes.Spot("EURUSD", 1.21, 1)},{Quotes.Spot("EURUSD", 1.11, 2)}]");
+        await wire.SendAsync("quotes.fx", null, Quotes.Ticks("EURUSD", 1, 1.1, 1.21, 1.21, 1.21, 1.11, 1.11, 1.11));
         await wire.WaitForAsync("models", "EURUSD", model => model.Number("spot") == 1.11);
         await Book("later");
         await kafka.HostAsync(host => host with { Roles = [Role.Publisher] });

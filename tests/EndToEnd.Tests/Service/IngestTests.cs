@@ -37,7 +37,7 @@ public sealed class IngestTests
         await using var kafka = await TestKafka.StartAsync();
         var first = kafka.Run("--role", "ingest");
         await kafka.Wire.SendAsync("quotes.deposits", null, UsdDeposit);
-        await kafka.Wire.SendAsync("quotes.fx", null, $"[{Quotes.Spot("EURGBP", 0.9, 1)},{Quotes.Spot("EURGBP", 0.8, 2)}]");
+        await kafka.Wire.SendAsync("quotes.fx", null, Quotes.Ticks("EURGBP", 1, 0.815, 0.8));
         var before = await kafka.Wire.WaitForAsync("markets", "EURGBP");
         await kafka.Wire.WaitForAsync("currencies", "USD");
         await Quotes.CommittedAsync(kafka, "quotes.deposits", 1);
@@ -50,7 +50,7 @@ public sealed class IngestTests
         Assert.Contains(joined.Json.GetProperty("quotes").EnumerateArray(), quote => quote.GetProperty("type").ValueEquals("deposit"));
         var after = await kafka.Wire.WaitForAsync("markets", "EURGBP", market => Quotes.SpotOf(market) == 0.81);
         Assert.True(after.Number("sequence") > before.Number("sequence"));
-        Assert.Equal([0.9, 0.81], Rates(after.Json.GetProperty("spotExtremes")[0].GetProperty("highs")));
+        Assert.Equal([0.815, 0.81], Rates(after.Json.GetProperty("spotExtremes")[0].GetProperty("highs")));
     }
 
     [Fact]

@@ -55,7 +55,7 @@ public sealed class PipelineTests
         var waiting = await kafka.Wire.WaitForAsync("status", "GBPCHF");
         await kafka.Wire.WaitForAsync("models", "EURUSD");
 
-        await kafka.Wire.SendAsync("quotes.fx", null, Quotes.Spot("GBPCHF", 1.2, 1));
+        await kafka.Wire.SendAsync("quotes.fx", null, Quotes.Spot("GBPCHF", 1.11, 1));
         await Eventually.TrueAsync(
             async () => (await app.MetricsAsync()).Contains("{outcome=\"waiting\"} 2", StringComparison.Ordinal), () => "a second attempt");
         await kafka.Wire.SendAsync([.. market[true]]);

@@ -11,6 +11,10 @@ internal static class Quotes
     public static string Spot(string pair, double rate, int second = 0) =>
         $$"""{"type":"fxSpot","time":"{{SmallMarket.Time.AddSeconds(second):O}}","pair":"{{pair}}","rate":{{rate}}}""";
 
+    /// <summary>One message of spots, a second apart. A gap stands from its third tick.</summary>
+    public static string Ticks(string pair, int fromSecond, params double[] rates) =>
+        $"[{string.Join(',', rates.Select((rate, index) => Spot(pair, rate, fromSecond + index)))}]";
+
     public static double SpotOf(WireMessage market) => market.Json.GetProperty("quotes").EnumerateArray()
         .Single(quote => quote.GetProperty("type").ValueEquals("fxSpot")).GetProperty("rate").GetDouble();
 

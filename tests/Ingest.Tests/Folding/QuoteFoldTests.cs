@@ -19,12 +19,13 @@ public sealed class QuoteFoldTests
         var fold = Fold(Spot("EURUSD", 1.1), Spot("USDJPY", 110), Spot("EURGBP", 0.8));
         fold.TakeChanges();
 
-        foreach (var rate in new[] { 0.01, 0.02, 0.03 })
+        foreach (var rate in new[] { 0.01, 0.012, 0.013 })
             fold.Apply(Record(Deposit("USD", "3M", rate)));
         var (markets, currencies) = fold.TakeChanges();
 
-        Assert.Equal(["EURUSD", "USDJPY"], markets.Select(change => $"{change.Item1.Pair}"));
-        Assert.All(markets, change => Assert.Equal(0.03, change.Item1.Quotes.OfType<RateQuote>().Single().Rate));
+        Assert.Equal(["EURUSD", "USDJPY"], markets.Select(change => $"{change.Market.Pair}"));
+        Assert.All(markets, change =>
+            Assert.Equal(0.013, change.Market.Quotes.OfType<RateQuote>().Single().Rate));
         Assert.Equal("USD", $"{currencies.Single().Currency}");
     }
 
@@ -34,7 +35,8 @@ public sealed class QuoteFoldTests
         var fold = Fold(Spot("EURUSD", 1.1), Deposit("USD", "3M", 0.01));
         fold.TakeChanges();
 
-        var count = fold.Apply(Record($"[{Spot("EURUSD", 1.1)},{Deposit("USD", "3M", 0.02, second: -5)}]", millisecond: 9)).Value;
+        var again = $"[{Spot("EURUSD", 1.1)},{Deposit("USD", "3M", 0.02, second: -5)}]";
+        var count = fold.Apply(Record(again, millisecond: 9)).Value;
 
         Assert.Equal(new FoldCount(0, 2, 0), count);
         Assert.Empty(fold.TakeChanges().Markets);
@@ -43,22 +45,24 @@ public sealed class QuoteFoldTests
     [Fact]
     public void A_spike_that_another_partition_delivers_late_is_recorded_but_does_not_stand()
     {
-        var market = Fold(Spot("EURUSD", 1.1), Spot("EURUSD", 1.5, second: -1)).TakeChanges().Markets.Single().Item1;
+        var fold = Fold(Spot("EURUSD", 1.1), Spot("EURUSD", 1.12, second: -1));
+        var market = fold.TakeChanges().Markets.Single().Market;
 
         Assert.Equal(1.1, SpotOf(market));
-        Assert.Equal([1.5, 1.1], market.SpotExtremes.Single().Highs.Select(point => point.Rate));
+        Assert.Equal([1.12, 1.1], market.SpotExtremes.Single().Highs.Select(point => point.Rate));
     }
 
     [Theory]
-    [InlineData(0, 1.2)]
+    [InlineData(0, 1.11)]
     [InlineData(1, 1.1)]
-    public void Of_equal_times_the_later_in_a_partition_stands_and_between_partitions_the_later_produced(int partition, double stands)
+    public void Of_equal_times_the_later_in_a_partition_stands_and_between_partitions_the_later_produced(
+        int partition, double stands)
     {
         var fold = Fold();
         fold.Apply(Record(Spot("EURUSD", 1.1), millisecond: 20));
-        fold.Apply(Record(Spot("EURUSD", 1.2), millisecond: 10, partition));
+        fold.Apply(Record(Spot("EURUSD", 1.11), millisecond: 10, partition));
 
-        Assert.Equal(stands, SpotOf(fold.TakeChanges().Markets.Single().Item1));
+        Assert.Equal(stands, SpotOf(fold.TakeChanges().Markets.Single().Market));
     }
 
     public static TheoryData<string, string> Spoilers => new()
@@ -76,7 +80,8 @@ public sealed class QuoteFoldTests
     [MemberData(nameof(Spoilers))]
     public void One_refused_quote_keeps_its_whole_array_out(string spoiler, string reason)
     {
-        var fold = new QuoteFold(new() { MaxPairs = 2, MaxInstruments = 2 }, new FakeTimeProvider(Now), [], []);
+        var settings = new LsvSettings { Service = new() { MaxPairs = 2, MaxInstruments = 2 } };
+        var fold = new QuoteFold(settings, new FakeTimeProvider(Now), [], []);
 
         var result = fold.Apply(Record($"[{Spot("EURUSD", 1.1)},{spoiler}]"));
 
@@ -88,13 +93,13 @@ public sealed class QuoteFoldTests
     public void A_restore_completes_a_batch_that_the_former_owner_half_published()
     {
         var fold = Fold(Spot("EURUSD", 1.1), Spot("USDJPY", 110));
-        var yenBefore = fold.TakeChanges().Markets[1].Item1;
+        var yenBefore = fold.TakeChanges().Markets[1].Market;
         fold.Apply(Record(Deposit("USD", "3M", 0.01)));
-        var euroAfter = fold.TakeChanges().Markets[0].Item1;
+        var euroAfter = fold.TakeChanges().Markets[0].Market;
 
-        var restored = new QuoteFold(new ServiceSettings(), new FakeTimeProvider(Now), [], [euroAfter, yenBefore]);
+        var restored = new QuoteFold(new LsvSettings(), new FakeTimeProvider(Now), [], [euroAfter, yenBefore]);
 
-        var yen = restored.TakeChanges().Markets.Single().Item1;
+        var yen = restored.TakeChanges().Markets.Single().Market;
         Assert.Equal((yenBefore.Pair, 2), (yen.Pair, yen.Quotes.Length));
     }
 
@@ -107,43 +112,50 @@ public sealed class QuoteFoldTests
         { Headers = new Headers().With("traceparent", trace) });
         fold.Apply(Record(Spot("EURUSD", 1.1), millisecond: 8));
 
-        Assert.Equal(new MessageContext(trace, null, Now.AddMilliseconds(5)), fold.TakeChanges().Markets.Single().Item2);
+        var context = fold.TakeChanges().Markets.Single().Context;
+        Assert.Equal(new MessageContext(trace, null, Now.AddMilliseconds(5)), context);
     }
 
     [Fact]
     public void Mangled_messages_are_taken_or_refused_and_every_snapshot_can_be_read_back()
     {
-        var (random, fold, refused) = (new Random(7), Fold(), 0);
+        var random = new Random(7);
+        var fold = Fold();
+        var refused = 0;
         var lines = File.ReadAllLines(TestFiles.Sample("synthetic-paper.jsonl"));
         for (var attempt = 0; attempt < 5000; attempt++)
         {
             var bytes = Encoding.UTF8.GetBytes(random.GetItems(lines, 1)[0]);
-            bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : (byte)random.Next('0', '9' + 1);
+            var garbage = random.Next(2) == 0 ? random.Next(256) : random.Next('0', '9' + 1);
+            bytes[random.Next(bytes.Length)] = (byte)garbage;
             refused += fold.Apply(Record("") with { Value = bytes, Size = bytes.Length }).IsSuccess ? 0 : 1;
         }
 
         Assert.InRange(refused, 2500, 4900);
-        Assert.All(fold.TakeChanges().Markets, change =>
-            Assert.Equal(change.Item1.Quotes.ToList(), MarketJson.ParseSnapshot(MarketJson.Serialize(change.Item1)).Value.Quotes));
+        Assert.All(fold.TakeChanges().Markets, change => Assert.Equal(
+            change.Market.Quotes.ToList(), MarketJson.ParseSnapshot(MarketJson.Serialize(change.Market)).Value.Quotes));
     }
 
     private static QuoteFold Fold(params string[] messages)
     {
-        var fold = new QuoteFold(new ServiceSettings(), new FakeTimeProvider(Now), [], []);
+        var fold = new QuoteFold(new LsvSettings(), new FakeTimeProvider(Now), [], []);
         Assert.All(messages, message => Assert.True(fold.Apply(Record(message)).IsSuccess));
         return fold;
     }
 
     private static TopicRecord Record(string json, int millisecond = 0, int partition = 0) =>
-        new("lsv.quotes.fx", partition, 0, Now.AddMilliseconds(millisecond), null, Encoding.UTF8.GetBytes(json), json.Length, null);
+        new("lsv.quotes.fx", partition, 0, Now.AddMilliseconds(millisecond), null,
+            Encoding.UTF8.GetBytes(json), json.Length, null);
 
     private static string Spot(string pair, double rate, int second = 0) =>
         $$"""{"type":"fxSpot","time":"{{Now.AddSeconds(second):O}}","pair":"{{pair}}","rate":{{rate}}}""";
 
     private static string Deposit(string currency, string tenor, double rate, int second = 0) =>
         $$"""
-        {"type":"deposit","time":"{{Now.AddSeconds(second):O}}","currency":"{{currency}}","tenor":"{{tenor}}","rate":{{rate}}}
+        {"type":"deposit","time":"{{Now.AddSeconds(second):O}}",
+         "currency":"{{currency}}","tenor":"{{tenor}}","rate":{{rate}}}
         """;
 
-    private static double SpotOf(MarketSnapshot market) => market.Quotes.OfType<FxSpotQuote>().Single().Rate;
+    private static double SpotOf(MarketSnapshot market) =>
+        market.Quotes.OfType<FxSpotQuote>().Single().Rate;
 }

@@ -21,7 +21,9 @@ internal static class DemoCommand
         };
         command.SetAction(async (parse, cancel) =>
         {
-            var (settings, terminal) = (parse.Settings(), Terminal.Of(parse));
+            var terminal = Terminal.Of(parse);
+            var given = parse.Settings();
+            var settings = given with { Feed = given.Feed with { OpenAtWeekends = true } };
             using var broker = new LoopbackBroker(settings.Kafka);
             var host = new ServiceHost(broker.Bootstrap, settings) { Urls = parse.GetValue(urls), LogLevel = LogLevel.Warning };
             var app = host.Build(services => services

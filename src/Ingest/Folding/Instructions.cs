@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using LsvStream.Domain.Controls;
+using LsvStream.Domain.Markets;
+using LsvStream.Domain.Primitives;
+using LsvStream.Messaging;
+using LsvStream.Messaging.State;
+
+namespace LsvStream.Ingest.Folding;
+
+/// <summary>Passes controls, and operators' tombstones of pairs, from the tables' threads to the folding one.</summary>
+internal sealed class Instructions
+{
+    private readonly TopicTable<Control> controls;
+    private readonly ConcurrentDictionary<CurrencyPair, bool> removals = [];
+    private int controlsChanged;
+
+    public Instructions(TopicTable<Control> controls, TopicTable<MarketSnapshot> markets)
+    {
+        this.controls = controls;
+        controls.Changed += _ => Volatile.Write(ref controlsChanged, 1);
+        markets.Changed += entry =>
+        {
+            // Ingest's own tombstone comes back too, by when the pair may have been quoted again.
+            var isOperators = entry.IsTombstone && !entry.Record.Headers.Has(RecordHeaders.Writer);
+            if (isOperators && CurrencyPair.Parse(entry.Key) is { IsSuccess: true } pair)
+                removals[pair.Value] = true;
+        };
+    }
+
+    /// <summary>The controls in force, oldest first, for a fold that is about to be restored from the tables.</summary>
+    public ImmutableArray<Control> Start()
+    {
+        removals.Clear();
+        Volatile.Write(ref controlsChanged, 0);
+        return InForce();
+    }
+
+    /// <summary>False if there was nothing new.</summary>
+    public bool PassTo(QuoteFold fold)
+    {
+        if (!removals.IsEmpty)
+        {
+            foreach (var pair in removals.Keys.Where(pair => removals.TryRemove(pair, out _)))
+                fold.Remove(pair);
+        }
+        if (Interlocked.Exchange(ref controlsChanged, 0) == 0)
+            return false;
+        fold.Obey(InForce());
+        return true;
+    }
+
+    private ImmutableArray<Control> InForce() =>
+    [
+        .. controls.Entries
+            .OrderBy(entry => entry.Record.Timestamp)
+            .ThenBy(entry => entry.Record.Offset)
+            .Select(entry => entry.Value)
+            .OfType<Control>(),
+    ];
+}

@@ -1,0 +1,110 @@
+using LsvStream.Domain.Conventions;
+using LsvStream.Domain.Markets;
+using LsvStream.Domain.Quotes;
+using static LsvStream.Ingest.Tests.TestFeed;
+
+namespace LsvStream.Ingest.Tests.Screening;
+
+public sealed class AheadTests
+{
+    private const int Hour = 3600;
+
+    private static readonly double[] SteadyRates = [.. Enumerable.Repeat(1.127, 25)];
+
+    public static TheoryData<Running> Ways => EveryWay;
+
+    [Theory, MemberData(nameof(Ways))]
+    public void A_spot_stamped_ahead_blocks_no_true_tick_and_leaves_no_trace(Running running)
+    {
+        var feed = Opened(running).SendMisstamped(Spot(1.14, 8 * Hour)).Ticks(2, 1.128);
+
+        Assert.Equal((1.128, 1.128, Start.AddSeconds(2)), (feed.Rate, feed.High, feed.AsOf));
+        Assert.Equal([new(Start, Start.AddSeconds(2))], feed.Market.SpotCoverage.ToList());
+    }
+
+    [Theory, MemberData(nameof(Ways))]
+    public void In_a_steady_feed_nothing_stamped_ahead_rolls_the_date_even_for_a_moment(Running running)
+    {
+        var feed = Opened(running).Ticks(2, SteadyRates)
+            .SendMisstamped(Spot(1.14, 8 * Hour))
+            .SendMisstamped([.. Tenors.Select(tenor => Swap(tenor, 0.041, 23 * Hour))])
+            .SendMisstamped([.. Tenors.Select(tenor => Vol(tenor, 0.081, 8 * Hour))])
+            .Ticks(30, 1.128)
+            .Send(Vol("1Y", 0.082, 31));
+
+        AssertNeverRolled(feed);
+        Assert.Equal((1.128, 0.082), (feed.High, feed.ValueOf(Vol("1Y", 0, 0))));
+    }
+
+    [Theory, MemberData(nameof(Ways))]
+    public void A_lone_rate_stamped_ahead_rolls_nothing_and_yields_to_the_next(Running running)
+    {
+        var feed = Opened(running).SendMisstamped(Swap("3M", 0.041, 23 * Hour));
+        Assert.Equal(HoldCause.Ahead, Assert.Single(feed.Market.Held).Cause);
+
+        feed.Ticks(2, 1.128).Send(Swap("3M", 0.042, 3));
+        Assert.Equal(0.042, feed.ValueOf(Swap("3M", 0, 0)));
+        Assert.Empty(feed.Market.Held);
+        AssertNeverRolled(feed);
+    }
+
+    [Theory, MemberData(nameof(Ways))]
+    public void What_release_one_stored_with_quotes_ahead_heals(Running running)
+    {
+        var received = running.HasFlag(Running.Live) ? Start : Start.AddYears(1);
+        var ahead = Spot(1.13, 8 * Hour);
+        var history = new SpotHistory();
+        history.Add(new(Start, received, 1.127));
+        history.Add(new(ahead.Time, received, ahead.Rate));
+        var others = WholeMarket().Where(quote => quote is not FxSpotQuote);
+        var stored = new MarketSnapshot(Pair, 1, [.. others, ahead, Swap("6M", 0.04, 23 * Hour)])
+        {
+            SpotExtremes = history.Extremes,
+        };
+
+        var feed = new TestFeed(running, stored: stored).Ticks(5, 1.128);
+
+        Assert.Equal((1.128, 1.128, Start.AddSeconds(5)), (feed.Rate, feed.High, feed.AsOf));
+    }
+
+    [Theory, MemberData(nameof(Ways))]
+    public void After_an_outage_the_feed_is_followed_by_its_second_tick_and_the_gap_shows(Running running)
+    {
+        var feed = Opened(running).Ticks(2, SteadyRates).Ticks(30 * Hour, 1.15, 1.149);
+
+        Assert.Equal((1.149, 1.15, 2), (feed.Rate, feed.High, feed.Market.SpotCoverage.Length));
+    }
+
+    [Theory, MemberData(nameof(Ways))]
+    public void When_spot_stops_the_other_quotes_still_move_the_date(Running running)
+    {
+        var feed = Opened(running).Ticks(2, SteadyRates);
+
+        feed.Send([.. WholeMarket(72 * Hour).Where(quote => quote is not FxSpotQuote)]);
+
+        Assert.Equal(Start.AddHours(72), feed.AsOf);
+        Assert.Empty(feed.Market.Held);
+    }
+
+    [Fact]
+    public void Files_dated_later_today_are_taken_whole()
+    {
+        var feed = new TestFeed(Running.Live)
+            .SendMisstamped(WholeMarket(2 * Hour))
+            .SendMisstamped(WholeMarket(6 * Hour));
+
+        Assert.All(feed.Market.Quotes, quote => Assert.Equal(Start.AddHours(6), quote.Time));
+    }
+
+    [Fact]
+    public void A_daily_series_that_partitions_reorder_does_not_go_back()
+    {
+        var feed = Opened(Running.Replayed).Ticks(48 * Hour, 1.14).Ticks(24 * Hour, 1.13);
+
+        Assert.Equal((1.14, 3), (feed.Rate, feed.Market.SpotExtremes.Length));
+    }
+
+    private static void AssertNeverRolled(TestFeed feed) => Assert.All(
+        feed.History.SelectMany(market => market.Quotes),
+        quote => Assert.Equal(FxDay.ValuationDate(Start), FxDay.ValuationDate(quote.Time)));
+}
