@@ -14,10 +14,15 @@ internal readonly record struct InstrumentKey(
     /// <summary>The type, with deposits, swaps and zeros as one, since they are points of one curve.</summary>
     public QuoteType Series => Type is QuoteType.Deposit or QuoteType.Swap ? QuoteType.Zero : Type;
 
+    /// <summary>Stands for every instrument of the same series and the same pair or currency.</summary>
+    public InstrumentKey Whole => new(Series, Currency, Pair);
+
     private (int Type, double Years, int Unit, int Kind, int Delta, double Strike) Rank =>
         ((int)Type, Tenor.ApproximateYears, (int)Tenor.Unit, (int)Pillar.Kind, Pillar.Delta, Strike ?? double.MinValue);
 
     public static InstrumentKey Of(Quote quote) => quote.Accept(Naming.Visitor);
+
+    public bool SharesSeries(InstrumentKey other) => Whole == other.Whole;
 
     /// <summary>Whether the instrument is the pair's own, or of one of its currencies.</summary>
     public bool BearsOn(CurrencyPair pair) => Pair == pair || Currency == pair.Domestic || Currency == pair.Foreign;

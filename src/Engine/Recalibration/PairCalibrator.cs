@@ -8,6 +8,7 @@ using LsvStream.Engine.Planning;
 using LsvStream.Engine.Stages;
 using LsvStream.Engine.State;
 using LsvStream.Engine.Status;
+using LsvStream.Quant.Doubts;
 using LsvStream.Quant.Markets;
 
 namespace LsvStream.Engine.Recalibration;
@@ -18,6 +19,7 @@ internal sealed class PairCalibrator(
     CurrencyPair pair, ModelSettings settings, ShortRateCache shortRates, TimeProvider clock)
 {
     private readonly MarketResolver resolver = new(pair, settings);
+    private readonly MarketDoubts doubts = new(pair, settings);
     private Calibration? standing;
 
     public PairCalibrator(CurrencyPair pair, LsvSettings settings, ShortRateCache shortRates, TimeProvider clock)
@@ -42,7 +44,7 @@ internal sealed class PairCalibrator(
         var resolved = log.Run(Stage.Market, () => resolver.Resolve(snapshot.Quotes));
         if (!resolved.IsSuccess)
             return resolved.Failure;
-        var task = log.Run(Stage.Market, () => new CalibrationTask(resolved.Value, settings));
+        var task = log.Run(Stage.Market, () => new CalibrationTask(doubts.AddTo(resolved.Value, snapshot), settings));
         var start = StartPlan.For(task, Latest, standing);
         if (start.IsWarm && IsUnchanged(task.Market, snapshot.Quotes))
             return (ModelDocument?)null;
@@ -112,15 +114,14 @@ internal sealed class PairCalibrator(
         };
     }
 
-    /// <summary>Quotes that were only sent again change nothing, unless that cleared or raised a stale flag.</summary>
+    /// <summary>Quotes that were only sent again change nothing, unless that cleared or raised a doubt.</summary>
     private bool IsUnchanged(ResolvedMarket market, ImmutableArray<Quote> quotes)
     {
-        static bool IsStale(ModelWarning warning) => warning.Code == WarningCode.StaleQuote;
         static bool IsResent(Quote before, Quote now) => before == now || before == now with { Time = before.Time };
         var recorded = Latest!.Provenance!.Quotes;
         return recorded.Length == quotes.Length
             && recorded.Zip(quotes, IsResent).All(resent => resent)
-            && Latest.Warnings.Count(IsStale) == market.Warnings.Count(IsStale);
+            && MarketDoubts.AreSame(Latest.Warnings, market.Warnings);
     }
 
     private sealed record Draft(StartPlan Start, Calibration Calibration, ModelDocument Model);

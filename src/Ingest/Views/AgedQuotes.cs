@@ -11,18 +11,12 @@ internal static class AgedQuotes
     {
         if (quotes.Count == 0 || quotes.Max(quote => quote.Time) - quotes.Min(quote => quote.Time) <= limit)
             yield break;
-        foreach (var series in quotes.GroupBy(SeriesOf))
+        foreach (var series in quotes.GroupBy(quote => InstrumentKey.Of(quote).Whole))
         {
             var times = series.Select(quote => quote.Time).Order().ToList();
             var median = times[times.Count / 2];
             foreach (var quote in series.Where(quote => MarketHours.TradingTime(quote.Time, median) > limit))
                 yield return quote;
         }
-    }
-
-    private static InstrumentKey SeriesOf(Quote quote)
-    {
-        var key = InstrumentKey.Of(quote);
-        return new(key.Series, key.Currency, key.Pair);
     }
 }

@@ -32,6 +32,7 @@ internal sealed record OutlierRule(double Absolute, double Relative)
             flagged.Add(point.Quote);
             warnings.Add(
                 WarningCode.Outlier,
+                point.Quote,
                 $"{InstrumentKey.Of(point.Quote)} is far out of line: its {measure} is {shown(point):0.00#%}, "
                 + $"and its neighbours' are {shown(one):0.00#%} and {shown(other):0.00#%}.");
         }

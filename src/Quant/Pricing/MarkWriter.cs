@@ -2,6 +2,7 @@ using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Trades;
+using LsvStream.Quant.Doubts;
 using LsvStream.Quant.Pricing.Valuation;
 using LsvStream.Quant.Products.Lifecycle;
 using LsvStream.Quant.Products.Payoffs;
@@ -35,7 +36,9 @@ internal sealed class MarkWriter(ModelDocument model)
             Delta = delta,
             Gamma = gamma,
             Accrued = position.Accrued,
-            Warnings = position.Future is { } payoff ? [.. Warnings(payoff, future)] : [],
+            Warnings = position.Future is { } payoff
+                ? [.. Warnings(payoff, future), .. MarkDoubts.Of(model, trade)]
+                : [],
         };
     }
 

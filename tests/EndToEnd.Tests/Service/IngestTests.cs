@@ -69,9 +69,9 @@ public sealed class IngestTests
 
         foreach (var pair in pairs)
         {
-            var market = await kafka.Wire.WaitForAsync("markets", pair, message =>
+            await kafka.Wire.WaitForAsync("markets", pair, message =>
                 message.Json.GetProperty("quotes").GetArrayLength() == 2);
-            Assert.Equal(2, market.Number("sequence"));
+            Assert.Equal(2, kafka.Wire.Messages("markets").Count(market => market.Key == pair));
         }
         Assert.DoesNotContain(kafka.Wire.Messages("markets"), market => market.Key == "GBPUSD");
     }
