@@ -24,7 +24,7 @@ x-role: &role
 
 services:
   kafka:
-    image: apache/kafka:4.1.0
+    image: apache/kafka:4.4.0
     restart: unless-stopped
     ports: ["127.0.0.1:9092:9092"]
     environment:
@@ -66,8 +66,9 @@ services:
     ports: ["127.0.0.1:5080:8080"]
     environment:
       <<: *environment
-      # These two are passed on from your shell when they are set there.
+      # These are passed on from your shell when they are set there.
       LSV_API_KEY:
+      LSV_CONTROL_KEY:
       LSV_RABBITMQ_URL:
       # With no key, the loopback port above is what keeps others out.
       LSV__http__allowAnonymous: "true"

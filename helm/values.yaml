@@ -1,8 +1,18 @@
+# For a parent chart's condition. The chart itself does not read it.
+enabled: true
+# Replace the names of the chart and of the release's resources.
+nameOverride: ""
+fullnameOverride: ""
+# On every resource and pod. Selectors do not use them, so they can be changed in an upgrade.
+commonLabels: {}
+
 image:
   # Build the image from the Dockerfile and push it where your cluster can pull it.
   repository: lsvstream
   # Empty means the chart's appVersion.
   tag: ""
+  # Such as sha256:0123..., which pins the image whatever its tag.
+  digest: ""
   pullPolicy: IfNotPresent
 imagePullSecrets: []
 
@@ -24,6 +34,11 @@ apiKey:
   secret: ""
   key: api-key
 
+# The key for controls, over the API and the page. Without one they can only be sent through Kafka.
+controlKey:
+  secret: ""
+  key: control-key
+
 # An amqp:// or amqps:// address. Without one, MassTransit stays in memory.
 rabbitMqUrl:
   secret: ""
@@ -36,12 +51,16 @@ topicsJob:
   enabled: true
   # For markets and models: the most calibrators, or publishers, that can share the work.
   partitions: 32
-  replicationFactor: 3
+  # Null means three where there are three brokers, and else the broker's default.
+  replicationFactor: null
+  # Also mends the topics that exist, and fails if something cannot be mended.
+  repair: false
   resources:
     requests: { cpu: 100m, memory: 128Mi }
     limits: { memory: 256Mi }
 
-# A role may also set nodeSelector, tolerations, affinity, topologySpreadConstraints, priorityClassName and podAnnotations.
+# A role may also set nodeSelector, tolerations, affinity, topologySpreadConstraints, priorityClassName,
+# podAnnotations and podLabels.
 # There are no CPU limits, because throttling in mid-calibration adds to the latency.
 roles:
   # One is active and the others stand by, so this role does not autoscale.
@@ -70,6 +89,7 @@ affinity: {}
 topologySpreadConstraints: []
 priorityClassName: ""
 podAnnotations: {}
+podLabels: {}
 serviceAccountName: ""
 extraEnv: []
 
@@ -90,6 +110,16 @@ service:
   type: ClusterIP
   port: 80
   annotations: {}
+
+# Closes the pods to all but the peers listed, which are NetworkPolicy peers. An empty list admits nobody.
+networkPolicy:
+  enabled: false
+  # Who may reach the publishers' API and page.
+  apiFrom: []
+  # Who may reach every role, as Prometheus must. Metrics share the API's port.
+  metricsFrom: []
+  # NetworkPolicy egress rules, for Kafka, RabbitMQ and a collector of traces. DNS is added. Empty leaves egress open.
+  egress: []
 
 podDisruptionBudget:
   enabled: false

@@ -18,7 +18,7 @@ spec:
   template:
     metadata:
       labels:
-        {{- include "lsv.labels" $context | nindent 8 }}
+        {{- include "lsv.podLabels" $context | nindent 8 }}
       annotations:
         # Settings are read at start-up, so a change must replace the pods.
         checksum/settings: {{ toJson $.Values.settings | sha256sum | quote }}

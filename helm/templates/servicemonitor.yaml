@@ -3,10 +3,8 @@
 apiVersion: monitoring.coreos.com/v1
 kind: ServiceMonitor
 metadata:
-  {{- include "lsv.metadata" $metrics | nindent 2 }}
-    {{- with .Values.serviceMonitor.labels }}
-    {{- toYaml . | nindent 4 }}
-    {{- end }}
+  {{- $extra := list .Values.serviceMonitor.labels }}
+  {{- include "lsv.metadata" (dict "root" $ "component" "metrics" "extra" $extra) | nindent 2 }}
 spec:
   selector:
     matchLabels:

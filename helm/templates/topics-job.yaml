@@ -25,7 +25,7 @@ spec:
   template:
     metadata:
       labels:
-        {{- include "lsv.labels" $context | nindent 8 }}
+        {{- include "lsv.podLabels" $context | nindent 8 }}
     spec:
       {{- include "lsv.pod" $context | nindent 6 }}
       restartPolicy: Never
@@ -36,8 +36,13 @@ spec:
             - topics
             - --partitions
             - {{ .Values.topicsJob.partitions | quote }}
+            {{- with .Values.topicsJob.replicationFactor }}
             - --replication-factor
-            - {{ .Values.topicsJob.replicationFactor | quote }}
+            - {{ . | quote }}
+            {{- end }}
+            {{- if .Values.topicsJob.repair }}
+            - --repair
+            {{- end }}
             - --wait
             - 120s
 {{- end }}

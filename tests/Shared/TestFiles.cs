@@ -3,6 +3,8 @@ namespace LsvStream.Tests;
 /// <summary>Finds the files that tests read.</summary>
 internal static class TestFiles
 {
+    private const string DataVariable = "LSV_TEST_DATA";
+
     /// <summary>The folder that holds the solution.</summary>
     public static string Root { get; } = FindRoot();
 
@@ -12,11 +14,13 @@ internal static class TestFiles
     /// <summary>A file under <c>samples/markets</c>.</summary>
     public static string Sample(string name) => Path.Combine(Root, "samples", "markets", name);
 
-    /// <summary>A file that cannot be redistributed and sits beside the checkout. Skips the test when it is absent.</summary>
+    /// <summary>A file that cannot be redistributed. Skips the test when it is absent.</summary>
+    /// <remarks>It is looked for under <c>LSV_TEST_DATA</c>, by default a folder beside the checkout.</remarks>
     public static string External(string name)
     {
-        var path = Path.GetFullPath(Path.Combine(Root, "..", "shared", name));
-        Assert.SkipUnless(File.Exists(path), $"{name} is not redistributable and was not found beside the checkout.");
+        var folder = Environment.GetEnvironmentVariable(DataVariable) ?? Path.Combine(Root, "..", "shared");
+        var path = Path.GetFullPath(Path.Combine(folder, name));
+        Assert.SkipUnless(File.Exists(path), $"{name} cannot be redistributed: put it under {DataVariable}.");
         return path;
     }
 

@@ -9,12 +9,13 @@ namespace LsvStream.Host.Tests.Deployment;
 public sealed class ChartTests
 {
     private const string Everything = "helm/ci/everything-values.yaml";
+    private const string Digest = "sha256:0123456789abcdef0123456789abcdef";
 
     private static readonly JsonSchema Schema = JsonSchema.FromFile(Path.Combine(TestFiles.Root, "helm", "values.schema.json"));
 
     [Theory]
     [InlineData("helm/values.yaml", 8)]
-    [InlineData(Everything, 14)]
+    [InlineData(Everything, 17)]
     public async Task The_manifests_are_valid_and_refer_to_each_other(string values, int count)
     {
         var chart = await RenderedChart.With(values);
@@ -58,6 +59,31 @@ public sealed class ChartTests
     }
 
     [Fact]
+    public async Task The_chart_s_own_commands_and_settings_lead_to_marks()
+    {
+        var chart = await RenderedChart.With();
+        using var folder = new ScratchFolder();
+        using var deployed = new Deployed(brokers: 3);
+        Container Of(V1PodTemplateSpec pod)
+        {
+            var container = pod.Spec.Containers.Single();
+            var settings = chart.All<V1ConfigMap>().Single(map => map.Name() == pod.Spec.Volumes[0].ConfigMap.Name);
+            var variables = container.Env.ToDictionary(variable => variable.Name, variable => variable.Value);
+            variables[SettingsOption.FileVariable] = folder.Write(container.Name, settings.Data.Single().Value);
+            return new(container.Args, variables);
+        }
+
+        await deployed.CompleteAsync(Of(chart.All<V1Job>().Single().Spec.Template));
+        chart.All<V1Deployment>().ForEach(role => deployed.Start(Of(role.Spec.Template)));
+        await deployed.CompleteAsync(new(
+            ["feed", TestFiles.Sample("eurusd-grid.csv"), TestFiles.Sample("eurusd-rates.csv"),
+                TestFiles.Sample("eurusd-trades.csv"), "--wait", "60s"],
+            new Dictionary<string, string>()));
+
+        await deployed.AwaitMarkAsync();
+    }
+
+    [Fact]
     public async Task Pods_are_locked_down_and_only_the_publisher_gets_its_secrets()
     {
         var chart = await RenderedChart.With(Everything);
@@ -67,7 +93,10 @@ public sealed class ChartTests
             (pod.Spec.SecurityContext.RunAsNonRoot, pod.Spec.Containers[0].SecurityContext.ReadOnlyRootFilesystem,
                 pod.Spec.AutomountServiceAccountToken)));
         Assert.Equal(
-            ["publisher LSV_API_KEY lsv-api", "publisher LSV_RABBITMQ_URL lsv-rabbitmq"],
+            [
+                "publisher LSV_API_KEY lsv-api", "publisher LSV_CONTROL_KEY lsv-controls",
+                "publisher LSV_RABBITMQ_URL lsv-rabbitmq",
+            ],
             from container in chart.Pods.Select(pod => pod.Spec.Containers[0])
             from variable in container.Env
             where variable.ValueFrom is not null
@@ -86,6 +115,51 @@ public sealed class ChartTests
         var service = Assert.Single(chart.All<V1Service>(), each => !selector.Except(each.Metadata.Labels).Any());
 
         Assert.Equal(service.Spec.Ports.Single().Name, monitor.GetProperty("endpoints")[0].GetProperty("port").GetString());
+    }
+
+    [Theory]
+    [InlineData("image: { tag: 20260101 }", "lsvstream:20260101")]
+    [InlineData("image: { tag: 1.2 }", "lsvstream:1.2")]
+    [InlineData($"image: {{ digest: '{Digest}' }}", $"lsvstream@{Digest}")]
+    [InlineData($"image: {{ tag: rc, digest: '{Digest}' }}", $"lsvstream:rc@{Digest}")]
+    public async Task The_image_is_named_as_it_was_given(string yaml, string image)
+    {
+        using var folder = new ScratchFolder();
+
+        var chart = await RenderedChart.With(folder.Write("values.yaml", yaml));
+
+        Assert.True(Schema.Evaluate(chart.Values).IsValid);
+        Assert.All(chart.Pods, pod => Assert.Equal(image, pod.Spec.Containers[0].Image));
+    }
+
+    [Fact]
+    public async Task A_platform_s_name_and_labels_reach_every_resource_and_leave_the_selectors_alone()
+    {
+        var chart = await RenderedChart.With(Everything);
+
+        Assert.All(chart.Manifests.Select(manifest => manifest.GetProperty("metadata")), metadata =>
+        {
+            var labels = metadata.GetProperty("labels");
+            Assert.StartsWith("fx-vol-", metadata.GetProperty("name").GetString(), StringComparison.Ordinal);
+            Assert.Equal("20260101", labels.GetProperty("example.com/cost-centre").GetString());
+            Assert.Equal("lsvstream", labels.GetProperty("app.kubernetes.io/name").GetString());
+        });
+        Assert.Equal(
+            ["calibration", "pricing", "pricing", "pricing"],
+            chart.Pods.Select(pod => pod.Metadata.Labels["example.com/tier"]));
+    }
+
+    [Fact]
+    public async Task A_network_policy_opens_only_the_publisher_to_the_API_s_callers_and_nothing_by_default()
+    {
+        using var folder = new ScratchFolder();
+
+        var open = (await RenderedChart.With(Everything)).All<V1NetworkPolicy>();
+        var closed = await RenderedChart.With(folder.Write("values.yaml", "networkPolicy: { enabled: true }"));
+
+        Assert.Equal([1, 1, 2], open.Select(policy => policy.Spec.Ingress.Single().FromProperty.Count));
+        Assert.All(open, policy => Assert.Equal(["Ingress", "Egress"], policy.Spec.PolicyTypes));
+        Assert.Equal([null, null, null], closed.All<V1NetworkPolicy>().Select(policy => policy.Spec.Ingress));
     }
 
     [Theory]

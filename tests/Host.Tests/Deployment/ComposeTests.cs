@@ -1,6 +1,7 @@
 using System.Text.Json;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Tests.Support;
+using YamlDotNet.Core;
 using YamlDotNet.Serialization;
 using YamlDotNet.Serialization.NamingConventions;
 
@@ -8,6 +9,11 @@ namespace LsvStream.Host.Tests.Deployment;
 
 public sealed class ComposeTests
 {
+    private static readonly IDeserializer Yaml = new DeserializerBuilder()
+        .IgnoreUnmatchedProperties()
+        .WithNamingConvention(UnderscoredNamingConvention.Instance)
+        .Build();
+
     [Fact]
     public async Task The_file_is_valid_and_lsv_accepts_what_each_service_gives_it()
     {
@@ -17,9 +23,7 @@ public sealed class ComposeTests
             : await Tool.Run("docker-compose", config);
         Assert.SkipWhen(run.Error.Contains("docker --help"), "Docker has no compose plugin; .ci/install provides docker-compose.");
 
-        var services = new DeserializerBuilder().IgnoreUnmatchedProperties()
-            .WithNamingConvention(UnderscoredNamingConvention.Instance).Build()
-            .Deserialize<ComposeFile>(run.Succeeded()).Services;
+        var services = Yaml.Deserialize<ComposeFile>(run.Succeeded()).Services;
 
         var ours = services.Where(service => service.Value.Image.StartsWith("lsvstream:", StringComparison.Ordinal)).ToList();
         Assert.Equal(["calibrator", "feed", "ingest", "publisher", "topics"], ours.Select(service => service.Key).Order());
@@ -29,6 +33,22 @@ public sealed class ComposeTests
             Assert.Contains($"://{service.Environment["LSV_BOOTSTRAP"]}", services["kafka"].Environment["KAFKA_ADVERTISED_LISTENERS"]);
         }
         Assert.True(SettingsOption.Load(null, services["publisher"].Environment).Http.AllowAnonymous);
+    }
+
+    [Fact]
+    public async Task The_file_s_own_commands_lead_to_marks()
+    {
+        var text = File.ReadAllText(Path.Combine(TestFiles.Root, "docker-compose.yml"));
+        var services = Yaml.Deserialize<ComposeFile>(new MergingParser(new Parser(new StringReader(text)))).Services;
+        Container Of(string name) => new(services[name].Command, services[name].Environment);
+        using var deployed = new Deployed(brokers: 1);
+
+        await deployed.CompleteAsync(Of("topics"));
+        foreach (var name in new[] { "ingest", "calibrator", "publisher", "feed" })
+            deployed.Start(Of(name));
+
+        Assert.Equal("false", services["kafka"].Environment["KAFKA_AUTO_CREATE_TOPICS_ENABLE"]);
+        await deployed.AwaitMarkAsync();
     }
 
     [Fact]
