@@ -28,7 +28,8 @@ try
         Expiry = model.ValuationDate.AddYears(1),
         Notional = 1_000_000,
     };
-    using var body = new ByteArrayContent(TradeJson.Serialize(put)) { Headers = { ContentType = new("application/json") } };
+    using var body = new ByteArrayContent(TradeJson.Serialize(put));
+    body.Headers.ContentType = new("application/json");
     var mark = MarkJson.Parse(await ReadAsync(await http.PostAsync("api/price", body))).Value;
     Console.WriteLine($"1Y put {mark.Value:N0} ± {mark.StandardError:N0} {mark.Currency}, delta {mark.Delta:N0}");
     return 0;

@@ -31,7 +31,10 @@ while (true)
         if (record.Message is { Key: var pair, Value: { } json }
             && ModelJson.Parse(json) is { IsSuccess: true, Value: var model }
             && model.Sequence > sequences.GetValueOrDefault(pair))
-            (sequences[pair], fresh[pair]) = (model.Sequence, model);
+        {
+            sequences[pair] = model.Sequence;
+            fresh[pair] = model;
+        }
     }
 
     foreach (var model in fresh.Values)

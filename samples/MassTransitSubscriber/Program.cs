@@ -21,7 +21,10 @@ await using var services = new ServiceCollection().AddMassTransit(registration =
         rabbit.ReceiveEndpoint(new TemporaryEndpointDefinition(), endpoint =>
         {
             endpoint.Handler<MarkPublished>(PrintAsync);
-            endpoint.Handler<ModelCalibrated>(published => PriceAsync(context.GetRequiredService<IBus>(), published.Message));
+            endpoint.Handler<TradeRemoved>(removed =>
+                Console.Out.WriteLineAsync($"{removed.Message.TradeId}: removed"));
+            endpoint.Handler<ModelCalibrated>(published =>
+                PriceAsync(context.GetRequiredService<IBus>(), published.Message));
         });
     });
 }).BuildServiceProvider();
@@ -46,7 +49,7 @@ static async Task PriceAsync(IBus bus, ModelCalibrated calibrated)
         Upper = 1.15 * model.Spot,
         Notional = 1_000_000,
     };
-    var (mark, error) = (await bus.Request<PriceRequest, PriceResponse>(PriceRequest.For(noTouch))).Message;
-    var result = error?.Message ?? $"{mark!.Value:N0} {mark.Currency}";
+    var answer = (await bus.Request<PriceRequest, PriceResponse>(PriceRequest.For(noTouch))).Message;
+    var result = answer.Mark is { } mark ? $"{mark.Value:N0} {mark.Currency}" : answer.Error?.Message;
     Console.WriteLine($"{model.Pair} model {model.Sequence}: 1Y no-touch {result}");
 }

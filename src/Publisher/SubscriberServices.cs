@@ -4,6 +4,7 @@ using LsvStream.Messaging;
 using LsvStream.Messaging.Rejects;
 using LsvStream.Publisher.Api;
 using LsvStream.Publisher.Api.Access;
+using LsvStream.Publisher.Api.Events;
 using LsvStream.Publisher.Marking;
 using LsvStream.Publisher.Page;
 using LsvStream.Publisher.Subscribers;
@@ -19,14 +20,13 @@ internal static class SubscriberServices
     /// <summary>Throws <see cref="Domain.Primitives.FailureException"/> for a bad key or RabbitMQ address.</summary>
     public static IServiceCollection AddSubscribers(this IServiceCollection services, LsvSettings settings)
     {
-        if (ApiKey.Load(settings.Http, Environment.GetEnvironmentVariable(ApiKey.Variable)).Value is { } key)
+        var key = ApiKey.Load(settings.Http, Variable(ApiKey.Variable)).Value;
+        if (key is not null)
             services.AddSingleton(key);
-        var rabbitMq = RabbitMqAddress.Load(settings.RabbitMq, Environment.GetEnvironmentVariable(RabbitMqAddress.Variable));
-        if (rabbitMq.Value is { } address)
+        if (RabbitMqAddress.Load(settings.RabbitMq, Variable(RabbitMqAddress.Variable)).Value is { } address)
             services.AddSingleton(address);
         return services
-            .AddTable(Topics.Markets).AddTable(Topics.Models).AddTable(Topics.Status)
-            .AddTable(Topics.Trades).AddTable(Topics.Marks).AddTable(Topics.Fixings)
+            .AddSingleton(ControlKey.Load(settings.Http, Variable(ControlKey.Variable), key).Value)
             .AddRunning<RecentRejects>()
             .AddSingleton<ServedTables>()
             .AddSingleton(settings.Http)
@@ -36,6 +36,10 @@ internal static class SubscriberServices
             .AddSingleton<PageState>()
             .AddSingleton<RequestPricer>()
             .AddSingleton<PriceRoute>()
+            .AddSingleton<ControlRoutes>()
+            .AddSingleton<SettledMarks>()
+            .AddSingleton<EventFeed>()
+            .AddSingleton<EventRoute>()
             .AddSingleton<PendingEvents>()
             .AddSingleton<IPublicationObserver>(provider => provider.GetRequiredService<PendingEvents>())
             .AddRunning<SubscriberBus>()
@@ -47,9 +51,11 @@ internal static class SubscriberServices
             });
     }
 
-    /// <summary>Maps every route behind the guard. The host's own routes, probes and metrics, stay outside it.</summary>
+    /// <summary>Maps every route behind the guard. The host's probes and metrics stay outside it.</summary>
     public static void MapSubscribers(this WebApplication app)
     {
+        // It must hear the marks from the restore on, not from the first request.
+        app.Services.GetRequiredService<SettledMarks>();
         var guarded = app.MapGroup("");
         app.Services.GetRequiredService<RequestGuard>().Protect(guarded);
         app.Lifetime.ApplicationStarted.Register(app.Services.GetRequiredService<AccessPolicy>().WarnIfClosed);
@@ -57,4 +63,6 @@ internal static class SubscriberServices
         PageRoutes.Map(guarded.MapGroup("").ExcludeFromDescription());
         ApiRoutes.Map(guarded.MapGroup("api"), app.Services);
     }
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name);
 }

@@ -84,9 +84,16 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
     }
 
     /// <summary>A one-year call at the money, worth <see cref="CallValue"/> on <see cref="FlatModel"/>.</summary>
-    public static string Call(string id, string pair = "EURUSD") =>
-        JsonSerializer.Serialize(
-            new { id, pair, product = "vanilla", optionType = "call", strike = 1, expiry = "2022-03-01", notional = 1e6 });
+    public static string Call(string id, string pair = "EURUSD") => JsonSerializer.Serialize(new
+    {
+        id,
+        pair,
+        product = "vanilla",
+        optionType = "call",
+        strike = 1,
+        expiry = "2022-03-01",
+        notional = 1e6,
+    });
 
     /// <summary>A million times 2N(0.05) − 1.</summary>
     public static double CallValue => 39_877.6;
@@ -103,7 +110,8 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
     public async Task PublishAsync(ModelDocument model)
     {
         await WriteAsync(Topics.Models, model.Pair.ToString(), ModelJson.Serialize(model));
-        await Eventually.TrueAsync(() => Get<ServedTables>().Models.Find(model.Pair.ToString())?.Sequence >= model.Sequence, "the model");
+        await Eventually.TrueAsync(
+            () => Get<ServedTables>().Models.Find(model.Pair.ToString())?.Sequence >= model.Sequence, "the model");
     }
 
     public async Task BookAsync(string id, string pair = "EURUSD")
@@ -118,8 +126,9 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
     public Task<HttpResponseMessage> GetAsync(string path, params (string Name, string Value)[] headers) =>
         SendAsync(new(HttpMethod.Get, path), headers);
 
-    public Task<HttpResponseMessage> PostAsync(string path, string json, params (string Name, string Value)[] headers) =>
-        SendAsync(new(HttpMethod.Post, path) { Content = new StringContent(json, Encoding.UTF8, "application/json") }, headers);
+    public Task<HttpResponseMessage> PostAsync(
+        string path, string json, params (string Name, string Value)[] headers) =>
+        SendAsync(new(HttpMethod.Post, path) { Content = new StringContent(json, null, "application/json") }, headers);
 
     public async ValueTask DisposeAsync()
     {
@@ -136,7 +145,8 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
     void ILogger.Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception,
+        Func<TState, Exception?, string> formatter) =>
         lines.Enqueue($"{logLevel}: {formatter(state, exception)} {exception}");
 
     void IDisposable.Dispose()
@@ -149,7 +159,8 @@ internal sealed class SubscriberHost : IAsyncDisposable, ILoggerProvider, ILogge
         Http.BaseAddress = new($"http://127.0.0.1:{new Uri(App.Urls.Single()).Port}");
     }
 
-    private Task ReadyAsync() => Eventually.TrueAsync(() => Get<Readiness>().Pending.Count == 0, "the publisher to be ready");
+    private Task ReadyAsync() => Eventually.TrueAsync(
+        () => Get<Readiness>().Pending.Count == 0, "the publisher to be ready");
 
     private Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, (string Name, string Value)[] headers)
     {

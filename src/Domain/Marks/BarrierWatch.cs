@@ -12,7 +12,9 @@ public sealed record BarrierWatch
     /// <summary>The trade's own start in quote time, if it gave one.</summary>
     public DateTimeOffset? TradeTime { get; init; }
 
-    /// <summary>The time of the last spot quote before the booking. A late quote from before it does not count.</summary>
+    /// <summary>
+    /// The time of the last spot quote before the booking. A late quote from before it does not count.
+    /// </summary>
     public DateTimeOffset? QuoteTimeAtBooking { get; init; }
 
     /// <summary>The highest spot seen; null before the first.</summary>

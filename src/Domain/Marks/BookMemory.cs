@@ -18,7 +18,7 @@ internal sealed record BookMemory
     public bool Lost { get; init; }
 
     /// <summary>The spot that stood at each cut whose fixing has not arrived.</summary>
-    public ImmutableSortedDictionary<DateOnly, double>? SpotsAtCut { get; init; }
+    public ImmutableSortedDictionary<DateOnly, WatchedTick>? SpotsAtCut { get; init; }
 
     /// <summary>The fixings that the day's spot contradicted. The record of that day does not last.</summary>
     public ImmutableSortedDictionary<DateOnly, double>? SuspectFixings { get; init; }

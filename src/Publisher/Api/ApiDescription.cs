@@ -4,7 +4,9 @@ using Microsoft.OpenApi;
 
 namespace LsvStream.Publisher.Api;
 
-/// <summary>The OpenAPI document. Messages are described once, by the JSON Schemas, which are served beside it.</summary>
+/// <summary>
+/// The OpenAPI document. Messages are described once, by the JSON Schemas, which are served beside it.
+/// </summary>
 internal static class ApiDescription
 {
     private const string KeyScheme = "key";
@@ -47,6 +49,8 @@ internal static class ApiDescription
     private static Dictionary<string, OpenApiMediaType> JsonOf(IOpenApiSchema schema) =>
         new() { ["application/json"] = new() { Schema = schema } };
 
-    private static OpenApiSchemaReference Message(string name) =>
-        new(name) { Reference = new() { Type = ReferenceType.Schema, ExternalResource = $"../schemas/{name}.schema.json" } };
+    private static OpenApiSchemaReference Message(string name) => new(name)
+    {
+        Reference = new() { Type = ReferenceType.Schema, ExternalResource = $"../schemas/{name}.schema.json" },
+    };
 }

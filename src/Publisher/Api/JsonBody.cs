@@ -11,7 +11,10 @@ internal static class JsonBody
     public static async Task<IResult> HandleAsync(HttpRequest request, Func<byte[], Task<IResult>> handle)
     {
         if (!request.HasJsonContentType())
-            return Problems.Of(StatusCodes.Status415UnsupportedMediaType, "Send the header 'Content-Type: application/json'.");
+        {
+            return Problems.Of(
+                StatusCodes.Status415UnsupportedMediaType, "Send the header 'Content-Type: application/json'.");
+        }
         request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MaxBytes;
         using var body = new MemoryStream();
         try

@@ -1,32 +1,44 @@
-using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Primitives;
+using LsvStream.Publisher.Book;
+using LsvStream.Publisher.Marking;
 
 namespace LsvStream.Publisher.Api;
 
-/// <summary>
-/// Every pair, whichever instance owns it, as the topics have it. A model is parsed only if somebody asks while it is the latest.
-/// </summary>
-internal sealed class PairDirectory(ServedTables tables, TimeProvider clock)
+/// <summary>Every pair, whichever instance owns it, as the topics have it.</summary>
+internal sealed class PairDirectory(ServedTables tables, TradeBook book, PairConditions conditions, TimeProvider clock)
 {
-    /// <summary>The pairs that have a market or a model, in alphabetical order.</summary>
-    public PairSummary[] Summaries() =>
-    [
-        .. tables.Markets.Entries.Select(market => market.Key).Union(tables.Models.Entries.Select(model => model.Key))
-            .Order(StringComparer.Ordinal).Select(Summarize),
-    ];
+    private const int MillisecondDigits = 3;
 
-    /// <summary>Why the pair's latest market has no model; null when it has one, or nothing is known.</summary>
-    private string? FailureOf(string pair) =>
-        tables.Statuses.Find(pair)?.Value is { State: not PairState.Calibrated } status ? status.Reason : null;
+    /// <summary>Those that have a market, a model or a trade, in alphabetical order.</summary>
+    public IEnumerable<CurrencyPair> Pairs() =>
+        tables.Markets.Entries.Select(market => market.Pair)
+            .Union(tables.Models.Entries.Select(model => model.Pair))
+            .Union(book.Pairs)
+            .OrderBy(pair => pair.ToString(), StringComparer.Ordinal);
 
-    private PairSummary Summarize(string pair)
+    public PairSummary[] Summaries() => [.. Pairs().Select(Summarize)];
+
+    public PairSummary Summarize(CurrencyPair pair)
     {
-        if (tables.Models.Find(pair) is not { Value: { } model } entry)
-            return new(pair, PairSummary.Waiting) { Failure = FailureOf(pair) };
-        var published = entry.Record.Timestamp;
-        return new(pair, model.Status == ModelStatus.Ok ? "ok" : "degraded")
+        var condition = conditions.Of(pair);
+        var summary = new PairSummary(pair.ToString(), PairSummary.Waiting)
         {
-            Failure = FailureOf(pair),
+            State = condition.Activity,
+            Failure = conditions.FailureOf(pair),
+            Controls = [.. condition.Controls.Select(control => control.Id)],
+        };
+        if (condition.Obstacle is not null || tables.Models.Find(summary.Pair) is not { Value: { } model } entry)
+        {
+            var obstacle = condition.IsCalibrating ? null : condition.Obstacle?.Message;
+            return summary with { Failure = summary.Failure ?? obstacle };
+        }
+        var published = entry.Record.Timestamp;
+        var latency = published - entry.Context.QuotedAt;
+        return summary with
+        {
+            Status = model.Status == ModelStatus.Ok ? "ok" : "degraded",
+            Warnings = [.. condition.Warnings, .. model.Warnings.Where(warning => warning.BearsOn is not null)],
             ModelId = model.ModelId,
             Sequence = model.Sequence,
             AsOf = model.AsOf.UtcDateTime,
@@ -34,8 +46,8 @@ internal sealed class PairDirectory(ServedTables tables, TimeProvider clock)
             Start = model.Start,
             WorstBp = model.Fit.WorstBp,
             MeanBp = model.Fit.MeanBp,
-            AgeSeconds = Math.Max(0, Math.Round((clock.GetUtcNow() - published).TotalSeconds, 3)),
-            LatencyMs = entry.Context.QuotedAt is { } quoted ? Math.Max(0, (published - quoted).TotalMilliseconds) : null,
+            AgeSeconds = Math.Max(0, Math.Round((clock.GetUtcNow() - published).TotalSeconds, MillisecondDigits)),
+            LatencyMs = latency is { } known ? Math.Max(0, known.TotalMilliseconds) : null,
         };
     }
 }

@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using System.ComponentModel;
+using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
 
 namespace LsvStream.Publisher.Api;
@@ -9,6 +11,15 @@ internal sealed record PairSummary(
     [property: Description("The latest model's status, ok or degraded; waiting when there is none.")] string Status)
 {
     public const string Waiting = "waiting";
+
+    [Description("Whether the marks follow the market, and if not, why.")]
+    public PairActivity State { get; init; }
+
+    [Description("Doubts that reach marks: suspect, held or stale quotes, controls, and a stopped feed or calibrator.")]
+    public ImmutableArray<ModelWarning> Warnings { get; init; } = [];
+
+    [Description("The ids of the controls that bear on the pair.")]
+    public ImmutableArray<string> Controls { get; init; } = [];
 
     [Description("Why the latest market has no model: what is missing or what failed.")]
     public string? Failure { get; init; }

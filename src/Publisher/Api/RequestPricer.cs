@@ -1,18 +1,23 @@
 using LsvStream.Domain.Marks;
+using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Trades;
+using LsvStream.Publisher.Closes;
 using LsvStream.Publisher.Marking;
 
 namespace LsvStream.Publisher.Api;
 
-/// <summary>Prices trades that are not in the book, for HTTP and the bus: one at a time, each within a time limit.</summary>
-internal sealed class RequestPricer(BookPricer pricer, ServedTables tables, TimeProvider clock) : IDisposable
+/// <summary>Prices trades that are not in the book, for HTTP and the bus: one at a time, in limited time.</summary>
+internal sealed class RequestPricer(
+    BookPricer pricer, ServedTables tables, PairConditions conditions, CloseArchive closes, TimeProvider clock)
+    : IDisposable
 {
     public static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(10);
 
     private readonly SemaphoreSlim turn = new(1);
 
-    public async Task<Result<Mark>> PriceAsync(byte[] tradeJson, CancellationToken cancel)
+    /// <summary>On the latest model, or else on the <paramref name="close"/> of a date.</summary>
+    public async Task<Result<Mark>> PriceAsync(byte[] tradeJson, DateOnly? close, CancellationToken cancel)
     {
         var trade = TradeJson.Parse(tradeJson);
         if (!trade.IsSuccess)
@@ -20,7 +25,9 @@ internal sealed class RequestPricer(BookPricer pricer, ServedTables tables, Time
         await turn.WaitAsync(cancel);
         try
         {
-            return await Task.Run(() => Price(trade.Value, cancel), cancel);
+            return await Task.Run(() => close is { } date
+                ? PriceAtClose(trade.Value, date, cancel)
+                : PriceNow(trade.Value, cancel), cancel);
         }
         finally
         {
@@ -30,10 +37,22 @@ internal sealed class RequestPricer(BookPricer pricer, ServedTables tables, Time
 
     public void Dispose() => turn.Dispose();
 
-    private Result<Mark> Price(Trade trade, CancellationToken cancel)
+    private Result<Mark> PriceNow(Trade trade, CancellationToken cancel)
     {
         if (!tables.AreRestored || tables.Models.Find(trade.Pair.ToString())?.Value is not { } model)
             return Failure.MissingData($"{trade.Pair} has no model yet.");
+        var condition = conditions.Of(trade.Pair);
+        var mark = condition.Obstacle ?? Price(model, trade, cancel);
+        return mark.IsSuccess ? condition.Stamp(mark.Value) : mark;
+    }
+
+    private Result<Mark> PriceAtClose(Trade trade, DateOnly date, CancellationToken cancel) =>
+        closes.Model(trade.Pair, date) is { } model
+            ? Price(model, trade, cancel)
+            : Failure.MissingData($"{trade.Pair} has no closing model of {date:O}.");
+
+    private Result<Mark> Price(ModelDocument model, Trade trade, CancellationToken cancel)
+    {
         using var limit = new CancellationTokenSource(TimeLimit, clock);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(limit.Token, cancel);
         try
@@ -44,7 +63,8 @@ internal sealed class RequestPricer(BookPricer pricer, ServedTables tables, Time
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
             return Failure.CalculationFailed(
-                $"The trade needs more than the {TimeLimit.TotalSeconds} s allowed for a request: price it with 'lsv price'.");
+                $"The trade needs more than the {TimeLimit.TotalSeconds} s allowed for a request: "
+                + "price it with 'lsv price'.");
         }
     }
 }

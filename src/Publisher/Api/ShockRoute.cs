@@ -10,7 +10,11 @@ namespace LsvStream.Publisher.Api;
 /// <summary>The demo's shock control.</summary>
 internal static class ShockRoute
 {
-    private const string Usage = "Give any of spot (up to 0.2 either way), vol (0.05), riskReversal (0.02) and rate (0.02), as decimals.";
+    /// <summary>The largest moves either way: a crisis, and still a market that calibrates.</summary>
+    private static readonly MarketShock Largest = new(Spot: 0.2, Vol: 0.05, RiskReversal: 0.02, Rate: 0.02);
+
+    private static readonly string Usage = $"Give any of spot (up to {Largest.Spot} either way), vol ({Largest.Vol}), "
+        + $"riskReversal ({Largest.RiskReversal}) and rate ({Largest.Rate}), as decimals.";
 
     private static readonly JsonSerializerOptions Strict = new(JsonSerializerDefaults.Web)
     {
@@ -26,11 +30,18 @@ internal static class ShockRoute
     {
         if (!pair.IsSuccess)
             return Problems.Of(pair.Failure);
-        if (Read(json) is not { Spot: >= -0.2 and <= 0.2, Vol: >= -0.05 and <= 0.05 } shock
-            || shock is not { RiskReversal: >= -0.02 and <= 0.02, Rate: >= -0.02 and <= 0.02 })
+        if (Read(json) is not { } shock || !IsWithinLimits(shock))
             return Problems.Of(Failure.BadInput(Usage));
-        return shocker.Shock(pair.Value, shock) ? Results.NoContent() : Problems.NotFound($"The demo does not simulate {pair}.");
+        return shocker.Shock(pair.Value, shock)
+            ? Results.NoContent()
+            : Problems.NotFound($"The demo does not simulate {pair}.");
     }
+
+    private static bool IsWithinLimits(MarketShock shock) =>
+        Math.Abs(shock.Spot) <= Largest.Spot
+        && Math.Abs(shock.Vol) <= Largest.Vol
+        && Math.Abs(shock.RiskReversal) <= Largest.RiskReversal
+        && Math.Abs(shock.Rate) <= Largest.Rate;
 
     private static MarketShock? Read(byte[] json)
     {

@@ -14,15 +14,7 @@ internal sealed class FixingBook
     public FixingBook(TopicTable<Fixing> table)
     {
         this.table = table;
-        table.Changed += entry =>
-        {
-            // A tombstone has only its key to name the pair.
-            if (CurrencyPair.Parse(entry.Key.Split('/')[0]) is not { IsSuccess: true, Value: var pair })
-                return;
-            if (!entry.IsTombstone || versions.ContainsKey(pair))
-                versions.AddOrUpdate(pair, 1, (_, version) => version + 1);
-            Changed?.Invoke(pair);
-        };
+        table.Changed += Take;
     }
 
     /// <summary>A fixing of the pair was added, corrected or removed.</summary>
@@ -31,6 +23,15 @@ internal sealed class FixingBook
     /// <summary>Rises with each change to the pair's fixings.</summary>
     public long VersionOf(CurrencyPair pair) => versions.GetValueOrDefault(pair);
 
-    public Trade Complete(Trade trade, DateOnly today) =>
-        trade.WithFixings(today, date => table.Find(Fixing.KeyOf(trade.Pair, date))?.Value?.Rate);
+    public double? RateOn(CurrencyPair pair, DateOnly date) => table.Find(Fixing.KeyOf(pair, date))?.Value?.Rate;
+
+    private void Take(TopicEntry<Fixing> entry)
+    {
+        // A tombstone has only its key to name the pair.
+        if (CurrencyPair.Parse(entry.Key.Split('/')[0]) is not { IsSuccess: true, Value: var pair })
+            return;
+        if (!entry.IsTombstone || versions.ContainsKey(pair))
+            versions.AddOrUpdate(pair, 1, (_, version) => version + 1);
+        Changed?.Invoke(pair);
+    }
 }

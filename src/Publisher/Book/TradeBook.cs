@@ -1,7 +1,5 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Primitives;
-using LsvStream.Domain.Trades;
-using LsvStream.Messaging.State;
 
 namespace LsvStream.Publisher.Book;
 
@@ -11,9 +9,6 @@ internal sealed class TradeBook
     private readonly Lock gate = new();
     private readonly Dictionary<string, Booking> byId = [];
     private readonly Dictionary<CurrencyPair, Dictionary<string, Booking>> byPair = [];
-
-    public TradeBook(TopicTable<Trade> trades) =>
-        trades.Changed += entry => Apply(entry.Key, entry.Value, entry.Record.Timestamp, isLive: trades.IsRestored);
 
     /// <summary>A trade of the pair was added, amended or removed.</summary>
     public event Action<CurrencyPair>? Changed;
@@ -51,38 +46,40 @@ internal sealed class TradeBook
             return byId.GetValueOrDefault(id);
     }
 
-    private void Apply(string id, Trade? trade, DateTimeOffset sentAt, bool isLive)
+    /// <summary>Replaces the id's booking, which is null when there is none, in one step.</summary>
+    public void Change(string id, Func<Booking?, Booking?> change)
     {
         Booking? former;
+        Booking? next;
         lock (gate)
         {
-            if (byId.Remove(id, out former) && byPair[former.Trade.Pair].Remove(id) && byPair[former.Trade.Pair].Count == 0)
-                byPair.Remove(former.Trade.Pair);
-            if (trade is not null)
-            {
-                byPair.TryAdd(trade.Pair, []);
-                byId[id] = byPair[trade.Pair][id] = former?.Trade.Pair == trade.Pair
-                    ? new(trade, former.BookedAt, former.IsSeenFromStart)
-                    : new(trade, sentAt, isLive);
-            }
+            former = byId.GetValueOrDefault(id);
+            next = change(former);
+            if (former is not null)
+                Remove(former);
+            if (next is not null)
+                Add(next);
         }
-        if (former is not null && former.Trade.Pair != trade?.Pair)
-            Changed?.Invoke(former.Trade.Pair);
-        if (trade is not null)
-            Changed?.Invoke(trade.Pair);
+        if (former is not null && former.Pair != next?.Pair)
+            Changed?.Invoke(former.Pair);
+        if (next is not null)
+            Changed?.Invoke(next.Pair);
         TradeChanged?.Invoke(id);
     }
-}
 
-/// <summary>One version of a trade. Each amendment is a new instance.</summary>
-/// <param name="trade">The terms.</param>
-/// <param name="bookedAt">The timestamp of the first version that this instance saw.</param>
-/// <param name="isSeenFromStart">False for a restored trade, whose earlier versions may have been compacted away.</param>
-internal sealed class Booking(Trade trade, DateTimeOffset bookedAt, bool isSeenFromStart)
-{
-    public Trade Trade => trade;
+    private void Add(Booking booking)
+    {
+        byId[booking.Id] = booking;
+        byPair.TryAdd(booking.Pair, []);
+        byPair[booking.Pair][booking.Id] = booking;
+    }
 
-    public DateTimeOffset BookedAt => bookedAt;
-
-    public bool IsSeenFromStart => isSeenFromStart;
+    private void Remove(Booking booking)
+    {
+        byId.Remove(booking.Id);
+        var trades = byPair[booking.Pair];
+        trades.Remove(booking.Id);
+        if (trades.Count == 0)
+            byPair.Remove(booking.Pair);
+    }
 }

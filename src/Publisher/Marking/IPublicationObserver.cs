@@ -1,9 +1,10 @@
 using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Subscribers;
 
 namespace LsvStream.Publisher.Marking;
 
-/// <summary>Told of what happens to the pairs that this instance owns. Calls come from several threads, and must not block.</summary>
+/// <summary>Told of what happens to the pairs that this instance owns, from several threads. Must not block.</summary>
 /// <remarks>After a restart or a rebalance, the standing model and marks are told again.</remarks>
 internal interface IPublicationObserver
 {
@@ -14,5 +15,5 @@ internal interface IPublicationObserver
     void OnMark(Mark mark);
 
     /// <summary>A mark's tombstone that Kafka has acknowledged.</summary>
-    void OnTradeRemoved(string tradeId);
+    void OnTradeRemoved(TradeRemoved removal);
 }

@@ -1,50 +1,64 @@
 using LsvStream.Domain.Marks;
 using LsvStream.Messaging.Ownership;
-using LsvStream.Publisher.Book;
+using LsvStream.Publisher.Past;
 
 namespace LsvStream.Publisher.Marking;
 
 /// <summary>The marks that stand for one pair under one lease, and what each was made from.</summary>
 internal sealed class PairMarks(Lease lease, IEnumerable<Mark> restored)
 {
-    private readonly Dictionary<string, Standing> marks = restored.ToDictionary(mark => mark.TradeId, mark => new Standing(mark, null, 0));
-    private long batches;
+    private readonly Dictionary<string, Standing> marks =
+        restored.ToDictionary(mark => mark.TradeId, mark => new Standing(mark));
 
     public Lease Lease => lease;
 
     public IEnumerable<string> TradeIds => marks.Keys;
+
+    public IEnumerable<Mark> Marks => marks.Values.Select(standing => standing.Mark).OfType<Mark>();
+
+    /// <summary>The marks made under this lease, with their trades.</summary>
+    public IEnumerable<MarkedTrade> Made => marks.Values
+        .Where(standing => standing.Past is not null)
+        .Select(standing => new MarkedTrade(standing.Past!, standing.Mark!));
+
+    /// <summary>The pass that is under way, if any.</summary>
+    public Pass? Pass { get; set; }
+
+    /// <summary>What the last complete pass was made on; null once a mark has come or gone since.</summary>
+    public MarketVersion? Completed { get; set; }
 
     /// <summary>The sequence of the latest model that this instance has marked on.</summary>
     public long? ModelSequence { get; set; }
 
     public Mark? Find(string tradeId) => marks.GetValueOrDefault(tradeId)?.Mark;
 
-    /// <summary>Whether the standing mark, if any, is of other terms or has the barrier untouched: wrong, not merely old.</summary>
+    /// <summary>Whether the standing mark, if any, is of other terms or other touches: wrong, not merely old.</summary>
     public bool IsWrong(TradeWithPast trade) =>
-        marks.GetValueOrDefault(trade.Trade.Id)?.Inputs is not { } inputs
-        || inputs.Booking != trade.Booking || inputs.IsTouched != trade.IsTouched;
+        marks.GetValueOrDefault(trade.Booking.Id)?.Past is not { } marked
+        || marked.Booking != trade.Booking
+        || marked.OpenBarriers != trade.OpenBarriers
+        || marked.IsUnwatched != trade.IsUnwatched;
 
-    public bool IsOld(TradeWithPast trade, MarketVersion market) => marks.GetValueOrDefault(trade.Trade.Id)?.Inputs?.Market != market;
+    public bool IsOld(TradeWithPast trade, MarketVersion market) =>
+        marks.GetValueOrDefault(trade.Booking.Id)?.Market != market;
 
-    /// <summary>Lower for a trade that has waited longer.</summary>
-    public long LastBatchOf(TradeWithPast trade) => marks.GetValueOrDefault(trade.Trade.Id)?.Batch ?? 0;
+    public void Record(MarkedTrade trade, MarketVersion market) =>
+        Replace(trade.Mark.TradeId, new(trade.Mark, trade.Past, market));
 
-    public void Record(IEnumerable<(TradeWithPast Trade, Mark Mark)> batch, MarketVersion market)
+    /// <summary>The topic holds another mark of the trade than ours, so the next turn replaces or removes it.</summary>
+    public void Doubt(string tradeId) => Replace(tradeId, new(Find(tradeId)));
+
+    public void Forget(string tradeId) => Replace(tradeId, null);
+
+    private void Replace(string tradeId, Standing? standing)
     {
-        batches++;
-        foreach (var (trade, mark) in batch)
-            marks[mark.TradeId] = new(mark, new(trade.Booking, trade.IsTouched, market), batches);
+        Completed = null;
+        Pass?.Held.Remove(tradeId);
+        if (standing is null)
+            marks.Remove(tradeId);
+        else
+            marks[tradeId] = standing;
     }
 
-    /// <summary>The topic holds some other mark of the trade than ours, so the next turn replaces or removes it.</summary>
-    public void Doubt(string tradeId) => marks[tradeId] = new(Find(tradeId), null, 0);
-
-    public void Forget(string tradeId) => marks.Remove(tradeId);
-
-    private sealed record Standing(Mark? Mark, Inputs? Inputs, long Batch);
-
-    private sealed record Inputs(Booking Booking, bool IsTouched, MarketVersion Market);
+    private sealed record Standing(Mark? Mark, TradeWithPast? Past = null, MarketVersion? Market = null);
 }
-
-/// <summary>Changes whenever a pair's model or fixings do.</summary>
-internal readonly record struct MarketVersion(long Model, long Fixings);

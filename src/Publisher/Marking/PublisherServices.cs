@@ -1,6 +1,7 @@
 using LsvStream.Messaging;
 using LsvStream.Messaging.Running;
 using LsvStream.Publisher.Book;
+using LsvStream.Publisher.Closes;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -8,16 +9,22 @@ namespace LsvStream.Publisher.Marking;
 
 internal static class PublisherServices
 {
-    /// <summary>The book and its marking, on top of the messaging services. It tells every <see cref="IPublicationObserver"/>.</summary>
+    /// <summary>The book and its marking, on top of the messaging services.</summary>
     public static IServiceCollection AddPublisher(this IServiceCollection services)
     {
         services.TryAddSingleton<CorePriority>();
         return services
-            .AddTable(Topics.Models).AddTable(Topics.Markets).AddTable(Topics.Marks)
+            .AddTable(Topics.Models).AddTable(Topics.Markets).AddTable(Topics.Status).AddTable(Topics.Controls)
+            .AddTable(Topics.Marks).AddTable(Topics.Books).AddTable(Topics.Closes)
             .AddTable(Topics.Trades).AddRejectsOf(Topics.Trades)
             .AddTable(Topics.Fixings).AddRejectsOf(Topics.Fixings)
-            .AddSingleton<TradeBook>().AddSingleton<FixingBook>().AddSingleton<StrayMarks>()
-            .AddSingleton<BookPricer>().AddSingleton<MarkingMetrics>().AddSingleton<PairMarker>()
-            .AddRunning<PublisherService>();
+            .AddSingleton<TradeBook>().AddSingleton<BookKeeper>().AddSingleton<FixingBook>()
+            .AddSingleton<PublisherGroup>().AddSingleton<MarkingQueue>().AddSingleton<StrayMarks>()
+            .AddSingleton<PairConditions>().AddSingleton<BookPricer>().AddSingleton<PairMarker>()
+            .AddSingleton<MarkPublisher>().AddSingleton<PassBoard>()
+            .AddSingleton<MarkingMetrics>().AddSingleton<PairGuard>()
+            .AddSingleton<ClosingModels>().AddSingleton<DayCloser>()
+            .AddSingleton<CloseWriter>().AddSingleton<CloseArchive>()
+            .AddRunning<PublisherService>().AddRunning<TotalsService>().AddRunning<HeartbeatService>();
     }
 }

@@ -6,8 +6,9 @@ using LsvStream.Publisher.Book;
 namespace LsvStream.Publisher.Marking;
 
 /// <summary>
-/// Finds the trade ids whose record on the marks topic is not of the pair that the book has them on, if any. An owner's own memory
-/// misses these: a trade can go between leaving one pair and being marked on the next, and another instance's write can land late.
+/// Finds the trade ids whose record on the marks topic is not of the pair that the book has them on, if any. An owner's
+/// own memory misses these: a trade can go between leaving one pair and being marked on the next, and another
+/// instance's write can land late.
 /// </summary>
 internal sealed class StrayMarks
 {
@@ -18,7 +19,9 @@ internal sealed class StrayMarks
 
     public StrayMarks(TradeBook book, TopicTable<Mark> marks)
     {
-        (this.book, this.marks) = (book, marks);
+        this.book = book;
+        this.marks = marks;
+
         // Each side changes before it looks at the other, so of two changes at once at least one sees both.
         book.TradeChanged += Check;
         marks.Changed += entry => Check(entry.Key);
@@ -51,7 +54,7 @@ internal sealed class StrayMarks
 
     private IEnumerable<CurrencyPair> PairsConcerned(string id)
     {
-        var booked = book.Find(id)?.Trade.Pair;
+        var booked = book.Find(id)?.Pair;
         if (marks.Find(id) is not { } mark || mark.Pair == booked)
             yield break;
         if (!mark.IsTombstone)

@@ -1,6 +1,8 @@
 namespace LsvStream.Publisher.Page;
 
-/// <summary>The files inside this assembly, by the path that serves them: the page, the chart library and the schemas.</summary>
+/// <summary>
+/// The files inside this assembly, by the path that serves them: the page, the chart library and the schemas.
+/// </summary>
 internal static class EmbeddedFiles
 {
     public static IEnumerable<string> Paths => typeof(EmbeddedFiles).Assembly.GetManifestResourceNames();

@@ -7,7 +7,8 @@ namespace LsvStream.Publisher.Page;
 /// <param name="Leverage">The leverage.</param>
 /// <param name="LocalVol">The local vol; null when the document has none.</param>
 /// <param name="Curves">The curves, out to the last expiry.</param>
-internal sealed record ModelPicture(ModelDocument Model, SurfaceGrid? Leverage, SurfaceGrid? LocalVol, CurvePoint[] Curves)
+internal sealed record ModelPicture(
+    ModelDocument Model, SurfaceGrid? Leverage, SurfaceGrid? LocalVol, CurvePoint[] Curves)
 {
     private const int CurvePoints = 120;
 
@@ -36,5 +37,6 @@ internal sealed record CurvePoint(float Time, float Domestic, float Foreign, flo
     public static CurvePoint At(ModelDocument model, double time) => new(
         (float)time,
         (float)(-model.Domestic.Curve.LogDiscount(time) / time),
-        (float)(-model.Foreign.Curve.LogDiscount(time) / time), (float)model.Forward(time));
+        (float)(-model.Foreign.Curve.LogDiscount(time) / time),
+        (float)model.Forward(time));
 }

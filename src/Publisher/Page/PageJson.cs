@@ -7,7 +7,9 @@ namespace LsvStream.Publisher.Page;
 /// <summary>The JSON that the page's scripts read.</summary>
 internal static class PageJson
 {
-    /// <summary>The default encoder escapes angle brackets, so the report can carry this JSON in a script element.</summary>
+    /// <summary>
+    /// The default encoder escapes angle brackets, so the report can carry this JSON in a script element.
+    /// </summary>
     public static JsonSerializerOptions Options { get; } = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,

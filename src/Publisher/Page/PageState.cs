@@ -2,12 +2,20 @@ using LsvStream.Domain.Trades;
 using LsvStream.Messaging.Client;
 using LsvStream.Messaging.Rejects;
 using LsvStream.Publisher.Api;
+using LsvStream.Publisher.Api.Access;
+using LsvStream.Publisher.Book;
 
 namespace LsvStream.Publisher.Page;
 
 /// <summary>Everything that the page shows, in one answer. Its shape is no part of the API.</summary>
 internal sealed class PageState(
-    PairDirectory directory, ServedTables tables, RecentRejects rejects, KafkaCluster cluster, IMarketShocker? shocker = null)
+    PairDirectory directory,
+    ServedTables tables,
+    TradeBook book,
+    RecentRejects rejects,
+    KafkaCluster cluster,
+    ControlKey controlKey,
+    IMarketShocker? shocker = null)
 {
     private const int MaxBookRows = 200;
     private const int MaxRejects = 20;
@@ -21,22 +29,24 @@ internal sealed class PageState(
         var pair = (Array.Find(pairs, summary => summary.Pair == wanted) ?? pairs.FirstOrDefault())?.Pair;
         var model = pair is null ? null : tables.Models.Find(pair)?.Value;
         var tag = $"{pair} {model?.Sequence} {model?.ModelId}";
-        var book = tables.Trades.Entries.Select(entry => entry.Value).OfType<Trade>()
-            .Where(trade => trade.Pair.ToString() == pair && trade.Id.Contains(filter ?? "", StringComparison.OrdinalIgnoreCase))
+        var trades = book.Pairs.Where(booked => booked.ToString() == pair).SelectMany(booked => book.Of(booked))
+            .Select(booking => booking.Trade).OfType<Trade>()
+            .Where(trade => trade.Id.Contains(filter ?? "", StringComparison.OrdinalIgnoreCase))
             .ToList();
         return new
         {
             Connected = cluster.IsReachable,
             Restored = tables.AreRestored,
             Demo = shocker is not null,
+            CanControl = controlKey.IsSet,
             Pairs = pairs,
             Pair = pair,
             PictureTag = tag,
             Picture = model is null || tag == shown ? null : ModelPicture.Of(model),
             Book = new
             {
-                book.Count,
-                Rows = book.OrderBy(trade => trade.Id, StringComparer.Ordinal).Take(MaxBookRows)
+                trades.Count,
+                Rows = trades.OrderBy(trade => trade.Id, StringComparer.Ordinal).Take(MaxBookRows)
                     .Select(trade => new { Trade = trade, Mark = tables.Marks.Find(trade.Id)?.Value }),
             },
             Rejects = rejects.Latest.Take(MaxRejects)

@@ -25,10 +25,13 @@ internal static partial class ModelReport
         };
 
         // One pass, so that nothing in a value is read as a placeholder.
-        return Placeholder().Replace(EmbeddedFiles.ReadText("page/report.html"), match => fields[match.Groups[1].Value]);
+        var template = EmbeddedFiles.ReadText("page/report.html");
+        return Placeholder().Replace(template, match => fields[match.Groups[1].Value]);
     }
 
-    /// <summary>A module with its imports written in ahead of it, once each. Their top-level names must differ.</summary>
+    /// <summary>
+    /// A module with its imports written in ahead of it, once each. Their top-level names must differ.
+    /// </summary>
     private static string Bundle(string name, HashSet<string> seen) =>
         seen.Add(name)
             ? Import().Replace(EmbeddedFiles.ReadText($"page/{name}"), match => Bundle(match.Groups[1].Value, seen))

@@ -18,7 +18,8 @@ internal sealed class PriceRequestConsumer(RequestPricer pricer) : IConsumer<Pri
         var trade = context.Message.Trade;
         Result<Mark> mark = trade.ValueKind == JsonValueKind.Undefined
             ? Failure.BadInput("The request has no 'trade'.")
-            : await pricer.PriceAsync(JsonMarshal.GetRawUtf8Value(trade).ToArray(), context.CancellationToken);
+            : await pricer.PriceAsync(
+                JsonMarshal.GetRawUtf8Value(trade).ToArray(), close: null, context.CancellationToken);
         await context.RespondAsync(new PriceResponse(mark.IsSuccess ? mark.Value : null, mark.Failure));
     }
 }

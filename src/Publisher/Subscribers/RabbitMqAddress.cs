@@ -5,7 +5,9 @@ using MassTransit;
 
 namespace LsvStream.Publisher.Subscribers;
 
-/// <summary>Where RabbitMQ is. The credentials are held apart from the address, which is all that MassTransit logs.</summary>
+/// <summary>
+/// Where RabbitMQ is. The credentials are held apart from the address, which is all that MassTransit logs.
+/// </summary>
 internal sealed class RabbitMqAddress
 {
     public const string Variable = "LSV_RABBITMQ_URL";

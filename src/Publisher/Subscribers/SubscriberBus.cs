@@ -7,14 +7,19 @@ using Microsoft.Extensions.Logging;
 namespace LsvStream.Publisher.Subscribers;
 
 /// <summary>
-/// Runs the MassTransit bus. It lives in a container of its own, away from the host's start-up, health checks and shutdown,
-/// so that none of them ever waits for RabbitMQ.
+/// Runs the MassTransit bus. It lives in a container of its own, away from the host's start-up, health checks and
+/// shutdown, so that none of them ever waits for RabbitMQ.
 /// </summary>
 internal sealed partial class SubscriberBus(
-    PendingEvents events, RequestPricer pricer, TimeProvider clock, ILoggerFactory logs, RabbitMqAddress? rabbitMq = null)
-    : BackgroundService
+    PendingEvents events,
+    RequestPricer pricer,
+    TimeProvider clock,
+    ILoggerFactory logs,
+    RabbitMqAddress? rabbitMq = null) : BackgroundService
 {
-    /// <summary>After a round of sends the bus rests this many times as long, which leaves the cores to calibration.</summary>
+    /// <summary>
+    /// After a round of sends the bus rests this many times as long, which leaves the cores to calibration.
+    /// </summary>
     private const int RestRatio = 20;
 
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(1);
@@ -99,7 +104,10 @@ internal sealed partial class SubscriberBus(
         })
         .BuildServiceProvider();
 
-    private void AnswerPriceRequests(IBusFactoryConfigurator bus) => bus.ReceiveEndpoint(PriceRequestConsumer.Queue, endpoint =>
+    private void AnswerPriceRequests(IBusFactoryConfigurator bus) =>
+        bus.ReceiveEndpoint(PriceRequestConsumer.Queue, ConfigurePriceRequests);
+
+    private void ConfigurePriceRequests(IReceiveEndpointConfigurator endpoint)
     {
         // One at a time, so that the rest wait in the queue, where another publisher can take them.
         endpoint.PrefetchCount = 1;
@@ -107,8 +115,9 @@ internal sealed partial class SubscriberBus(
         endpoint.DiscardFaultedMessages();
         endpoint.DiscardSkippedMessages();
         endpoint.Instance(new PriceRequestConsumer(pricer));
-    });
+    }
 
-    [LoggerMessage(LogLevel.Warning, "The bus is not taking events; the latest of each pair and trade will wait. {Cause}")]
+    [LoggerMessage(
+        LogLevel.Warning, "The bus is not taking events; the latest of each pair and trade will wait. {Cause}")]
     private partial void LogUnavailable(string cause);
 }

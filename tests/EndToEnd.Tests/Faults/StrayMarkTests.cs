@@ -3,6 +3,7 @@ using System.Threading.Channels;
 using Confluent.Kafka;
 using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Subscribers;
 using LsvStream.EndToEnd.Tests.Fixtures;
 using LsvStream.EndToEnd.Tests.Service;
 using LsvStream.Publisher.Book;
@@ -110,7 +111,7 @@ public sealed class StrayMarkTests
         {
         }
 
-        public void OnTradeRemoved(string tradeId)
+        public void OnTradeRemoved(TradeRemoved removal)
         {
         }
 

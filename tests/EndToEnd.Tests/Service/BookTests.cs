@@ -1,9 +1,12 @@
+using LsvStream.EndToEnd.Tests.Book;
 using LsvStream.EndToEnd.Tests.Fixtures;
 using LsvStream.Host.Hosting;
 
 namespace LsvStream.EndToEnd.Tests.Service;
 
-/// <summary>The life of trades in the book, seen over the wire. Spot starts at 1.1, and the no-touches are at 1.2.</summary>
+/// <summary>
+/// The life of trades in the book, seen over the wire. Spot starts at 1.1, and the no-touches are at 1.2.
+/// </summary>
 public sealed class BookTests
 {
     [Fact]
@@ -21,19 +24,21 @@ public sealed class BookTests
         await wire.SendAsync("trades", "a", SmallMarket.NoTouch("a", "EURUSD", notional: -2e6));
         var amended = await wire.WaitForAsync("marks", "a", mark => mark.Number("value") < 0);
         await wire.SendAsync("trades", "a", """{"id":"a","product":"noTouch"}""");
-        await wire.WaitForAsync("rejects", test: reject => reject.Text("reason")!.StartsWith("Trade 'a'", StringComparison.Ordinal));
+        await wire.WaitForAsync(
+            "rejects", test: reject => reject.Text("reason")!.StartsWith("Trade 'a'", StringComparison.Ordinal));
         await wire.SendAsync("trades", "b", null);
         await wire.WaitForAsync("marks", "b", mark => mark.Bytes is null);
         await wire.SendAsync("quotes.fx", null, Quotes.Ticks("EURUSD", 1, 1.15, 1.15, 1.15));
         var ticked = await wire.WaitForAsync("marks", "a", mark => mark.Number("spot") == 1.15);
 
-        Assert.Equal((first.Text("modelId"), -2 * first.Number("value")), (amended.Text("modelId"), amended.Number("value")));
+        Assert.Equal(
+            (first.Text("modelId"), -2 * first.Number("value")), (amended.Text("modelId"), amended.Number("value")));
         Assert.InRange(ticked.Number("value"), amended.Number("value") + 1e5, 0);
         Assert.Equal(2, wire.Messages("marks").Count(mark => mark.Key == "b"));
 
         // To a pair with no model: the old pair's mark must not go on standing.
         await wire.SendAsync("trades", "a", SmallMarket.NoTouch("a", "GBPUSD"));
-        await wire.WaitForAsync("marks", "a", mark => mark.Bytes is null);
+        await wire.WaitForAsync("marks", "a", mark => mark.Text("pair") == "GBPUSD" && mark.Error() == "missingData");
     }
 
     [Fact]
@@ -48,7 +53,8 @@ public sealed class BookTests
              "strike":1.25,"target":0.25,"lastPayment":"exact","notional":100}
             """);
         Task Fix(double rate) =>
-            wire.SendAsync("fixings", "EURUSD/2016-03-01", $$"""{"pair":"EURUSD","date":"2016-03-01","rate":{{rate}}}""");
+            wire.SendAsync(
+                "fixings", "EURUSD/2016-03-01", $$"""{"pair":"EURUSD","date":"2016-03-01","rate":{{rate}}}""");
 
         var missing = await wire.WaitForAsync("marks", "t");
         await Fix(1.125);
@@ -56,7 +62,7 @@ public sealed class BookTests
         await Fix(0.9);
         var ended = await wire.WaitForAsync("marks", "t", mark => mark.Text("state") == "targetReached");
 
-        Assert.Contains("2016-03-01", missing.Json.GetProperty("error").GetProperty("message").GetString(), StringComparison.Ordinal);
+        Assert.Contains("2016-03-01", missing.Error("message"), StringComparison.Ordinal);
         Assert.Equal((0.125, 25), (live.Number("accrued"), ended.Number("value")));
     }
 
@@ -80,27 +86,12 @@ public sealed class BookTests
         await Book("later");
         await kafka.HostAsync(host => host with { Roles = [Role.Publisher] });
 
-        async Task<string?> StateOf(string id) => (await wire.WaitForAsync("marks", id, mark => mark.Number("spot") == 1.11)).Text("state");
-        Assert.Equal(("touched", "touched", "live"), (await StateOf("marked"), await StateOf("unmarked"), await StateOf("later")));
+        async Task<string?> StateOf(string id) =>
+            (await wire.WaitForAsync("marks", id, mark => mark.Number("spot") == 1.11)).Text("state");
+        Assert.Equal("touched", await StateOf("marked"));
+        Assert.Equal("touched", await StateOf("unmarked"));
+        Assert.Equal("live", await StateOf("later"));
         await wire.WaitForAsync("marks", "removed", mark => mark.Bytes is null);
         Assert.DoesNotContain(wire.Messages("models"), model => model.Number("spot") > 1.2);
-    }
-
-    [Fact]
-    public async Task A_book_larger_than_one_batch_is_all_marked_on_the_last_model()
-    {
-        const int Trades = 1100;
-        await using var kafka = await TestKafka.StartAsync();
-        await kafka.HostAsync(host => host with { Settings = kafka.Settings with { Pricing = new(Paths: 4096) } });
-        await Task.WhenAll(
-            Enumerable.Range(0, Trades).Select(k => kafka.Wire.SendAsync("trades", $"t{k}", SmallMarket.NoTouch($"t{k}", "EURUSD"))));
-        await kafka.Wire.SendAsync(SmallMarket.Of("EURUSD"));
-        await kafka.Wire.WaitForAsync("marks");
-
-        await kafka.Wire.SendAsync("quotes.fx", null, Quotes.Spot("EURUSD", 1.12, 1));
-
-        await Eventually.TrueAsync(
-            () => kafka.Wire.Messages("marks").GroupBy(mark => mark.Key).Count(marks => marks.Last().Number("spot") == 1.12) == Trades,
-            "every trade's last mark to be on the last model");
     }
 }

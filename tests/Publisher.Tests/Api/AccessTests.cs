@@ -12,7 +12,8 @@ public sealed class AccessTests(ServedPairs fixture) : IDisposable
     private const string Key = "a-key-only-for-this-test";
     private const string EveryInterface = "http://0.0.0.0:0";
 
-    private static readonly string[] Guarded = ["/", "page/live.js", "page/state", "api/pairs", "api/unknown", "openapi/v1.json"];
+    private static readonly string[] Guarded =
+        ["/", "page/live.js", "page/state", "api/pairs", "api/unknown", "openapi/v1.json"];
 
     private readonly string keyFile = Path.GetTempFileName();
 
@@ -32,18 +33,22 @@ public sealed class AccessTests(ServedPairs fixture) : IDisposable
     public async Task With_a_key_every_route_needs_it_and_it_is_never_logged()
     {
         File.WriteAllText(keyFile, Key + "\n");
-        await using var host = await SubscriberHost.StartAsync(new() { Http = new(keyFile, AllowAnonymous: true) }, EveryInterface);
+        await using var host =
+            await SubscriberHost.StartAsync(new() { Http = new(keyFile, AllowAnonymous: true) }, EveryInterface);
         foreach (var path in Guarded)
             await host.GetAsync(path).IsProblemAsync(HttpStatusCode.Unauthorized, "Bearer");
         await host.PostAsync("api/price", "{}").HasStatusAsync(HttpStatusCode.Unauthorized);
-        await host.GetAsync("api/pairs", ("Authorization", $"Bearer {Key}x")).HasStatusAsync(HttpStatusCode.Unauthorized);
+        await host.GetAsync("api/pairs", ("Authorization", $"Bearer {Key}x"))
+            .HasStatusAsync(HttpStatusCode.Unauthorized);
         await host.GetAsync("api/pairs", ("Authorization", $"Bearer {Key}"), ("Host", "lsv.example"))
             .HasStatusAsync(HttpStatusCode.OK);
         await host.GetAsync("health/live").HasStatusAsync(HttpStatusCode.OK);
 
         // As a browser does: answer the challenge with a user name and password.
-        using var browser = new HttpClient(new HttpClientHandler { Credentials = new NetworkCredential("anyone", Key) });
-        await browser.GetAsync(host.Http.BaseAddress, TestContext.Current.CancellationToken).HasStatusAsync(HttpStatusCode.OK);
+        using var browser =
+            new HttpClient(new HttpClientHandler { Credentials = new NetworkCredential("anyone", Key) });
+        await browser.GetAsync(host.Http.BaseAddress, TestContext.Current.CancellationToken)
+            .HasStatusAsync(HttpStatusCode.OK);
         Assert.DoesNotContain(Key, host.Log, StringComparison.Ordinal);
     }
 
@@ -108,11 +113,14 @@ public sealed class AccessTests(ServedPairs fixture) : IDisposable
     {
         File.WriteAllText(keyFile, key);
         Assert.Equal(
-            Failure.BadInput($"The key in http.apiKeyFile '{keyFile}' must be 16 to 1024 ASCII characters with no spaces."),
+            Failure.BadInput(
+                $"The key in http.apiKeyFile '{keyFile}' must be 16 to 1024 ASCII characters with no spaces."),
             ApiKey.Load(new(keyFile), null).Failure);
     }
 
     [Fact]
     public void A_missing_key_file_stops_the_start() => Assert.StartsWith(
-        "Cannot read http.apiKeyFile", ApiKey.Load(new(keyFile + ".absent"), null).Failure?.Message, StringComparison.Ordinal);
+        "Cannot read http.apiKeyFile",
+        ApiKey.Load(new(keyFile + ".absent"), null).Failure?.Message,
+        StringComparison.Ordinal);
 }

@@ -6,11 +6,13 @@ namespace LsvStream.Publisher.Tests.Api;
 /// <summary>Assertions on what a route answers.</summary>
 internal static class Answers
 {
-    public static async Task<JsonElement> JsonAsync(this Task<HttpResponseMessage> request, HttpStatusCode status = HttpStatusCode.OK)
+    public static async Task<JsonElement> JsonAsync(
+        this Task<HttpResponseMessage> request, HttpStatusCode status = HttpStatusCode.OK)
     {
         using var response = await request;
         var body = await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken);
-        Assert.True(response.StatusCode == status, $"Expected {status}, but the answer was {response.StatusCode}: {body}");
+        Assert.True(
+            response.StatusCode == status, $"Expected {status}, but the answer was {response.StatusCode}: {body}");
         var mediaType = status == HttpStatusCode.OK ? "application/json" : "application/problem+json";
         Assert.Equal(mediaType, response.Content.Headers.ContentType?.MediaType);
         return JsonElement.Parse(body);

@@ -40,7 +40,8 @@ public sealed class PriceRouteTests(ServedPairs fixture)
     [InlineData("}", "", HttpStatusCode.BadRequest, "trade")]
     [InlineData("EURUSD", "EURNOK", HttpStatusCode.Conflict, "EURNOK has no model")]
     [InlineData("2022-03-01", "2020-03-02", HttpStatusCode.Conflict, "2020-03-02")]
-    public Task A_trade_with_no_price_is_a_problem_that_names_the_cause(string from, string to, HttpStatusCode status, string cause) =>
+    public Task A_trade_with_no_price_is_a_problem_that_names_the_cause(
+        string from, string to, HttpStatusCode status, string cause) =>
         host.PostAsync("api/price", SubscriberHost.Call("t").Replace(from, to, StringComparison.Ordinal))
             .IsProblemAsync(status, cause);
 
@@ -75,7 +76,7 @@ public sealed class PriceRouteTests(ServedPairs fixture)
     {
         var clock = new FakeTimeProvider();
         using var pricer = ActivatorUtilities.CreateInstance<RequestPricer>(host.App.Services, clock);
-        var answer = pricer.PriceAsync(Encoding.UTF8.GetBytes(LongTrade), TestContext.Current.CancellationToken);
+        var answer = pricer.PriceAsync(Encoding.UTF8.GetBytes(LongTrade), null, TestContext.Current.CancellationToken);
         await Eventually.TrueAsync(
             () =>
             {

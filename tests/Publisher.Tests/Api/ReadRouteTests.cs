@@ -20,7 +20,8 @@ public sealed class ReadRouteTests(ServedPairs fixture)
         var model = SubscriberHost.FlatModel("GBPUSD", 1);
         await host.PublishAsync(model);
         using var first = await host.GetAsync("api/pairs/gbpusd/model");
-        Assert.Equal(ModelJson.Serialize(model), await first.Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken));
+        Assert.Equal(
+            ModelJson.Serialize(model), await first.Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken));
         var known = ("If-None-Match", first.Headers.ETag!.Tag);
         await host.GetAsync("api/pairs/GBPUSD/model", known).HasStatusAsync(HttpStatusCode.NotModified);
 
@@ -34,11 +35,14 @@ public sealed class ReadRouteTests(ServedPairs fixture)
         var pair = CurrencyPair.Parse("AUDUSD").Value;
         await host.WriteAsync(Topics.Markets, "AUDUSD", MarketJson.Serialize(new MarketSnapshot(pair, 3, [])));
         await host.WriteAsync(
-            Topics.Status, "AUDUSD", MarketJson.Serialize(new PairStatus(pair, 1, PairState.Waiting, "No spot.", default)));
+            Topics.Status, "AUDUSD",
+            MarketJson.Serialize(new PairStatus(pair, 1, PairState.Waiting, "No spot.", default)));
         var tables = host.Get<ServedTables>();
-        await Eventually.TrueAsync(() => tables.Markets.Find("AUDUSD") is not null && tables.Statuses.Find("AUDUSD") is not null, "AUDUSD");
+        await Eventually.TrueAsync(
+            () => tables.Markets.Find("AUDUSD") is not null && tables.Statuses.Find("AUDUSD") is not null, "AUDUSD");
 
-        var pairs = (await host.GetAsync("api/pairs").JsonAsync()).EnumerateArray().ToDictionary(summary => summary.Text("pair"));
+        var pairs = (await host.GetAsync("api/pairs").JsonAsync()).EnumerateArray()
+            .ToDictionary(summary => summary.Text("pair"));
         Assert.Equal(("waiting", "No spot."), (pairs["AUDUSD"].Text("status"), pairs["AUDUSD"].Text("failure")));
         Assert.Equal(("ok", "7"), (pairs["EURUSD"].Text("status"), pairs["EURUSD"].Text("sequence")));
         Assert.Equal("3", (await host.GetAsync("api/pairs/AUDUSD/market").JsonAsync()).Text("sequence"));
@@ -67,7 +71,8 @@ public sealed class ReadRouteTests(ServedPairs fixture)
     {
         await host.WriteAsync(Topics.Trades, "x", """{"id":"x","product":"rainbow"}"""u8.ToArray());
         await Eventually.TrueAsync(() => !host.Get<RecentRejects>().Latest.IsEmpty, "the reject");
-        Assert.Contains("'rainbow'", (await host.GetAsync("api/rejects").JsonAsync())[0].Text("reason"), StringComparison.Ordinal);
+        Assert.Contains(
+            "'rainbow'", (await host.GetAsync("api/rejects").JsonAsync())[0].Text("reason"), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -91,7 +96,8 @@ public sealed class ReadRouteTests(ServedPairs fixture)
 
     [Fact]
     public Task Outside_the_demo_the_market_cannot_be_shocked() =>
-        host.PostAsync("api/pairs/EURUSD/shock", """{"spot":0.01}""").IsProblemAsync(HttpStatusCode.NotFound, "no route");
+        host.PostAsync("api/pairs/EURUSD/shock", """{"spot":0.01}""")
+            .IsProblemAsync(HttpStatusCode.NotFound, "no route");
 
     [Fact]
     public async Task OpenApi_describes_every_route_by_schemas_that_are_served()
@@ -99,8 +105,11 @@ public sealed class ReadRouteTests(ServedPairs fixture)
         var document = await host.GetAsync("openapi/v1.json").JsonAsync();
         Assert.Equal(
             [
-                "/api/marks/{tradeId}", "/api/pairs", "/api/pairs/{pair}/market", "/api/pairs/{pair}/marks",
-                "/api/pairs/{pair}/model", "/api/price", "/api/rejects",
+                "/api/books", "/api/controls", "/api/controls/{id}", "/api/events", "/api/health",
+                "/api/marks/{tradeId}", "/api/pairs", "/api/pairs/{pair}/book", "/api/pairs/{pair}/closes",
+                "/api/pairs/{pair}/closes/{date}", "/api/pairs/{pair}/closes/{date}/marks",
+                "/api/pairs/{pair}/closes/{date}/model", "/api/pairs/{pair}/market", "/api/pairs/{pair}/marks",
+                "/api/pairs/{pair}/model", "/api/pairs/{pair}/trades", "/api/price", "/api/rejects", "/api/trades",
             ],
             document.GetProperty("paths").EnumerateObject().Select(path => path.Name).Order(StringComparer.Ordinal));
         var references = Regex.Matches(document.ToString(), "\"\\$ref\": ?\"([^#\"][^\"]*)\"")

@@ -12,11 +12,14 @@ public sealed class ShockRouteTests : IMarketShocker
     public async Task Only_a_shock_within_its_limits_reaches_the_feed()
     {
         await using var host = await SubscriberHost.StartAsync(shocker: this);
-        await host.PostAsync("api/pairs/EURUSD/shock", """{"spot":-0.02,"vol":0.01}""").HasStatusAsync(HttpStatusCode.NoContent);
+        await host.PostAsync("api/pairs/EURUSD/shock", """{"spot":-0.02,"vol":0.01}""")
+            .HasStatusAsync(HttpStatusCode.NoContent);
         await host.PostAsync("api/pairs/EURNOK/shock", "{}").IsProblemAsync(HttpStatusCode.NotFound, "EURNOK");
-        string[] mistakes = ["""{"spot":2}""", """{"rate":25}""", """{"vol":"NaN"}""", """{"vols":0.01}""", "null", "{"];
+        string[] mistakes =
+            ["""{"spot":2}""", """{"rate":25}""", """{"vol":"NaN"}""", """{"vols":0.01}""", "null", "{"];
         foreach (var mistake in mistakes)
-            await host.PostAsync("api/pairs/EURUSD/shock", mistake).IsProblemAsync(HttpStatusCode.BadRequest, "as decimals");
+            await host.PostAsync("api/pairs/EURUSD/shock", mistake)
+                .IsProblemAsync(HttpStatusCode.BadRequest, "as decimals");
         Assert.Equal([new MarketShock(-0.02, 0.01)], applied);
     }
 

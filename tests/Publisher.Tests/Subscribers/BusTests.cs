@@ -8,6 +8,7 @@ using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Subscribers;
 using LsvStream.Domain.Trades;
+using LsvStream.Messaging;
 using LsvStream.Publisher.Subscribers;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
@@ -45,7 +46,8 @@ public sealed class BusTests
         }).BuildServiceProvider();
         var subscriber = services.GetRequiredService<IBusControl>();
         await subscriber.StartAsync(Cancel);
-        await Eventually.TrueAsync(() => host.Get<SubscriberBus>().Started.IsCompleted, "the publisher to find RabbitMQ");
+        await Eventually.TrueAsync(
+            () => host.Get<SubscriberBus>().Started.IsCompleted, "the publisher to find RabbitMQ");
         await AssertServesAsync(host, subscriber);
         await subscriber.StopAsync(Cancel);
 
@@ -57,7 +59,8 @@ public sealed class BusTests
     {
         using var silent = new TcpListener(IPAddress.Loopback, 0);
         silent.Start();
-        await using var host = await SubscriberHost.StartAsync(new() { RabbitMq = new($"amqp://{silent.LocalEndpoint}") });
+        await using var host = await SubscriberHost.StartAsync(
+            new() { RabbitMq = new($"amqp://{silent.LocalEndpoint}") });
         await host.PublishAsync(SubscriberHost.FlatModel("EURUSD", 1));
         await host.BookAsync("call");
 
@@ -80,11 +83,16 @@ public sealed class BusTests
 
     private static async Task AssertServesAsync(SubscriberHost host, IBus bus)
     {
-        var (models, marks) = (new ConcurrentDictionary<string, ModelDocument>(), new ConcurrentDictionary<string, Mark>());
+        ConcurrentDictionary<string, ModelDocument> models = [];
+        ConcurrentDictionary<string, Mark> marks = [];
+        ConcurrentDictionary<string, TradeRemoved> removals = [];
         await bus.ConnectReceiveEndpoint("subscriber", endpoint =>
         {
-            endpoint.Handler<ModelCalibrated>(heard => Task.FromResult(models[heard.Message.Model.ModelId] = heard.Message.Model));
-            endpoint.Handler<MarkPublished>(heard => Task.FromResult(marks[heard.Message.Mark.TradeId] = heard.Message.Mark));
+            endpoint.Handler<ModelCalibrated>(heard =>
+                Task.FromResult(models[heard.Message.Model.ModelId] = heard.Message.Model));
+            endpoint.Handler<MarkPublished>(heard =>
+                Task.FromResult(marks[heard.Message.Mark.TradeId] = heard.Message.Mark));
+            endpoint.Handler<TradeRemoved>(heard => Task.FromResult(removals[heard.Message.TradeId] = heard.Message));
         }).Ready;
         var model = SubscriberHost.FlatModel("EURUSD", 5);
         await host.PublishAsync(model);
@@ -95,9 +103,14 @@ public sealed class BusTests
 
         async Task<PriceResponse> AskAsync(PriceRequest request) =>
             (await bus.Request<PriceRequest, PriceResponse>(request, Cancel)).Message;
-        var priced = await AskAsync(PriceRequest.For(TradeJson.Parse(Encoding.UTF8.GetBytes(SubscriberHost.Call("quote"))).Value));
+        var quote = TradeJson.Parse(Encoding.UTF8.GetBytes(SubscriberHost.Call("quote"))).Value;
+        var priced = await AskAsync(PriceRequest.For(quote));
         Assert.Equal((marks["call"].Value, null), (priced.Mark?.Value, priced.Error));
         var refused = await AskAsync(new(JsonElement.Parse("""{"product":"rainbow"}""")));
         Assert.Equal((null, FailureKind.BadInput), (refused.Mark, refused.Error?.Kind));
+
+        await host.WriteAsync(Topics.Trades, "call", null);
+        var removal = await Eventually.FoundAsync(() => removals.GetValueOrDefault("call"), "the removal");
+        Assert.True(removal.Sequence > marks["call"].Sequence);
     }
 }

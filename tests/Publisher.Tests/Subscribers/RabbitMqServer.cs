@@ -4,7 +4,9 @@ using System.Net.Sockets;
 
 namespace LsvStream.Publisher.Tests.Subscribers;
 
-/// <summary>A real RabbitMQ of the test's own, with every listener on loopback and its data in a temporary folder.</summary>
+/// <summary>
+/// A real RabbitMQ of the test's own, with every listener on loopback and its data in a temporary folder.
+/// </summary>
 internal sealed class RabbitMqServer : IDisposable
 {
     public const string Password = "only:for/this@test";
@@ -30,7 +32,8 @@ internal sealed class RabbitMqServer : IDisposable
         File.WriteAllText(In("plugins"), "[].");
         File.WriteAllText(In("env.conf"), "");
         File.WriteAllLines(In("rabbitmq.conf"), [
-            $"listeners.tcp.1 = 127.0.0.1:{Port}", "default_user = lsv", $"default_pass = {Password}", "default_vhost = desk"]);
+            $"listeners.tcp.1 = 127.0.0.1:{Port}", "default_user = lsv",
+            $"default_pass = {Password}", "default_vhost = desk"]);
 
         // Left to itself Erlang starts its port mapper as a daemon, which would outlive the test.
         var mapperPort = FreePort();
@@ -89,7 +92,8 @@ internal sealed class RabbitMqServer : IDisposable
         })!;
         processes.Add(process);
         var output = Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await Eventually.TrueAsync(async () => process.HasExited || await AnswersAsync(listensOn), () => $"{program} to listen");
+        await Eventually.TrueAsync(
+            async () => process.HasExited || await AnswersAsync(listensOn), () => $"{program} to listen");
         if (process.HasExited)
             Assert.Fail($"{program} stopped: {string.Concat(await output)}");
     }

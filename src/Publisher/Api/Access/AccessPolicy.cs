@@ -9,9 +9,11 @@ using Microsoft.Extensions.Logging;
 namespace LsvStream.Publisher.Api.Access;
 
 /// <summary>Decides who may use the API and the page. Probes and metrics never come here.</summary>
-internal sealed partial class AccessPolicy(HttpSettings settings, IServer server, ILogger<AccessPolicy> log, ApiKey? key = null)
+internal sealed partial class AccessPolicy(
+    HttpSettings settings, IServer server, ILogger<AccessPolicy> log, ApiKey? key = null)
 {
-    private const string ClosedReason = "The service listens beyond loopback and has no key, so the API and the page are closed. "
+    private const string ClosedReason =
+        "The service listens beyond loopback and has no key, so the API and the page are closed. "
         + $"Set {ApiKey.Variable} or http.apiKeyFile, or set http.allowAnonymous to serve anyone.";
 
     /// <summary>Whether nobody is let in. Meaningful once the server has bound its addresses.</summary>

@@ -6,25 +6,34 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Publisher.Api.Access;
 
-/// <summary>The key that clients present. Only its hash is kept, so there is nothing to log by mistake.</summary>
+/// <summary>Where a key may be: in an environment variable's value, or else in the file that a setting names.</summary>
+internal sealed record KeySource(string Variable, string? Value, string Setting, string? Path);
+
+/// <summary>A key that clients present. Only its hash is kept, so there is nothing to log by mistake.</summary>
 internal sealed class ApiKey
 {
     public const string Variable = "LSV_API_KEY";
     private const int MinLength = 16;
     private const int MaxLength = 1024;
+    private const int ShownPathLength = 200;
 
     private readonly byte[] hash;
 
     private ApiKey(string key) => hash = SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
-    /// <summary>The key from the environment variable, else from the settings' file; null when neither gives one.</summary>
-    public static Result<ApiKey?> Load(HttpSettings settings, string? variable)
+    /// <summary>
+    /// The key from the environment variable, else from the settings' file; null when neither gives one.
+    /// </summary>
+    public static Result<ApiKey?> Load(HttpSettings settings, string? variable) =>
+        Load(new KeySource(Variable, variable, "http.apiKeyFile", settings.ApiKeyFile));
+
+    public static Result<ApiKey?> Load(KeySource from)
     {
-        if (!string.IsNullOrEmpty(variable))
-            return Check(variable, Variable);
-        if (settings.ApiKeyFile is not { } path)
+        if (!string.IsNullOrEmpty(from.Value))
+            return Check(from.Value, from.Variable);
+        if (from.Path is not { } path)
             return (ApiKey?)null;
-        var source = $"http.apiKeyFile {UserText.Quote(path, 200)}";
+        var source = $"{from.Setting} {UserText.Quote(path, ShownPathLength)}";
         try
         {
             using var reader = new StreamReader(path);
@@ -37,18 +46,25 @@ internal sealed class ApiKey
         }
     }
 
-    /// <summary>Whether an <c>Authorization</c> header holds the key, as a bearer token or as a Basic password.</summary>
+    /// <summary>
+    /// Whether an <c>Authorization</c> header holds the key, as a bearer token or as a Basic password.
+    /// </summary>
     public bool IsIn(string? authorization)
     {
-        if (!AuthenticationHeaderValue.TryParse(authorization, out var header) || header.Parameter is not { } credentials)
+        if (!AuthenticationHeaderValue.TryParse(authorization, out var header)
+            || header.Parameter is not { } credentials)
             return false;
         return header.Scheme.ToUpperInvariant() switch
         {
-            "BEARER" => Matches(Encoding.UTF8.GetBytes(credentials)),
+            "BEARER" => Is(credentials),
             "BASIC" => Matches(BasicPassword(credentials)),
             _ => false,
         };
     }
+
+    public bool Is(string candidate) => Matches(Encoding.UTF8.GetBytes(candidate));
+
+    public bool IsSameAs(ApiKey other) => CryptographicOperations.FixedTimeEquals(hash, other.hash);
 
     // Comparing hashes in fixed time gives away neither the key's prefix nor its length.
     private bool Matches(ReadOnlySpan<byte> candidate) =>
@@ -64,5 +80,6 @@ internal sealed class ApiKey
     private static Result<ApiKey?> Check(string text, string source) =>
         text.Trim() is { Length: >= MinLength and <= MaxLength } key && key.All(c => c is > ' ' and <= '~')
             ? new ApiKey(key)
-            : Failure.BadInput($"The key in {source} must be {MinLength} to {MaxLength} ASCII characters with no spaces.");
+            : Failure.BadInput(
+                $"The key in {source} must be {MinLength} to {MaxLength} ASCII characters with no spaces.");
 }

@@ -7,7 +7,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace LsvStream.Publisher.Api.Access;
 
-/// <summary>Guards every route of the API and the page: security headers, the rate limit, then the access policy.</summary>
+/// <summary>
+/// Guards every route of the API and the page: security headers, the rate limit, then the access policy.
+/// </summary>
 internal sealed class RequestGuard(AccessPolicy policy, HttpSettings settings) : IDisposable
 {
     // Plotly styles its charts inline. No script may be inline, and nothing may come from elsewhere.

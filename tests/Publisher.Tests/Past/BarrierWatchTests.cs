@@ -1,3 +1,4 @@
+using LsvStream.Domain.Controls;
 using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Marks;
@@ -6,20 +7,25 @@ using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Trades;
 using LsvStream.Publisher.Book;
+using LsvStream.Publisher.Past;
 using LsvStream.Quant.Pricing;
 
-namespace LsvStream.Publisher.Tests.Book;
+namespace LsvStream.Publisher.Tests.Past;
 
-/// <summary>Which ticks count against a no-touch at 1.2. Quote times are years behind Kafka's, as in a replay.</summary>
-public sealed class SpotRecordTests
+/// <summary>Which ticks count against a no-touch at 1.2. Quote times are years behind Kafka's.</summary>
+public sealed class BarrierWatchTests
 {
-    private static readonly DateTimeOffset QuoteStart = new(2016, 3, 14, 8, 0, 0, TimeSpan.Zero), KafkaStart = QuoteStart.AddYears(9);
+    private static readonly DateTimeOffset QuoteStart = new(2016, 3, 14, 8, 0, 0, TimeSpan.Zero);
+    private static readonly DateTimeOffset KafkaStart = QuoteStart.AddYears(9);
     private static readonly CurrencyPair Pair = CurrencyPair.Parse("EURUSD").Value;
-    private static readonly NoTouchTrade NoTouch = new() { Id = "a", Pair = Pair, Notional = 1, Expiry = new(2016, 5, 2), Upper = 1.2 };
-    private static readonly ModelDocument Template = ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("models/heston-2cir.json"))).Value;
+    private static readonly NoTouchTrade NoTouch =
+        new() { Id = "a", Pair = Pair, Notional = 1, Expiry = new(2016, 5, 2), Upper = 1.2 };
+    private static readonly ModelDocument Template =
+        ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("models/heston-2cir.json"))).Value;
 
     private SpotHistory history = new();
     private FxSpotQuote spot = new(QuoteStart, Pair, 1.1);
+    private Control[] controls = [];
     private int messages;
 
     [Fact]
@@ -42,7 +48,7 @@ public sealed class SpotRecordTests
         var touched = Tick(1, 1.25).Tick(2, 1.1).Mark(booking);
         history = new();
 
-        var restored = Mark(Book(NoTouch with { Notional = 2 }, isSeenFromStart: false), MarkJson.Parse(MarkJson.Serialize(touched)).Value);
+        var restored = Mark(Book(NoTouch with { Notional = 2 }, isSeenFromStart: false), touched);
 
         Assert.Equal(TradeState.Touched, restored.State);
     }
@@ -54,7 +60,8 @@ public sealed class SpotRecordTests
         var touched = Tick(1, 1.25).Tick(2, 1.1).Mark(booking);
 
         Assert.Equal(TradeState.Live, Mark(Book(NoTouch), touched).State);
-        var restarted = new Booking(NoTouch with { TradeTime = QuoteStart.AddHours(2) }, booking.BookedAt, true);
+        var restarted =
+            new Booking(NoTouch with { TradeTime = QuoteStart.AddHours(2) }) { BookedAt = booking.BookedAt };
         Assert.Equal(TradeState.Live, Mark(restarted, touched).State);
         Assert.Equal(TradeState.Touched, Mark(Book(NoTouch with { TradeTime = QuoteStart.AddHours(1) })).State);
     }
@@ -82,7 +89,7 @@ public sealed class SpotRecordTests
     [Fact]
     public void The_expiry_s_fixing_ends_the_watch_within_its_day()
     {
-        var booking = Book((NoTouchTrade)(NoTouch with { Expiry = new(2016, 3, 14) }).WithFixings(DateOnly.MaxValue, _ => 1.15));
+        var booking = Book((NoTouch with { Expiry = new(2016, 3, 14) }).WithFixings(DateOnly.MaxValue, _ => 1.15));
         var expired = Tick(1, 1.15).Mark(booking);
 
         var later = Tick(2, 1.3).Mark(booking, expired);
@@ -116,7 +123,27 @@ public sealed class SpotRecordTests
         Assert.Equal("barrierUnwatched", Assert.Single(later.Warnings).Code);
     }
 
-    private SpotRecordTests Tick(int hour, double rate)
+    [Fact]
+    public void A_void_of_a_day_that_has_left_the_record_undoes_its_touch_with_a_warning_and_can_be_taken_back()
+    {
+        var booking = Book(NoTouch);
+        var mark = Tick(1, 1.25).Tick(2, 1.1).Mark(booking);
+        for (var day = 1; day <= 2 * SpotHistory.MaxDays; day++)
+            mark = Tick(24 * day, day == 1 ? 1.15 : 1.1).Mark(booking, mark);
+        var wild = QuoteStart.AddHours(1);
+
+        controls = [new VoidSpot(Pair, wild, wild) { Id = "v", By = "desk", Reason = "off market" }];
+        var undone = Mark(booking, Mark(booking, mark));
+        controls = [];
+        var restored = Mark(booking, undone);
+
+        Assert.Equal((TradeState.Live, 1.15), (undone.State, undone.Watch!.High));
+        Assert.Equal("barrierUnwatched", Assert.Single(undone.Warnings).Code);
+        Assert.Equal((TradeState.Touched, wild), (restored.State, restored.Watch!.TouchedAt));
+        Assert.False(restored.Watch.HasGap);
+    }
+
+    private BarrierWatchTests Tick(int hour, double rate)
     {
         var quote = new FxSpotQuote(QuoteStart.AddHours(hour), Pair, rate);
         history.Add(new(quote.Time, KafkaStart.AddSeconds(++messages), rate));
@@ -124,7 +151,8 @@ public sealed class SpotRecordTests
         return this;
     }
 
-    private Booking Book(Trade trade, bool isSeenFromStart = true) => new(trade, KafkaStart.AddSeconds(++messages), isSeenFromStart);
+    private Booking Book(Trade trade, bool isSeenFromStart = true) =>
+        new(trade) { BookedAt = KafkaStart.AddSeconds(++messages), IsSeenFromStart = isSeenFromStart };
 
     private ModelDocument Model() => Template with
     {
@@ -138,7 +166,9 @@ public sealed class SpotRecordTests
     {
         model ??= Model();
         var market = new MarketSnapshot(Pair, messages, [spot]) { SpotExtremes = history.Extremes };
-        var trade = TradeWithPast.Of(booking, booking.Trade, new(new SpotRecord(market, model)), last);
-        return trade.Finish(new Pricer { Paths = 4096 }.Price(model, [trade.Trade], TestContext.Current.CancellationToken)[0], model);
+        var spots = new SpotRecord(market with { Controls = [.. controls] }, model, new(), DateOnly.MaxValue);
+        var past = new PairPast(model, spots, _ => null, new()).Of(booking, last);
+        var priced = new Pricer { Paths = 4096 }.Price(model, [past.Trade!], TestContext.Current.CancellationToken);
+        return MarkJson.Parse(MarkJson.Serialize(past.Finish(priced[0]))).Value;
     }
 }
