@@ -24,3 +24,25 @@ public enum TradeSide
     /// <summary>Sells. In a forward or a strip the holder receives strike − spot.</summary>
     Sell,
 }
+
+/// <summary>When barriers are compared with spot.</summary>
+[JsonConverter(typeof(CamelCaseEnumConverter<BarrierMonitoring>))]
+public enum BarrierMonitoring
+{
+    /// <summary>At every moment of their window.</summary>
+    Continuous,
+
+    /// <summary>Only on the expiry's fixing.</summary>
+    Expiry,
+}
+
+/// <summary>When a touch is paid for.</summary>
+[JsonConverter(typeof(CamelCaseEnumConverter<PaymentTime>))]
+public enum PaymentTime
+{
+    /// <summary>On the trade's delivery date.</summary>
+    Expiry,
+
+    /// <summary>On the spot date of the touch.</summary>
+    Touch,
+}

@@ -30,7 +30,7 @@ public abstract partial record Trade
     public Currency? NotionalCurrency { get; init; }
 
     /// <summary>The time of day of the expiry and of each fixing. Default: the pair's.</summary>
-    internal Cut? Cut { get; init; }
+    public Cut? Cut { get; init; }
 
     /// <summary>The exchange rate fixed on each past date. These take precedence over streamed fixings.</summary>
     public ImmutableSortedDictionary<DateOnly, double>? PastFixings { get; init; }
@@ -50,8 +50,17 @@ public abstract partial record Trade
     /// <summary>How many units of the product are held; negative when short.</summary>
     internal double Size => SignedNotional * UnitsPerNotional;
 
+    /// <summary>How many units of the product one unit of <see cref="NotionalUnit"/> buys.</summary>
+    internal double UnitsPerNotional =>
+        NotionalUnit == UnitCurrency ? 1
+        : NotionalUnit == Pair.Foreign ? NotionalRate
+        : 1 / NotionalRate;
+
     /// <summary>The dates on which the payoff reads the exchange rate, in order.</summary>
     internal abstract ImmutableArray<DateOnly> FixingDates { get; }
+
+    /// <summary>The day of its one payment, where the trade names one.</summary>
+    internal virtual DateOnly? OwnDelivery => null;
 
     /// <summary>Whether the whole product was bought or sold, where <c>side</c> means that.</summary>
     internal virtual TradeSide? LongOrShort => null;
@@ -63,11 +72,6 @@ public abstract partial record Trade
     private protected virtual double NotionalRate => 1;
 
     private double SignedNotional => LongOrShort == TradeSide.Sell ? -Math.Abs(Notional) : Notional;
-
-    private double UnitsPerNotional =>
-        NotionalUnit == UnitCurrency ? 1
-        : NotionalUnit == Pair.Foreign ? NotionalRate
-        : 1 / NotionalRate;
 
     /// <summary>What every mark of the trade says, whatever the model.</summary>
     internal Mark Heading() => new()

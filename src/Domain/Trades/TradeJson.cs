@@ -18,9 +18,6 @@ public static class TradeJson
     /// </summary>
     public static Result<Trade> Parse(ReadOnlySpan<byte> json) => TradeReader.Read(json);
 
-    /// <summary>The trade's <c>product</c> field.</summary>
-    internal static string ProductName(Trade trade) => Product.Of(trade).Name;
-
     /// <summary>Which trade a message is about, however bad its terms; null without an id and a pair.</summary>
     internal static TradeHeading? Identify(ReadOnlySpan<byte> json) => TradeReader.Identify(json);
 }

@@ -14,6 +14,7 @@ internal static class TradeRules
     public const double MaxNotional = 1e15;
     private const double MinLevel = 1e-9;
     private const double MaxGearing = 100;
+    private const int MaxDeliveryLagDays = 3653;
 
     /// <summary>Why the trade cannot be priced on any model; null when it is valid.</summary>
     public static Failure? Check(Trade trade)
@@ -22,6 +23,7 @@ internal static class TradeRules
             ?? When(trade.Pair.Foreign == trade.Pair.Domestic, "'pair' must name two different currencies.")
             ?? Notional(trade)
             ?? Schedule("fixings", trade.FixingDates)
+            ?? Delivery(trade.OwnDelivery, trade.FixingDates[^1])
             ?? Past(trade.PastFixings)
             ?? TradeLabels.Problem(trade.Labels)
             ?? trade.Problem();
@@ -89,6 +91,11 @@ internal static class TradeRules
         ?? When(
             trade is { LongOrShort: TradeSide.Buy, Notional: < 0 },
             "'side' is buy, but a negative 'notional' means sold.");
+
+    private static string? Delivery(DateOnly? delivery, DateOnly lastFixing) =>
+        delivery < lastFixing || delivery?.DayNumber - lastFixing.DayNumber > MaxDeliveryLagDays
+            ? $"'delivery' is {delivery:O}, but must be from {lastFixing:O} to ten years later."
+            : null;
 
     private static string? OfPair(string field, Currency? currency, CurrencyPair pair) =>
         currency is null || currency == pair.Foreign || currency == pair.Domestic

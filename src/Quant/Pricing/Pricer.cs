@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using LsvStream.Domain.Clocks;
 using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
@@ -51,7 +52,7 @@ public sealed class Pricer
             return [.. trades.Select(trade => marks.Failed(trade, unusable))];
 
         var spread = new SpotSpread(model);
-        var today = new Today(model.ValuationDate, model.Spot, model.Domestic.Curve, model.Foreign.Curve, spread.Deviation);
+        var today = Today.Of(model, TradingClock.Of(model));
         var book = trades.Select(trade => (Trade: trade, Position: Refusal(model, trade) ?? Position.Of(trade, today))).ToList();
         var futures = book.Where(entry => entry.Position is { IsSuccess: true, Value.Future: not null });
         var values = new PayoffValuer(model, spread, PathBudget.Of(Paths), Seed, GiveWay)
@@ -61,10 +62,16 @@ public sealed class Pricer
             .. book.Select(entry => entry.Position switch
             {
                 { Failure: { } failure } => marks.Failed(entry.Trade, failure),
-                { Value.Future: { } future } => marks.Valued(entry.Trade, entry.Position.Value, values[future]),
-                _ => marks.Valued(entry.Trade, entry.Position.Value, default(UnitValue)),
+                { Value.Future: { } future } => Valued(entry.Trade, entry.Position.Value, values[future]),
+                _ => Valued(entry.Trade, entry.Position.Value, default(UnitValue)),
             }),
         ];
+
+        Mark Valued(Trade trade, Position position, Result<UnitValue> future)
+        {
+            var mark = marks.Valued(trade, position, future);
+            return mark with { Paid = position.IsPaid, Warnings = position.Warnings.AddRange(mark.Warnings) };
+        }
     }
 
     private static Failure? Unusable(ModelDocument model) =>

@@ -20,7 +20,7 @@ public sealed class PricingCommandTests : IDisposable
 
         var marks = Lines(run.Succeeded());
         Assert.Equal(File.ReadLines(Book).Count() + 1, marks.Count);
-        Assert.All(marks[..^1], mark => Assert.True(mark.GetProperty("standardError").GetDouble() > 0));
+        Assert.All(marks[..^1], mark => Assert.True(mark.GetProperty("value").GetDouble() != 0));
         Assert.Equal("missingData", marks[^1].GetProperty("error").GetProperty("kind").GetString());
         Assert.Contains("error: 'old': The EURUSD fixing of 2016-03-01 is missing", run.Error);
         Assert.Contains("after the model's last expiry", run.Error);

@@ -24,7 +24,8 @@ public sealed class HybridModelTests
                 LeverageInterpolation.Linear,
                 [new(0, [0.8, 1.13, 1.3, 1.7], [1.5, 1, 0.9, 1.1]), new(1.3, [0.7, 1.2, 1.8], [1.3, 0.9, 1.0])]),
         };
-        var trade = Unit(product, $"{terms},'fixings':{Days(Enumerable.Range(1, 25).Select(k => 73 * k))}");
+        var fixings = Days(Enumerable.Range(1, 25).Select(k => 73 * k));
+        var trade = Unit(product, product == "tarn" ? $"{terms},'fixings':{fixings}" : terms);
 
         // Many seeds rather than many paths, which would also refine the steps: this is the bias of the default grid.
         double[] values = [.. Enumerable.Range(1, 8).Select(seed => model.Marks([trade], 65_536, seed)[0].Value!.Value)];

@@ -16,11 +16,17 @@ public abstract record BarrierOptionTrade : BarrierTrade
     /// <summary>The strike.</summary>
     public required double Strike { get; init; }
 
+    /// <summary>Domestic currency for each unit of notional, paid if it knocks out or never knocks in.</summary>
+    public double? Rebate { get; init; }
+
     private protected override Currency UnitCurrency => Pair.Foreign;
 
     private protected override double NotionalRate => Strike;
 
-    internal override string? Problem() => base.Problem() ?? TradeRules.Option(OptionType, Strike);
+    internal override string? Problem() =>
+        base.Problem()
+        ?? TradeRules.Option(OptionType, Strike)
+        ?? TradeRules.Within("rebate", Rebate, 0, TradeRules.MaxLevel);
 }
 
 /// <summary>An option that a touch cancels.</summary>
@@ -32,6 +38,8 @@ public sealed record KnockOutTrade : BarrierOptionTrade
 /// <summary>An option that exists only after a touch.</summary>
 public sealed record KnockInTrade : BarrierOptionTrade
 {
+    private protected override bool PaysForTouch => false;
+
     internal override T Match<T>(IProductCases<T> cases) => cases.Of(this);
 }
 

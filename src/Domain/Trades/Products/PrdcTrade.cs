@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 using LsvStream.Domain.Primitives;
 
@@ -9,6 +10,9 @@ namespace LsvStream.Domain.Trades;
 /// </summary>
 public sealed record PrdcTrade : ScheduledTrade
 {
+    /// <summary>Monthly for over 30 years. Each takes a regression, and memory for all its paths.</summary>
+    private const int MaxCallDates = 400;
+
     /// <summary>When the first coupon starts to accrue.</summary>
     public required DateOnly Start { get; init; }
 
@@ -31,6 +35,12 @@ public sealed record PrdcTrade : ScheduledTrade
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool CouponsOnly { get; init; }
 
+    /// <summary>The fixing dates on which the issuer may end the note, paying that coupon and the notional.</summary>
+    public ImmutableArray<DateOnly>? CallDates { get; init; }
+
+    /// <summary>The call date on which the issuer has ended the note, or has given notice that it will.</summary>
+    public DateOnly? CalledOn { get; init; }
+
     /// <summary>Whether the note was bought or sold. Default: as the sign of the notional says.</summary>
     public TradeSide? Side { get; init; }
 
@@ -47,9 +57,21 @@ public sealed record PrdcTrade : ScheduledTrade
         ?? TradeRules.Decimal("floor", Floor)
         ?? TradeRules.Decimal("cap", Cap)
         ?? TradeRules.When(Cap < Floor, $"'cap' ({Cap}) must not be below 'floor' ({Floor}).")
-        ?? TradeRules.When(Start >= Fixings[0], "'start' must be before the first fixing.");
+        ?? TradeRules.When(Start >= Fixings[0], "'start' must be before the first fixing.")
+        ?? CallProblem();
 
     internal override T Match<T>(IProductCases<T> cases) => cases.Of(this);
+
+    private string? CallProblem()
+    {
+        var calls = CallDates is { IsDefault: false } given ? given : [];
+        if (calls.Length > MaxCallDates)
+            return $"'callDates' may list at most {MaxCallDates} dates.";
+        if (calls.Except(Fixings).ToList() is [var stray, ..])
+            return $"'callDates' must be among the fixings, but {stray:O} is not.";
+        return TradeRules.When(
+            CalledOn is { } called && !calls.Contains(called), "'calledOn' must be one of the 'callDates'.");
+    }
 }
 
 [JsonDerivedType(typeof(PrdcTrade), "prdc")]

@@ -29,6 +29,8 @@ public sealed record OneTouchTrade : TouchTrade
 /// <summary>Pays the notional at expiry if no barrier was touched.</summary>
 public sealed record NoTouchTrade : TouchTrade
 {
+    private protected override bool PaysForTouch => false;
+
     internal override T Match<T>(IProductCases<T> cases) => cases.Of(this);
 }
 

@@ -26,6 +26,8 @@ internal sealed class TradeReader
             else
                 terms.Add(new(own.Name, field.Value));
         }
+        foreach (var required in product.Shape.Properties.Where(field => field.IsRequired))
+            TakeFromList(required.Name);
     }
 
     public static Result<Trade> Read(ReadOnlySpan<byte> json)
@@ -86,6 +88,15 @@ internal sealed class TradeReader
             strayTerms.Add(stray);
         else if (!stray.Given.Name.Equals(ProductField, StringComparison.OrdinalIgnoreCase))
             labels.Add(stray.Given);
+    }
+
+    /// <summary>A list such as <c>strikes</c> gives its first to a <c>strike</c> that is left out.</summary>
+    private void TakeFromList(string name)
+    {
+        var list = terms.Find(term => term.Key == $"{name}s").Value;
+        var isListed = list.ValueKind == JsonValueKind.Array && list.GetArrayLength() > 0;
+        if (isListed && !terms.Exists(term => term.Key == name))
+            terms.Add(new(name, list[0]));
     }
 
     /// <summary>The product's own fields, under their own names.</summary>

@@ -11,6 +11,9 @@ internal readonly record struct PathBudget(int Replicates, int BlocksEach)
     /// <summary>Enough for a standard error good to a fifth of itself, few enough to leave each scramble a long net.</summary>
     private const int MinReplicates = 16;
 
+    /// <summary>The blocks that one scramble has points for.</summary>
+    public const int MaxBlocksEach = ScrambledSobol.MaxPoints / BlockPaths;
+
     public int Paths => Replicates * BlocksEach * BlockPaths;
 
     /// <summary>The smallest budget with at least <paramref name="paths"/>.</summary>

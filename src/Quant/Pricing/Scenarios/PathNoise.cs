@@ -2,15 +2,21 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using LsvStream.Quant.Pricing.Sampling;
 using LsvStream.Quant.Simulation;
+using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.Pricing.Scenarios;
 
-/// <summary>Uniform draws for what happens inside a step. Each depends only on its path and its step or day.</summary>
+/// <summary>Draws for what happens inside a step. Each depends only on its path and its own number.</summary>
 internal sealed class PathNoise
 {
     /// <summary>Keeps these streams apart from those of the Brownian draws, which share the seed.</summary>
     private const uint Salt = 0x51ed270b;
-    private readonly Vector<uint>[] pathKeys = new Vector<uint>[PathBudget.BlockPaths / Lanes.Count];
+
+    // For u uniform on (−1, 1), u (a + b u⁸) has a normal's variance and kurtosis, and its mean size within 0.4%.
+    private const double LinearTerm = 1.3203316612887301;
+    private const double NinthPowerTerm = 1.347135296779875;
+
+    private readonly Vector<uint>[] pathKeys = new Vector<uint>[PathBudget.BlockPaths / Count];
     private uint key;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -18,7 +24,7 @@ internal sealed class PathNoise
     {
         key = Hash.Combine(Hash.Combine(Salt, (uint)seed), (uint)replicate);
         for (var i = 0; i < pathKeys.Length; i++)
-            pathKeys[i] = Hash.Mix(Vector<uint>.Indices + new Vector<uint>(key + (uint)(firstPath + i * Lanes.Count)));
+            pathKeys[i] = Hash.Mix(Vector<uint>.Indices + new Vector<uint>(key + (uint)(firstPath + i * Count)));
     }
 
     /// <summary>Fills <paramref name="uniforms"/> with one step's values, strictly between 0 and 1.</summary>
@@ -29,18 +35,26 @@ internal sealed class PathNoise
         for (var i = 0; i < uniforms.Length; i++)
         {
             var bits = Vector.AsVectorInt32(Hash.Mix(pathKeys[i] + stepKey) >> 9);
-            uniforms[i] = Lanes.MulAdd(Vector.ConvertToSingle(bits), Lanes.All(1f / (1 << 23)), Lanes.All(1f / (1 << 24)));
+            uniforms[i] = MulAdd(Vector.ConvertToSingle(bits), All(1f / (1 << 23)), All(1f / (1 << 24)));
         }
     }
 
-    /// <summary>Sets walk = <paramref name="keep"/> × walk + <paramref name="deviation"/> × one day's uniform of unit variance.</summary>
+    /// <summary>Sets row = left + share × (right − left) + deviation × a nearly normal draw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Walk(int day, double keep, double deviation, Floats[] walk)
+    public void Bridge(int draw, Floats[] left, Floats[] right, double share, double deviation, Floats[] row)
     {
-        // There is one for every day, so a multiply-shift hash of the well-mixed path key has to do.
-        var (keys, multiplier) = (pathKeys, new Vector<uint>(Hash.Combine(key, (uint)day) | 1));
-        Floats keeps = Lanes.All(keep), unit = Lanes.All(deviation * Math.Sqrt(12) / (1L << 32));
-        for (var i = 0; i < walk.Length; i++)
-            walk[i] = Lanes.MulAdd(walk[i], keeps, Vector.ConvertToSingle(Vector.AsVectorInt32(keys[i] * multiplier)) * unit);
+        // There are several for every fixing, so a multiply-shift hash of the well-mixed path key has to do.
+        var keys = pathKeys;
+        var multiplier = new Vector<uint>(Hash.Combine(key, (uint)draw) | 1);
+        var perInteger = All(-1.0 / int.MinValue);
+        var linear = All(deviation * LinearTerm);
+        var ninth = All(deviation * NinthPowerTerm);
+        var shares = All(share);
+        for (var i = 0; i < row.Length; i++)
+        {
+            var u = Vector.ConvertToSingle(Vector.AsVectorInt32(keys[i] * multiplier)) * perInteger;
+            var fourth = u * u * (u * u);
+            row[i] = MulAdd(u, MulAdd(fourth * fourth, ninth, linear), MulAdd(right[i] - left[i], shares, left[i]));
+        }
     }
 }

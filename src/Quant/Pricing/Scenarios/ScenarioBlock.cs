@@ -21,27 +21,31 @@ internal sealed class ScenarioBlock
     {
         this.plan = plan;
         rows = [.. Enumerable.Range(0, plan.Rows).Select(_ => PathBudget.NewRow())];
-        (draws, skew) = (plan.Steps.NewDraws(plan.Bridge), new(paths, plan.Steps.Dynamics.Variance));
-        (interior, range) = (new(paths, skew, noise), new(skew, noise));
+        draws = plan.Steps.NewDraws(plan.Bridge);
+        skew = new(paths, plan.Steps.Dynamics.Variance);
+        interior = new(paths, skew, noise);
+        range = new(skew, noise);
     }
 
     /// <summary>The rows that a payoff reads. Each simulation refills them.</summary>
-    public Floats[][] RowsOf(IEnumerable<Observable> observables) => [.. observables.Select(observable => rows[plan.RowOf(observable)])];
+    public Floats[][] RowsOf(IEnumerable<Observable> observables) =>
+        [.. observables.Select(observable => rows[plan.RowOf(observable)])];
 
-    /// <summary>Fills the rows of some of the plan's <paramref name="days"/>, given in order.</summary>
-    public void Simulate(ObservedDay[] days, int seed, int replicate, int block)
+    /// <summary>Fills the rows of some of the plan's <paramref name="instants"/>, given in order.</summary>
+    public void Simulate(ObservedInstant[] instants, int seed, int replicate, int block)
     {
         draws.Start(seed, replicate, block * PathBudget.BlockPaths);
         noise.Start(seed, replicate, block * PathBudget.BlockPaths);
         paths.Reset(plan.Steps.Dynamics);
         range.Reset();
-        var (times, next) = (plan.Steps.Times, 0);
-        for (var step = 0; next < days.Length; step++)
+        var times = plan.Steps.Times;
+        var next = 0;
+        for (var step = 0; next < instants.Length; step++)
         {
-            bool IsDue() => next < days.Length && days[next].Time < times[step + 1] + TimeGrid.Tolerance;
+            bool IsDue() => next < instants.Length && instants[next].Time < times[step + 1] + TimeGrid.Tolerance;
             var watching = times[step] < plan.WatchUntil;
             if (IsDue())
-                interior.Open(times[step], times[step + 1]);
+                interior.Open(step, times[step], times[step + 1]);
             draws.Next(normals);
             skew.Open(plan.Leverage[step]);
             plan.Steps.Advance(step, paths, normals);
@@ -49,7 +53,7 @@ internal sealed class ScenarioBlock
             if (watching)
                 range.Open(step);
             for (; IsDue(); next++)
-                days[next].Observe(interior, range, interior.WalkTo(days[next].Day), rows);
+                instants[next].Observe(interior, range, rows);
             if (watching)
                 range.Close(paths.Spot.LogMoneyness, plan.LogForwards[step + 1]);
         }

@@ -7,8 +7,8 @@ namespace LsvStream.Quant.Pricing.Scenarios;
 
 /// <summary>Where on a model's grid each observable falls. Shared by all threads.</summary>
 /// <remarks>
-/// The grid ignores the trades: a day between two grid times is bridged. Paths stop after the last day asked for, but their
-/// draws are laid out to the horizon, so what is observed on one day never depends on what else is asked.
+/// The grid ignores the trades: an instant between two grid times is bridged. Paths stop after the last instant asked
+/// for, but their draws are laid out to the horizon, so what is observed never depends on what else is asked.
 /// </remarks>
 internal sealed class ScenarioPlan
 {
@@ -16,16 +16,16 @@ internal sealed class ScenarioPlan
 
     public ScenarioPlan(ModelDocument model, SpotSpread spread, double[] times, IEnumerable<Observable> observables)
     {
-        var wanted = observables.Distinct().OrderBy(observable => observable.Day).ToList();
+        var wanted = observables.Distinct().OrderBy(observable => observable.Time).ToList();
         rows = wanted.Index().ToDictionary(row => row.Item, row => row.Index);
-        var byDay = wanted.GroupBy(observable => observable.Day, observable => (observable, rows[observable]));
-        Days = [.. byDay.Select(day => new ObservedDay(model, day.Key, day))];
+        var byTime = rows.GroupBy(row => row.Key.Time).OrderBy(instant => instant.Key);
+        Instants = [.. byTime.Select(instant => new ObservedInstant(model, instant.Key, instant))];
         Bridge = TimeGrid.Bridge(times);
-        times = times[..(Math.Max(1, TimeGrid.IndexOf(times, Days[^1].Time)) + 1)];
-        Leverage = StepLeverage.Along(model, spread, times);
-        Steps = new(model, times, Leverage.Select(step => step.Level));
+        var needed = times[..(Math.Max(1, TimeGrid.IndexOf(times, Instants[^1].Time)) + 1)];
+        Leverage = StepLeverage.Along(model, spread, needed);
+        Steps = new(model, needed, Leverage.Select(step => step.Level));
         LogForwards = Array.ConvertAll(Steps.Times, time => (float)Math.Log(model.Forward(time) / model.Spot));
-        WatchUntil = wanted.LastOrDefault(o => o.Kind is ObservableKind.High or ObservableKind.Low).Day / Observable.DaysAYear;
+        WatchUntil = wanted.LastOrDefault(o => o.Kind is ObservableKind.High or ObservableKind.Low).Time;
     }
 
     public BridgePlan Bridge { get; }
@@ -38,7 +38,7 @@ internal sealed class ScenarioPlan
     public float[] LogForwards { get; }
 
     /// <summary>In order.</summary>
-    public ObservedDay[] Days { get; }
+    public ObservedInstant[] Instants { get; }
 
     /// <summary>The time after which no one needs the running high and low.</summary>
     public double WatchUntil { get; }
@@ -47,10 +47,10 @@ internal sealed class ScenarioPlan
 
     public int RowOf(Observable observable) => rows[observable];
 
-    /// <summary>The days that some of the payoffs observe.</summary>
-    public ObservedDay[] DaysOf(IEnumerable<Payoff> payoffs)
+    /// <summary>The instants that some of the payoffs observe.</summary>
+    public ObservedInstant[] InstantsOf(IEnumerable<Payoff> payoffs)
     {
-        var wanted = payoffs.Distinct().SelectMany(payoff => payoff.Observables).Select(observable => observable.Day).ToHashSet();
-        return Array.FindAll(Days, day => wanted.Contains(day.Day));
+        var wanted = payoffs.Distinct().SelectMany(payoff => payoff.Observables).Select(what => what.Time).ToHashSet();
+        return Array.FindAll(Instants, instant => wanted.Contains(instant.Time));
     }
 }

@@ -14,6 +14,9 @@ internal sealed class StepSkew(PathState paths, HestonParameters heston)
     /// <summary>v, the variance of ln S over the step.</summary>
     public Floats[] Variance { get; } = PathBudget.NewRow();
 
+    /// <summary>√v.</summary>
+    public Floats[] Deviation { get; } = PathBudget.NewRow();
+
     /// <summary>∂v / ∂y, through both the leverage and the variance's correlation with spot.</summary>
     public Floats[] VarianceSlope { get; } = PathBudget.NewRow();
 
@@ -24,15 +27,19 @@ internal sealed class StepSkew(PathState paths, HestonParameters heston)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Close(double dt)
     {
-        Floats[] y = paths.Spot.LogMoneyness, leverage = paths.Spot.Leverage, integral = paths.Variance.Integral;
-        Floats[] shock = paths.Variance.SpotShock, skew = Skew, variance = Variance, slope = VarianceSlope;
+        var y = paths.Spot.LogMoneyness;
+        var leverage = paths.Spot.Leverage;
+        var integral = paths.Variance.Integral;
+        var shock = paths.Variance.SpotShock;
         var covariance = All(heston.Rho * paths.Variance.Xi * dt);
         for (var i = 0; i < y.Length; i++)
         {
             var move = leverage[i] * shock[i];
-            variance[i] = leverage[i] * leverage[i] * integral[i];
-            y[i] = MulAdd(skew[i] * 0.5f, move * move - variance[i], y[i]);
-            slope[i] = MulAdd(skew[i] * 2f, variance[i], leverage[i] * covariance);
+            var variance = leverage[i] * leverage[i] * integral[i];
+            y[i] = MulAdd(Skew[i] * 0.5f, move * move - variance, y[i]);
+            Deviation[i] = Sqrt(variance);
+            Variance[i] = variance;
+            VarianceSlope[i] = MulAdd(Skew[i] * 2f, variance, leverage[i] * covariance);
         }
     }
 }

@@ -1,70 +1,88 @@
 using LsvStream.Domain.Models;
+using LsvStream.Quant.Claims;
 using LsvStream.Quant.Numerics;
 using LsvStream.Quant.Products.Payoffs;
 
 namespace LsvStream.Quant.Pricing.Valuation;
 
-/// <summary>Claims whose prices a model document already states: its two bonds, and the vanillas it was calibrated to.</summary>
+/// <summary>Claims whose prices a model states: its two bonds, and the vanillas that it was calibrated to.</summary>
 internal sealed class ControlCatalog
 {
+    /// <summary>More strikes of one expiry are so alike that they only add noise to the regression.</summary>
     private const int MaxStrikes = 7;
+
+    /// <summary>No stated vol is trusted beyond this, in basis points.</summary>
     private const double LeastDoubtBp = 0.2;
+
+    private const double BasisPoint = 1e-4;
+
+    // In years. A shorter quote lies inside the first step, and no trade's horizon reaches a longer one.
+    private const double ShortestExpiry = 0.002;
+    private const double LongestExpiry = 64;
 
     /// <summary>The most that the time step may move a simulated vol, as a share of itself.</summary>
     private const double StepBias = 0.005;
 
     /// <summary>The most of a bond's price that may lie in tails too rare for the paths to reach.</summary>
     private const double TailShare = 0.2;
+
     private readonly ModelDocument model;
-    private readonly (int Day, Control[] Vanillas)[] expiries;
-    private readonly Dictionary<int, Control[]> byLastDay = [];
+    private readonly Smile[] smiles;
+    private readonly Dictionary<double, Control[]> byHorizon = [];
 
     public ControlCatalog(ModelDocument model)
     {
         this.model = model;
-        static int DayOf(FittedQuote quote) => (int)Math.Round(quote.Time * Observable.DaysAYear);
-        expiries =
+        smiles =
         [
             .. model.Fit.Quotes
-                .Where(quote => quote.ModelVol > 0 && quote.Time is > 0.002 and < 64)
-                .Where(quote => Math.Abs(quote.Time * Observable.DaysAYear - DayOf(quote)) < 0.01)
-                .GroupBy(DayOf).OrderBy(expiry => expiry.Key)
-                .Select(expiry => (expiry.Key, Thin([.. expiry]).Select(quote => Vanilla(expiry.Key, quote)).ToArray())),
+                .Where(quote => quote is { ModelVol: > 0, Time: > ShortestExpiry and < LongestExpiry })
+                .GroupBy(quote => quote.Time)
+                .OrderBy(expiry => expiry.Key)
+                .Select(expiry => new Smile(expiry.Key, [.. Thin([.. expiry]).Select(Vanilla)])),
         ];
     }
 
-    /// <summary>The controls for a payoff. They follow from its last day alone, so parities between trades hold exactly.</summary>
-    public Control[] For(int lastDay)
+    /// <summary>A payoff's controls follow from its horizon alone, so parities between trades hold.</summary>
+    public Control[] For(double horizon)
     {
-        if (byLastDay.TryGetValue(lastDay, out var known))
+        if (byHorizon.TryGetValue(horizon, out var known))
             return known;
-        Control[] Before(int day) => expiries.LastOrDefault(expiry => expiry.Day < day).Vanillas ?? [];
-        var after = expiries.FirstOrDefault(expiry => expiry.Day >= lastDay).Vanillas ?? [];
-        Control[] bonds = [Bond(lastDay, isForeign: false), Bond(lastDay, isForeign: true)];
-        Control[] all = [.. bonds, .. after, .. Before(lastDay), .. Before(lastDay / 2), .. Before(lastDay / 4)];
-        return byLastDay[lastDay] = [.. all.Distinct()];
+        Control[] Before(double time) => smiles.LastOrDefault(smile => smile.Time < time)?.Vanillas ?? [];
+        var after = smiles.FirstOrDefault(smile => smile.Time >= horizon)?.Vanillas ?? [];
+        Control[] bonds = [Bond(horizon, isForeign: false), Bond(horizon, isForeign: true)];
+        Control[] all = [.. bonds, .. after, .. Before(horizon), .. Before(horizon / 2), .. Before(horizon / 4)];
+        return byHorizon[horizon] = [.. all.Distinct()];
     }
 
     private static IEnumerable<FittedQuote> Thin(FittedQuote[] quotes) =>
         quotes.Where((_, k) => k % ((quotes.Length + MaxStrikes - 1) / MaxStrikes) == 0);
 
-    private Control Bond(int day, bool isForeign)
+    /// <summary>A bond that costs about 1 in domestic currency, like the rest of the controls.</summary>
+    private Control Bond(double time, bool isForeign)
     {
-        var price = (isForeign ? model.Foreign : model.Domestic).Curve.Discount(day / Observable.DaysAYear);
-        return new(new CashPayoff(day, isForeign, model.Spot), price, Doubt: 0, Slack: TailShare * price);
+        var price = (isForeign ? model.Foreign : model.Domestic).Curve.Discount(time);
+        var payoff = new ControlPayoff(time, Payment.Unit(isForeign).Times(isForeign ? 1 / model.Spot : 1));
+        return new(payoff, price, Doubt: 0, Slack: TailShare * price, IsBond: true);
     }
 
-    private Control Vanilla(int day, FittedQuote quote)
+    private Control Vanilla(FittedQuote quote)
     {
-        var time = day / Observable.DaysAYear;
-        var forward = model.Forward(time);
-        var (moneyness, deviation) = (Math.Log(quote.Strike / forward), quote.ModelVol * Math.Sqrt(time));
-        var unit = forward * model.Domestic.Curve.Discount(time);
-        var vega = unit * Black.Vega(moneyness, deviation) * Math.Sqrt(time);
+        var forward = model.Forward(quote.Time);
+        var moneyness = Math.Log(quote.Strike / forward);
+        var deviation = quote.ModelVol * Math.Sqrt(quote.Time);
+        var unit = forward * model.Domestic.Curve.Discount(quote.Time);
+        var vega = unit * Black.Vega(moneyness, deviation) * Math.Sqrt(quote.Time);
+        var sign = moneyness >= 0 ? 1 : -1;
         return new(
-            new VanillaPayoff(day, quote.Strike, moneyness >= 0 ? 1 : -1), unit * Black.TimeValue(moneyness, deviation),
-            Doubt: vega * 1e-4 * Math.Max(LeastDoubtBp, quote.UncertaintyBp), Slack: vega * StepBias * quote.ModelVol);
+            new ControlPayoff(quote.Time, new(Domestic: -sign * quote.Strike, Foreign: sign)),
+            Price: unit * Black.TimeValue(moneyness, deviation),
+            Doubt: vega * BasisPoint * Math.Max(LeastDoubtBp, quote.UncertaintyBp),
+            Slack: vega * StepBias * quote.ModelVol,
+            IsBond: false);
     }
+
+    private sealed record Smile(double Time, Control[] Vanillas);
 }
 
 /// <summary>A claim with a known price.</summary>
@@ -72,7 +90,5 @@ internal sealed class ControlCatalog
 /// <param name="Price">Its price.</param>
 /// <param name="Doubt">How far the price may be out; 0 when it is exact.</param>
 /// <param name="Slack">How far the simulation may differ from it beyond its standard error.</param>
-internal sealed record Control(Payoff Payoff, double Price, double Doubt, double Slack)
-{
-    public bool IsBond => Payoff is CashPayoff;
-}
+/// <param name="IsBond">Whether its price comes from the curves, and not from a stated vol.</param>
+internal sealed record Control(Payoff Payoff, double Price, double Doubt, double Slack, bool IsBond);

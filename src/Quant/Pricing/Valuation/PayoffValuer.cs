@@ -22,39 +22,56 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
 
     public Dictionary<Payoff, Result<UnitValue>> Value(IEnumerable<Payoff> payoffs, CancellationToken cancellation)
     {
+        var asked = payoffs.ToList();
+        var bounded = asked.FindAll(payoff => payoff.Ceiling is not null);
+        foreach (var payoff in bounded)
+            payoff.Ceiling!.Horizon = payoff.Horizon;
         var values = new Dictionary<Payoff, Result<UnitValue>>();
-        foreach (var group in payoffs.GroupBy(Horizon))
+        foreach (var group in asked.Concat(bounded.Select(payoff => payoff.Ceiling!)).GroupBy(GridEnd))
         {
+            var times = MarkingGrid.For(model, budget.Paths).Times(model, group.Key);
             foreach (var chunk in group.Chunk(PayoffsASimulation))
             {
-                var claims = Array.ConvertAll(chunk, Prepare);
-                Simulate(claims, group.Key, cancellation);
-                foreach (var claim in claims)
+                foreach (var claim in Simulate(chunk, times, cancellation))
                     values[claim.Payoff] = claim.Finish(model.Spot);
             }
         }
+        foreach (var payoff in bounded)
+            values[payoff] = Lesser(values[payoff], values[payoff.Ceiling!]);
         return values;
     }
 
-    /// <summary>A strip costs a date's work for each fixing, and is much less noisy than a barrier, so it takes fewer paths.</summary>
-    private SimulatedPayoff Prepare(Payoff payoff) => new(
-        payoff, catalog.For(payoff.LastDay), new(payoff, spread.Deviation(payoff.TypicalDay)),
-        payoff.Observables[0].Day == payoff.LastDay ? budget : budget with { BlocksEach = (budget.BlocksEach + 3) / 4 });
+    private static Result<UnitValue> Lesser(Result<UnitValue> own, Result<UnitValue> ceiling) =>
+        own.IsSuccess && ceiling.IsSuccess && ceiling.Value.Value.Mean < own.Value.Value.Mean ? ceiling : own;
 
-    private void Simulate(SimulatedPayoff[] claims, double horizon, CancellationToken cancellation)
+    private SimulatedPayoff[] Simulate(Payoff[] payoffs, double[] times, CancellationToken cancellation)
     {
-        var observed = claims.SelectMany(claim => claim.Payoffs).SelectMany(payoff => payoff.Observables);
-        var plan = new ScenarioPlan(model, spread, MarkingGrid.For(model, budget.Paths).Times(model, horizon), observed);
+        foreach (var learner in payoffs.Where(payoff => payoff is ILearnsFromPaths))
+        {
+            var lessons = new ScenarioPlan(model, spread, times, learner.Observables);
+            ((ILearnsFromPaths)learner).Learn(TrainingPaths.For(learner, lessons, budget, seed, giveWay, cancellation));
+        }
+        var claims = Array.ConvertAll(payoffs, Prepare);
+        var observed = claims.SelectMany(claim => claim.Payoffs).Distinct().SelectMany(payoff => payoff.Observables);
+        var plan = new ScenarioPlan(model, spread, times, observed);
         var needed = budget with { BlocksEach = claims.Max(claim => claim.Blocks) };
         needed.Run(() => new ValuationWorker(plan, claims, seed), giveWay, cancellation);
+        return claims;
     }
 
-    /// <summary>Longer trades go on a horizon doubled as often as they need, and leave the others' paths alone.</summary>
-    private double Horizon(Payoff payoff)
+    /// <summary>A strip costs a date's work for each fixing, so it takes fewer paths.</summary>
+    private SimulatedPayoff Prepare(Payoff payoff) => new(
+        payoff,
+        catalog.For(payoff.Horizon),
+        new(payoff, spread.Deviation(0, payoff.TypicalTime)),
+        payoff.Observables[0].Time == payoff.LastTime ? budget : budget with { BlocksEach = (budget.BlocksEach + 3) / 4 });
+
+    /// <summary>Longer trades go on a grid doubled as often as they need, and leave the others' paths alone.</summary>
+    private double GridEnd(Payoff payoff)
     {
-        var horizon = firstHorizon;
-        while (horizon < payoff.LastDay / Observable.DaysAYear)
-            horizon *= 2;
-        return horizon;
+        var end = firstHorizon;
+        while (end < payoff.Horizon)
+            end *= 2;
+        return end;
     }
 }

@@ -25,7 +25,7 @@ internal sealed class ValuationWorker : IBlockWorker
         {
             var active = Array.FindAll(bound, claim => claim.Claim.Blocks >= blocks);
             return new Phase(
-                blocks, plan.DaysOf(active.SelectMany(claim => claim.Claim.Payoffs)),
+                blocks, plan.InstantsOf(active.SelectMany(claim => claim.Claim.Payoffs)),
                 [.. active.SelectMany(claim => claim.Claim.Controls).Distinct().Select(control => controls[control])], active);
         })];
     }
@@ -36,7 +36,7 @@ internal sealed class ValuationWorker : IBlockWorker
         var phase = 0;
         while (phases[phase].Blocks <= block)
             phase++;
-        scenarios.Simulate(phases[phase].Days, seed, replicate, block);
+        scenarios.Simulate(phases[phase].Instants, seed, replicate, block);
         foreach (var (control, inputs, output) in phases[phase].Controls)
         {
             control.Payoff.Evaluate(inputs, 1, output);
@@ -53,7 +53,7 @@ internal sealed class ValuationWorker : IBlockWorker
     }
 
     /// <summary>The work of the blocks below <paramref name="Blocks"/>, once claims that need fewer have dropped out.</summary>
-    private sealed record Phase(int Blocks, ObservedDay[] Days, BoundControl[] Controls, BoundClaim[] Claims);
+    private sealed record Phase(int Blocks, ObservedInstant[] Instants, BoundControl[] Controls, BoundClaim[] Claims);
 
     private sealed record BoundControl(Control Control, Floats[][] Inputs, Floats[] Output);
 

@@ -1,54 +1,74 @@
+using System.Collections.Immutable;
 using LsvStream.Domain.Marks;
+using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Trades;
+using LsvStream.Quant.Claims;
 using LsvStream.Quant.Products.Payoffs;
 
 namespace LsvStream.Quant.Products.Lifecycle;
 
-/// <summary>A unit of a trade once its past is applied: a known value, plus a payoff still to simulate.</summary>
+/// <summary>A unit of a trade once its past is applied: a known value, plus what is still left to chance.</summary>
 /// <param name="State">Where the trade is in its life.</param>
-/// <param name="Known">What needs no simulation. A trade that is over keeps the value of its last day.</param>
-/// <param name="Future">What does; null when nothing is left.</param>
-/// <param name="Accrued">What past fixings have added up to, for the whole trade.</param>
-/// <param name="KnownDelta">The derivative of <paramref name="Known"/> in spot.</param>
-internal sealed record Position(TradeState State, double Known = 0, Payoff? Future = null, double? Accrued = null, double KnownDelta = 0)
+internal sealed record Position(TradeState State)
 {
+    /// <summary>The move of spot, as a share of itself, that gives the slope of a payout which is due.</summary>
+    private const double SlopeStep = 1e-7;
+
+    /// <summary>What needs no model. A trade that is over keeps the value of its last day.</summary>
+    public double Known { get; init; }
+
+    /// <summary>The derivative of <see cref="Known"/> in spot.</summary>
+    public double KnownDelta { get; init; }
+
+    /// <summary>What is left, if it depends only on spot at one expiry and on barriers.</summary>
+    public ClaimSum? Claims { get; init; }
+
+    /// <summary>What is left, if it has to be simulated.</summary>
+    public Payoff? Future { get; init; }
+
+    /// <summary>What past fixings have added up to, for the whole trade.</summary>
+    public double? Accrued { get; init; }
+
+    /// <summary>Whether nothing is left to pay.</summary>
+    public bool IsPaid { get; init; }
+
+    public ImmutableArray<ModelWarning> Warnings { get; init; } = [];
+
+    /// <summary>The model time up to which chance plays a part; null when it plays none.</summary>
+    public double? LastTime => Claims?.LastTime ?? Future?.LastTime;
+
     public static Result<Position> Of(Trade trade, Today today)
     {
-        var position = Resolve(trade, today);
-        if (position is not { IsSuccess: true, Value.Future.LastDay: 0 })
+        var position = Resolve(trade, today, dueRate: null);
+        if (position is not { IsSuccess: true, Value.LastTime: 0 })
             return position;
 
-        // Only today's fixing is left, and spot is all that is known of it.
-        var step = 1e-7 * today.Spot;
-        double FixedAt(double rate) => Resolve(trade.WithFixings(today.Date, date => date == today.Date ? rate : null), today).Value.Known;
-        var value = FixedAt(today.Spot);
-        return position.Value with { Future = null, Known = value, KnownDelta = (FixedAt(today.Spot + step) - value) / step };
+        // The cut has not come, but no variance is left before it: the trade pays on spot.
+        var step = SlopeStep * today.Spot;
+        var atSpot = Resolve(trade, today, today.Spot);
+        if (!atSpot.IsSuccess)
+            return atSpot;
+        var above = Resolve(trade, today, today.Spot + step).Value;
+        var jumps = above.State != atSpot.Value.State;
+        return position.Value with
+        {
+            Claims = null,
+            Future = null,
+            Known = atSpot.Value.Known,
+            KnownDelta = jumps ? 0 : (above.Known - atSpot.Value.Known) / step,
+        };
     }
 
-    private static Result<Position> Resolve(Trade trade, Today today) => trade.Match(new Cases(today));
-
-    private sealed class Cases(Today today) : IProductCases<Result<Position>>
+    private static Result<Position> Resolve(Trade trade, Today today, double? dueRate)
     {
-        public Result<Position> Of(VanillaTrade trade) =>
-            EuropeanPositions.Vanilla(trade, trade.Strike, trade.OptionType, today);
-
-        public Result<Position> Of(DigitalTrade trade) => EuropeanPositions.Digital(trade, today);
-
-        public Result<Position> Of(SpreadOptionTrade trade) => EuropeanPositions.Spread(trade, today);
-
-        public Result<Position> Of(OneTouchTrade trade) => BarrierPositions.Touch(trade, today);
-
-        public Result<Position> Of(NoTouchTrade trade) => BarrierPositions.Touch(trade, today);
-
-        public Result<Position> Of(KnockInTrade trade) => BarrierPositions.Option(trade, today);
-
-        public Result<Position> Of(KnockOutTrade trade) => BarrierPositions.Option(trade, today);
-
-        public Result<Position> Of(AccumulatorTrade trade) => ScheduledPositions.Strip(trade, today);
-
-        public Result<Position> Of(TarnTrade trade) => ScheduledPositions.Strip(trade, today);
-
-        public Result<Position> Of(PrdcTrade trade) => ScheduledPositions.Prdc(trade, today);
+        var timeline = new Timeline(trade, today, dueRate);
+        var position = trade.Match(new Positions(timeline, today));
+        if (!position.IsSuccess)
+            return position;
+        position.Value.Future?.Horizon = today.ModelClock.At(trade.FixingDates[^1], trade.Cut).Time;
+        return timeline.StandInWarning is { } warning
+            ? position.Value with { Warnings = [warning], IsPaid = false }
+            : position;
     }
 }

@@ -1,28 +1,49 @@
+using System.Collections.Concurrent;
+using LsvStream.Domain.Clocks;
+using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Models;
-using LsvStream.Domain.Primitives;
-using LsvStream.Domain.Trades;
-using LsvStream.Quant.Products.Payoffs;
+using LsvStream.Quant.Pricing.Scenarios;
 
 namespace LsvStream.Quant.Products.Lifecycle;
 
-/// <summary>What a trade may know of the market when it sorts its past from its future.</summary>
-/// <param name="Date">The valuation date.</param>
-/// <param name="Spot">Spot.</param>
-/// <param name="Domestic">The domestic curve.</param>
-/// <param name="Foreign">The foreign curve.</param>
-/// <param name="Deviation">The rough standard deviation of ln S so many days ahead.</param>
-internal sealed record Today(DateOnly Date, double Spot, DiscountCurve Domestic, DiscountCurve Foreign, Func<int, double> Deviation)
+/// <summary>What a trade may know of the market when it sorts its past from its future. Safe on many threads.</summary>
+internal sealed class Today
 {
-    public int DaysTo(DateOnly date) => date.DayNumber - Date.DayNumber;
+    private readonly ModelDocument model;
+    private readonly SpotSpread spread;
 
-    /// <summary>The value of one unit of either currency paid on a day, in that currency.</summary>
-    public double Bond(bool isForeign, int day) => (isForeign ? Foreign : Domestic).Discount(Math.Max(0, day) / Observable.DaysAYear);
+    /// <summary>A book's trades share most of their dates, and each costs a time zone and four curves.</summary>
+    private readonly ConcurrentDictionary<DateTerms, ClockPoint> points = new();
 
-    /// <summary>Whether a date's fixing has happened: it is past, or it is today and the rate is known.</summary>
-    public bool HasFixed(Trade trade, DateOnly date) => date < Date || (date == Date && trade.PastFixings?.ContainsKey(date) == true);
+    private Today(ModelDocument model, TradingClock clock)
+    {
+        this.model = model;
+        spread = new(model);
+        Clock = clock;
+        ModelClock = TradingClock.Of(model);
+    }
 
-    public static Result<double> Fixing(Trade trade, DateOnly date) =>
-        trade.PastFixings is { } known && known.TryGetValue(date, out var rate)
-            ? rate
-            : Failure.MissingData($"The {trade.Pair} fixing of {date:O} is missing: send it, or give it in 'pastFixings'.");
+    /// <summary>The clock that trades are valued on.</summary>
+    public TradingClock Clock { get; }
+
+    /// <summary>The model's own clock, which is behind <see cref="Clock"/> when a later day is valued.</summary>
+    public TradingClock ModelClock { get; }
+
+    public DateOnly Date => Clock.Today;
+
+    public double Spot => model.Spot;
+
+    /// <summary>The model's market on its own clock or a later one. Spot stands in for the fixings between.</summary>
+    public static Today Of(ModelDocument model, TradingClock clock) => new(model, clock);
+
+    public ClockPoint At(DateOnly date, Cut? cut, DateOnly? delivery) => points.GetOrAdd(
+        new(date, cut, delivery), static (terms, clock) => clock.At(terms.Date, terms.Cut, terms.Delivery), Clock);
+
+    /// <summary>The rough standard deviation of ln S at a model time.</summary>
+    public double Deviation(double time) => spread.Deviation(0, time);
+
+    /// <summary>Today's simply compounded domestic rate for a term in years.</summary>
+    public double FloatingRate(double term) => (1 / model.Domestic.Curve.Discount(term) - 1) / term;
+
+    private readonly record struct DateTerms(DateOnly Date, Cut? Cut, DateOnly? Delivery);
 }

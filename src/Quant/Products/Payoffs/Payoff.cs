@@ -2,20 +2,30 @@ using System.Collections.Immutable;
 
 namespace LsvStream.Quant.Products.Payoffs;
 
-/// <summary>What a unit of notional is still to pay. It declares what it observes, and knows nothing of the model.</summary>
+/// <summary>What a unit is still to pay. It declares what it observes, and knows nothing of the model.</summary>
 internal abstract class Payoff(ImmutableArray<Observable> observables)
 {
     public ImmutableArray<Observable> Observables { get; } = observables;
 
-    public int LastDay { get; } = observables.Max(observable => observable.Day);
+    /// <summary>The model time of its last observation.</summary>
+    public double LastTime { get; } = observables.Max(observable => observable.Time);
 
-    /// <summary>The day whose spread of spot is the scale on which the value bends.</summary>
-    public virtual int TypicalDay => LastDay;
+    public double LastDay => Math.Round(LastTime * Observable.DaysAYear);
+
+    /// <summary>The time, not before <see cref="LastTime"/>, that chooses its paths and its controls.</summary>
+    /// <remarks>A trade's payoffs for today and for a later day share it, so that theta is free of noise.</remarks>
+    public double Horizon { get => Math.Max(field, LastTime); set; }
+
+    /// <summary>The time whose spread of spot is the scale on which the value bends.</summary>
+    public virtual double TypicalTime => LastTime;
 
     /// <summary>Whether a path's payment jumps at some level of spot.</summary>
     public virtual bool HasJumps => false;
 
-    /// <summary>How far spot can fall and rise, as shares of itself, before a barrier ends this payoff's formula.</summary>
+    /// <summary>A payoff that it cannot be worth more than, if there is one.</summary>
+    public virtual Payoff? Ceiling => null;
+
+    /// <summary>How far spot can fall and rise, as shares of itself, before a barrier ends this formula.</summary>
     public virtual (double Down, double Up) Room => (1, double.PositiveInfinity);
 
     /// <summary>Writes each path's discounted payments to <paramref name="value"/>.</summary>
@@ -25,31 +35,9 @@ internal abstract class Payoff(ImmutableArray<Observable> observables)
     public abstract void Evaluate(ReadOnlySpan<Floats[]> rows, float scale, Floats[] value);
 }
 
-/// <summary>Something that the model must supply, <paramref name="Day"/> days after the valuation date.</summary>
-/// <param name="Kind">What it is.</param>
-/// <param name="Day">When.</param>
-/// <param name="Months">The term of a floating rate.</param>
-internal readonly record struct Observable(ObservableKind Kind, int Day, int Months = 0)
+/// <summary>A payoff with a choice in it, which must see paths before it can be evaluated on others.</summary>
+internal interface ILearnsFromPaths
 {
-    public const double DaysAYear = 365;
-
-    /// <summary>Spot and then the discount factor, for each day in turn.</summary>
-    public static ImmutableArray<Observable> SpotAndDiscount(params IEnumerable<int> days) =>
-        [.. days.SelectMany(day => new Observable[] { new(ObservableKind.Spot, day), new(ObservableKind.Discount, day) })];
-}
-
-internal enum ObservableKind
-{
-    Spot,
-
-    /// <summary>The path's domestic discount factor back to today.</summary>
-    Discount,
-
-    /// <summary>The highest spot from today on, watched continuously.</summary>
-    High,
-
-    Low,
-
-    /// <summary>The simply compounded domestic rate.</summary>
-    FloatingRate,
+    /// <summary>Learns from blocks of paths, each with a row for every observable.</summary>
+    void Learn(IReadOnlyList<Floats[][]> blocks);
 }

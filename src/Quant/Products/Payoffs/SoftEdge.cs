@@ -1,20 +1,23 @@
 using System.Runtime.CompilerServices;
-using LsvStream.Quant.Simulation;
+using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.Products.Payoffs;
 
 /// <summary>A step from 0 to 1, spread evenly over ± <paramref name="halfWidth"/>.</summary>
 /// <remarks>
-/// With a sharp step a mark would jump each time a tick moved one path across it. Being symmetric, the ramp shifts a price
-/// only at second order: by less than 0.0001 of the step at the width used.
+/// With a sharp step a mark would jump each time a tick moved one path across it. Being symmetric, the ramp shifts a
+/// price only at second order: by less than 0.0001 of the step at the width used.
 /// </remarks>
 internal readonly struct SoftEdge(double halfWidth)
 {
     /// <summary>The half width, as a share of the spread of what is compared.</summary>
     public const double Share = 0.03;
 
-    private readonly float slope = (float)(0.5 / Math.Max(halfWidth, 1e-20));
+    /// <summary>Keeps the slope finite in single precision.</summary>
+    private const double LeastHalfWidth = 1e-20;
+
+    private readonly float slope = (float)(0.5 / Math.Max(halfWidth, LeastHalfWidth));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Floats IsPositive(Floats x) => Lanes.Clamp(Lanes.MulAdd(x, Lanes.All(slope), Lanes.All(0.5f)), Floats.Zero, Floats.One);
+    public Floats IsPositive(Floats x) => Clamp(MulAdd(x, All(slope), All(0.5f)), Floats.Zero, Floats.One);
 }
