@@ -1,6 +1,7 @@
 using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
+using LsvStream.Quant.Conventions.Holidays;
 
 namespace LsvStream.Quant.Conventions;
 

@@ -3,6 +3,7 @@ using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Settings;
 using LsvStream.Quant.Conventions;
+using LsvStream.Quant.Conventions.Holidays;
 using LsvStream.Quant.Curves;
 
 namespace LsvStream.Quant.Markets;

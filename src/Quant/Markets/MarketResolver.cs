@@ -19,6 +19,7 @@ internal sealed class MarketResolver
     private const double MaxDiscount = 1e100;
 
     private readonly CurrencyPair pair;
+    private readonly ModelSettings settings;
     private readonly PairConventions conventions;
     private readonly FxCalendar calendar;
     private readonly CurrencyResolver domesticResolver;
@@ -29,6 +30,7 @@ internal sealed class MarketResolver
     public MarketResolver(CurrencyPair pair, ModelSettings settings)
     {
         this.pair = pair;
+        this.settings = settings;
         conventions = new(pair, settings.Pair);
         calendar = new(pair, settings);
         Tenor[] horizons = [conventions.MaxExpiry, PairConventions.DefaultMaxExpiry];
@@ -80,6 +82,8 @@ internal sealed class MarketResolver
 
         CurveCoverage.Flag(pair.Domestic, domestic.Curve, forwards, smiles[^1], warnings);
         CurveCoverage.Flag(pair.Foreign, foreign.Curve, forwards, smiles[^1], warnings);
+        CalendarCoverage.Flag(pair.Domestic, settings.Domestic, smiles[^1].Delivery, warnings);
+        CalendarCoverage.Flag(pair.Foreign, settings.Foreign, smiles[^1].Delivery, warnings);
         FlagStale(quotes, warnings);
         return resolved with { Warnings = warnings.ToImmutable() };
     }

@@ -7,6 +7,7 @@ internal static class WarningCode
     public const string BeyondMaxExpiry = "beyondMaxExpiry";
     public const string ButterflyArbitrage = "butterflyArbitrage";
     public const string CalendarArbitrage = "calendarArbitrage";
+    public const string CalendarEnds = "calendarEnds";
     public const string CurveExtrapolated = "curveExtrapolated";
     public const string CurveImplied = "curveImplied";
     public const string DuplicateQuote = "duplicateQuote";
