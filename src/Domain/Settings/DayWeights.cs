@@ -18,11 +18,11 @@ internal sealed record DayWeights : IValidatableObject
     // Every model carries them.
     private const int MaxDates = 1000;
 
-    [Range(0, ClockRules.MaxWeight)]
+    [Range(0.0, ClockRules.MaxWeight)]
     public double? Weekend { get; init; }
 
     /// <summary>A weekday on which either currency's centre is closed.</summary>
-    [Range(0, ClockRules.MaxWeight)]
+    [Range(0.0, ClockRules.MaxWeight)]
     public double? Holiday { get; init; }
 
     /// <summary>Events. A date's weight replaces that of a weekday, weekend or holiday.</summary>

@@ -48,7 +48,7 @@ internal sealed class FxCalendar
     /// <summary>The delivery of a forward, whose tenor runs from the spot date.</summary>
     public DateOnly ForwardDelivery(DateOnly trade, Tenor tenor) => settlement.Add(Spot(trade), tenor);
 
-    /// <summary>Days and weeks run from trade to expiry. Months run from spot to delivery, which fixes the expiry.</summary>
+    /// <summary>Days and weeks run from trade to expiry. Months run from spot to delivery.</summary>
     public OptionDates Option(DateOnly trade, Tenor tenor)
     {
         if (tenor.Unit == TenorUnit.Month)

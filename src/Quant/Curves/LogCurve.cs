@@ -4,7 +4,7 @@ using LsvStream.Domain.Models;
 
 namespace LsvStream.Quant.Curves;
 
-/// <summary>The log of a discount factor by date: 0 at the origin, with flat forwards between and after points.</summary>
+/// <summary>The log of a discount factor by date: 0 at the origin, with flat forward rates in each span.</summary>
 internal sealed class LogCurve(DateOnly origin)
 {
     private readonly List<int> days = [origin.DayNumber];

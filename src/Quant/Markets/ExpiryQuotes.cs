@@ -3,7 +3,7 @@ using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Quant.Markets;
 
-/// <summary>The vol quotes of one expiry date: one a pillar, ATM first, then each kind from the money outwards.</summary>
+/// <summary>One expiry's vol quotes: one a pillar, ATM first, then each kind from the money outwards.</summary>
 internal sealed record ExpiryQuotes(DateOnly Expiry, DateOnly Delivery, List<FxVolQuote> Quotes)
 {
     /// <summary>Two tenors can fall on one date, and then the smile takes the name of its first quote.</summary>

@@ -22,6 +22,8 @@ internal sealed class MarketWarnings
     public void Add(string code, Quote about, string message) =>
         warnings.Add(new(code, message) { Instrument = $"{InstrumentKey.Of(about)}" });
 
+    public void Add(ModelWarning warning) => warnings.Add(warning);
+
     public void Add(MarketWarnings others) => warnings.AddRange(others.warnings);
 
     public void Drop(string code, Quote quote, string reason) => Drop(code, [quote], reason);

@@ -27,7 +27,7 @@ internal abstract class LeastSquaresProblem
 
     public abstract void Evaluate(ReadOnlySpan<double> point, Span<double> residuals);
 
-    /// <summary>The residuals, and their derivatives in each unknown in turn; by default, forward differences.</summary>
+    /// <summary>The residuals, and their derivatives in each unknown; by default, forward differences.</summary>
     public virtual void Linearise(ReadOnlySpan<double> point, Span<double> residuals, Span<double> jacobian)
     {
         Evaluate(point, residuals);

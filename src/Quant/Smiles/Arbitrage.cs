@@ -3,7 +3,7 @@ using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.Smiles;
 
-/// <summary>Static arbitrage at the quoted strikes. The checks have a margin, so that a finite local vol fits.</summary>
+/// <summary>Static arbitrage at the quoted strikes, with a margin so that a finite local vol fits.</summary>
 internal static class Arbitrage
 {
     /// <summary>The least probability around a strike, as a share of what its own vol would put there.</summary>

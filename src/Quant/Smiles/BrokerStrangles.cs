@@ -5,7 +5,7 @@ using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.Smiles;
 
-/// <summary>Finds the smile that has the quoted risk reversals and reprices all of an expiry's broker strangles.</summary>
+/// <summary>Finds the smile that has an expiry's risk reversals and reprices all its broker strangles.</summary>
 /// <remarks>
 /// A strangle's strikes and price come from its one vol. The smile must give the same total at those strikes, which
 /// are not the smile's own points. The unknowns are the means of the call's and the put's vol at each delta.

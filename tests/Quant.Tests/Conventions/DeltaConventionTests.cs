@@ -18,7 +18,8 @@ public class DeltaConventionTests
     [InlineData(0.002739726027, 0.998904709858, true, 0.6, -0.04000128, 0.02118348)]
     [InlineData(30, 1.16183424273, false, 0.15, -0.78425335, 0.98538955)]
     [InlineData(30, 1, true, 0.15, -0.90130323, 0.51758630)]
-    public void Strikes_match_QuantLib(double time, double discount, bool adjusted, double vol, double put10, double call25)
+    public void Strikes_match_QuantLib(
+        double time, double discount, bool adjusted, double vol, double put10, double call25)
     {
         var convention = new DeltaConvention(time, discount, adjusted, AtmKind.DeltaNeutral);
         Assert.Equal(put10, convention.Moneyness(-1, 10, vol), 2e-8);
@@ -27,11 +28,13 @@ public class DeltaConventionTests
 
     [Fact]
     public void A_strike_has_its_delta_or_else_no_strike_does() =>
-        Gen.Select(Gen.Double[0.003, 30], Gen.Double[0.2, 1.2], Gen.Bool, Gen.Double[0.03, 0.6], Gen.Int[1, 49], Gen.Bool)
+        Gen.Select(
+            Gen.Double[0.003, 30], Gen.Double[0.2, 1.2], Gen.Bool, Gen.Double[0.03, 0.6], Gen.Int[1, 49], Gen.Bool)
         .Seeded().Sample(
             (time, discount, adjusted, vol, delta, isCall) =>
             {
-                var (sign, deviation) = (isCall ? 1 : -1, vol * Math.Sqrt(time));
+                var sign = isCall ? 1 : -1;
+                var deviation = vol * Math.Sqrt(time);
                 double DeltaAt(double k) => 100 * discount * (adjusted
                     ? Math.Exp(k) * Black.Cdf(sign * (-k / deviation - deviation / 2))
                     : Black.Cdf(sign * (-k / deviation + deviation / 2)));

@@ -33,12 +33,14 @@ public class FxCalendarTests
     [InlineData("2025-02-10", "2M", "2025-04-10", "2025-04-14")] // the 12th is a Saturday
     [InlineData("2025-01-21", "3M", "2025-04-17", "2025-04-23")] // the expiry steps back over Easter
     [InlineData("2025-02-14", "ON", "2025-02-17", "2025-02-19")] // an option can expire on one centre's holiday
+    [InlineData("2025-02-13", "TN", "2025-02-17", "2025-02-19")]
     [InlineData("2024-12-31", "ON", "2025-01-02", "2025-01-06")]
     [InlineData("2024-12-18", "1W", "2024-12-26", "2024-12-30")]
     [InlineData("2025-02-10", "3W", "2025-03-03", "2025-03-05")]
-    public void Eurusd_options_expire_and_deliver(string trade, string tenor, string expiry, string delivery) => Assert.Equal(
-        new OptionDates(Desk.Date(expiry), Desk.Date(delivery)),
-        Calendar("EURUSD").Option(Desk.Date(trade), Tenor.Parse(tenor).Value));
+    public void Eurusd_options_expire_and_deliver(string trade, string tenor, string expiry, string delivery) =>
+        Assert.Equal(
+            new OptionDates(Desk.Date(expiry), Desk.Date(delivery)),
+            Calendar("EURUSD").Option(Desk.Date(trade), Tenor.Parse(tenor).Value));
 
     [Theory]
     [InlineData("""{"pairs":{"EURGBP":{"spotLag":0}}}""", "2025-02-13")]
@@ -53,7 +55,8 @@ public class FxCalendarTests
     [Fact]
     public void Every_option_expires_on_a_weekday_after_the_trade_and_in_time_for_delivery()
     {
-        const string Codes = "EUR JPY GBP CHF CAD AUD NZD SEK NOK ARS BRL CLP CNH CNY COP CZK DKK HUF IDR ILS INR ISK KRW MXN "
+        const string Codes =
+            "EUR JPY GBP CHF CAD AUD NZD SEK NOK ARS BRL CLP CNH CNY COP CZK DKK HUF IDR ILS INR ISK KRW MXN "
             + "PLN RON RUB SGD THB TRY TWD ZAR XAU";
         var calendars = Gen.OneOf([.. Codes.Split(' ').Select(code => Calendar("USD" + code)), Calendar("EURJPY")]);
         var tenors = Gen.OneOf([.. "ON 3D 1W 6W 1M 7M 2Y 30Y 100Y".Split(' ').Select(text => Tenor.Parse(text).Value)]);

@@ -24,7 +24,8 @@ public class ForwardTests
     public void Points_fix_the_forward_and_bend_one_curve(string pair, string settings, double pip, bool bendsDomestic)
     {
         var desk = Desk.Flat(pair, settings).Spot(1e4 * pip).Atms("1M=10 1Y=10");
-        var (plain, market) = (desk.Resolve(), desk.Points("1M=20 6M=130 1Y=250").Resolve());
+        var plain = desk.Resolve();
+        var market = desk.Points("1M=20 6M=130 1Y=250").Resolve();
         Assert.Equal(10_020 * pip, market.Forward(market.Smiles[0].Time), 1e-10 * pip);
         Assert.Equal(10_250 * pip, market.Forward(market.Smiles[1].Time), 1e-10 * pip);
         double Unbent(ResolvedMarket m) => (bendsDomestic ? m.Foreign : m.Domestic).Curve.Discount(m.Smiles[1].Time);
@@ -37,7 +38,8 @@ public class ForwardTests
     {
         var market = Desk.Flat().Points("6M=100 1Y=275").Atms("1Y=10 5Y=10").Resolve();
         var carry = Math.Log(1.1275 / 1.1);
-        Assert.Equal(1.1 * Math.Exp(carry * market.SpotDate.YearsTo(market.Smiles[1].Delivery)), market.Smiles[1].Forward, 1e-13);
+        Assert.Equal(1.1 * Math.Exp(
+            carry * market.SpotDate.YearsTo(market.Smiles[1].Delivery)), market.Smiles[1].Forward, 1e-13);
         Assert.Equal(carry, Math.Log(market.Forward(60) / market.Forward(59)), 1e-12);
         Assert.Equal(Math.Exp(-0.04 * 20), market.Domestic.Curve.Discount(20), 2e-4);
     }
@@ -59,7 +61,8 @@ public class ForwardTests
     [InlineData("1Y=2200", "largeBasis", "EURUSD 1Y forward is 16.2% a year away")]
     [InlineData("1Y=-22000", "unusableQuote", "Dropped EURUSD 1Y forward: the forward is not positive")]
     [InlineData("ON=0.6", "unusableQuote", "Dropped EURUSD ON forward")]
-    [InlineData("4W=17 1M=17", "duplicateQuote", "Dropped EURUSD 1M forward: EURUSD 4W forward has the same delivery date.")]
+    [InlineData(
+        "4W=17 1M=17", "duplicateQuote", "Dropped EURUSD 1M forward: EURUSD 4W forward has the same delivery date.")]
     [InlineData("1M=17 3M=-54 6M=110 1Y=222", "outlier", "EURUSD 3M forward is far out of line")]
     public void Bad_points_are_named(string points, string code, string warning) =>
         Assert.StartsWith(warning, Desk.Flat().Points(points).Atms("1Y=10").Resolve().Warning(code));

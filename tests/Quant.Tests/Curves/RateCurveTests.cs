@@ -14,7 +14,8 @@ public class RateCurveTests
         new[] { 1.00033632718, 1.00228180106, 0.99707375253, 0.94128887685, 0.9033513783 })]
     [InlineData("NZD", "ON=30 3M=32 6M=35", "18M=33 5Y=28 10Y=24",
         new[] { 0.97501435721, 0.73439407919, 0.34938999431, 0.14593207918, 0.08895832544 })]
-    public void Deposits_and_swaps_bootstrap_as_in_QuantLib(string code, string deposits, string swaps, double[] expected)
+    public void Deposits_and_swaps_bootstrap_as_in_QuantLib(
+        string code, string deposits, string swaps, double[] expected)
     {
         var curve = OwnCurve(Market(code).Rates("deposit", code, deposits).Rates("swap", code, swaps).Resolve());
         Assert.All(
@@ -43,7 +44,8 @@ public class RateCurveTests
     {
         var market = Market("USD").Rates("deposit", "USD", "1Y=9").After(1).Rates("zero", "USD", "1Y=3").Resolve();
         Assert.Equal(Math.Exp(-0.03), OwnCurve(market).Discount(1), 1e-14);
-        Assert.Equal("Dropped USD 1Y deposit: USD 1Y zero has the same maturity.", market.Warning(WarningCode.DuplicateQuote));
+        Assert.Equal(
+            "Dropped USD 1Y deposit: USD 1Y zero has the same maturity.", market.Warning(WarningCode.DuplicateQuote));
     }
 
     [Fact]

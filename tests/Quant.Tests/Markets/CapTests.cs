@@ -39,9 +39,11 @@ public class CapTests
     public void A_black_vol_at_a_negative_money_is_dropped_and_a_shifted_one_stands()
     {
         var market = Desk.Flat().Rates("zero", "EUR", "30Y=-0.4").Atms("1Y=10")
-            .Caps("EUR", "2Y=50", CapVolType.Black).Caps("EUR", "3Y=10", CapVolType.ShiftedBlack, shift: 0.03).Resolve();
+            .Caps("EUR", "2Y=50", CapVolType.Black).Caps("EUR", "3Y=10", CapVolType.ShiftedBlack, shift: 0.03)
+                .Resolve();
         Assert.Equal(0.03, Assert.Single(market.Foreign.Caps!.Caps).Shift);
-        Assert.StartsWith("Dropped EUR 2Y cap: a Black vol has no meaning on a negative strike", market.Warning(WarningCode.UnusableQuote));
+        Assert.StartsWith("Dropped EUR 2Y cap: a Black vol has no meaning on a negative strike", market.Warning(
+            WarningCode.UnusableQuote));
     }
 
     [Fact]
@@ -62,7 +64,8 @@ public class CapTests
         Assert.Same(caps, desk.After(24).Spot(1.2).Points("1Y=300").Atms("1Y=11").Resolve(resolver).Domestic.Caps);
 
         var other = Desk.Flat("USDJPY").Add(desk.Quotes).After(48).Atms("2Y=9").Resolve().Foreign.Caps!;
-        Assert.Equal(caps.Caps.Select(cap => (cap.Strike, cap.Caplets[^1])), other.Caps.Select(cap => (cap.Strike, cap.Caplets[^1])));
+        Assert.Equal(caps.Caps.Select(
+            cap => (cap.Strike, cap.Caplets[^1])), other.Caps.Select(cap => (cap.Strike, cap.Caplets[^1])));
         Assert.NotSame(caps, desk.Caps("USD", "2Y=1.1").Resolve(resolver).Domestic.Caps);
     }
 }

@@ -41,9 +41,10 @@ internal sealed class Desk(string pair = "EURUSD", string settings = "{}")
 
     public Desk Spot(double rate) => Add(new FxSpotQuote(Time, Pair, rate));
 
-    public Desk Rates(string type, string code, string row) => Add(Cells(row).Select<(string Name, double Value), Quote>(cell =>
+    public Desk Rates(string type, string code, string row) => Add(Cells(row).Select<Cell, Quote>(cell =>
     {
-        var (currency, tenor) = (Currency.Parse(code).Value, Tenor.Parse(cell.Name).Value);
+        var currency = Currency.Parse(code).Value;
+        var tenor = Tenor.Parse(cell.Name).Value;
         return type switch
         {
             "deposit" => new DepositQuote(Time, currency, tenor, cell.Value / 100),
@@ -52,31 +53,37 @@ internal sealed class Desk(string pair = "EURUSD", string settings = "{}")
         };
     }));
 
-    public Desk Caps(string code, string row, CapVolType type = CapVolType.Normal, double? strike = null, double? shift = null) =>
+    public Desk Caps(
+        string code, string row, CapVolType type = CapVolType.Normal, double? strike = null, double? shift = null) =>
         Add(Cells(row).Select(cell =>
-            new CapQuote(Time, Currency.Parse(code).Value, Tenor.Parse(cell.Name).Value, type, cell.Value / 100, strike, shift)));
+            new CapQuote(Time, Currency.Parse(
+                code).Value, Tenor.Parse(cell.Name).Value, type, cell.Value / 100, strike, shift)));
 
     public Desk Points(string row) =>
         Add(Cells(row).Select(cell => new FxForwardQuote(Time, Pair, Tenor.Parse(cell.Name).Value, cell.Value)));
 
     public Desk Atms(string row) =>
-        Add(Cells(row).Select(cell => new FxVolQuote(Time, Pair, Tenor.Parse(cell.Name).Value, Pillar.Atm, cell.Value / 100)));
+        Add(Cells(row).Select(
+            cell => new FxVolQuote(Time, Pair, Tenor.Parse(cell.Name).Value, Pillar.Atm, cell.Value / 100)));
 
     /// <summary>The same pillars at each of the tenors.</summary>
     public Desk Smiles(string tenors, string row, string? expiry = null) => Add(
         from tenor in tenors.Split(' ')
         from cell in Cells(row)
         select new FxVolQuote(
-            Time, Pair, Tenor.Parse(tenor).Value, Pillar.Parse(cell.Name).Value, cell.Value / 100, expiry is null ? null : Date(expiry)));
+            Time, Pair, Tenor.Parse(tenor).Value, Pillar.Parse(cell.Name)
+                .Value, cell.Value / 100, expiry is null ? null : Date(expiry)));
 
     public Result<ResolvedMarket> TryResolve(MarketResolver? resolver = null) =>
         (resolver ?? new(Pair, Settings)).Resolve(new StandingQuotes(Quotes).For(Pair));
 
     public ResolvedMarket Resolve(MarketResolver? resolver = null) => TryResolve(resolver).Value;
 
-    private static IEnumerable<(string Name, double Value)> Cells(string row) => row.Split(' ')
+    private static IEnumerable<Cell> Cells(string row) => row.Split(' ')
         .Select(cell => cell.Split('='))
-        .Select(cell => (cell[0], double.Parse(cell[1], CultureInfo.InvariantCulture)));
+        .Select(cell => new Cell(cell[0], double.Parse(cell[1], CultureInfo.InvariantCulture)));
+
+    private sealed record Cell(string Name, double Value);
 }
 
 internal static class MarketReading
@@ -85,7 +92,8 @@ internal static class MarketReading
     public static string Warning(this ResolvedMarket market, string code) =>
         Assert.Single(market.Warnings, warning => warning.Code == code).Message;
 
-    public static string Tenors(this ResolvedMarket market) => string.Join(' ', market.Smiles.Select(smile => smile.Tenor));
+    public static string Tenors(this ResolvedMarket market) =>
+        string.Join(' ', market.Smiles.Select(smile => smile.Tenor));
 
     public static string Pillars(this ResolvedMarket market, string tenor) =>
         string.Join(' ', market.Smiles.Single(smile => $"{smile.Tenor}" == tenor).Points.Select(point => point.Pillar));

@@ -37,9 +37,11 @@ public class MarketResolverTests
     [Fact]
     public void A_quotes_own_expiry_stands_and_takes_its_wings_along()
     {
-        var market = Desk.Flat().Smiles("1M", "ATM=10", expiry: "2025-03-06").Smiles("1M", "25RR=-1 25BF=0.3").Resolve();
+        var market = Desk.Flat().Smiles("1M", "ATM=10", expiry: "2025-03-06").Smiles("1M", "25RR=-1 25BF=0.3")
+            .Resolve();
         var smile = Assert.Single(market.Smiles);
-        Assert.Equal((Desk.Date("2025-03-06"), Desk.Date("2025-03-10"), 24 / 365.0), (smile.Expiry, smile.Delivery, smile.Time));
+        Assert.Equal(
+            (Desk.Date("2025-03-06"), Desk.Date("2025-03-10"), 24 / 365.0), (smile.Expiry, smile.Delivery, smile.Time));
         Assert.Equal(3, smile.Points.Length);
     }
 
@@ -51,13 +53,15 @@ public class MarketResolverTests
         Assert.Equal("1M 5Y", market.Tenors());
         Assert.StartsWith("Dropped EURUSD ON ATM:", market.Warning(WarningCode.ExpiredQuote));
         Assert.StartsWith("Dropped EURUSD 7Y ATM:", market.Warning(WarningCode.BeyondMaxExpiry));
-        Assert.Equal("Dropped EURUSD 4W ATM: EURUSD 1M ATM has the same expiry date.", market.Warning(WarningCode.DuplicateQuote));
+        Assert.Equal("Dropped EURUSD 4W ATM: EURUSD 1M ATM has the same expiry date.", market.Warning(
+            WarningCode.DuplicateQuote));
     }
 
     [Fact]
     public void Expiries_past_the_limit_are_dropped_by_name()
     {
-        var market = Desk.Flat().Atms(string.Join(' ', Enumerable.Range(1, 101).Select(months => $"{months}M=10"))).Resolve();
+        var market = Desk.Flat().Atms(string.Join(' ', Enumerable.Range(1, 101).Select(months => $"{months}M=10")))
+            .Resolve();
         Assert.Equal(QuoteDates.MaxExpiries, market.Smiles.Length);
         Assert.StartsWith("Dropped EURUSD 101M ATM:", market.Warning(WarningCode.TooManyQuotes));
     }
@@ -70,7 +74,8 @@ public class MarketResolverTests
     [InlineData(100, 59, "{}", "")] // Friday 20:00 to Monday 07:00
     public void Quotes_go_stale_in_trading_hours(double start, double hours, string settings, string stale)
     {
-        var desk = Desk.Flat(settings: settings).After(start).Rates("zero", "USD", "30Y=4").Rates("zero", "EUR", "30Y=2");
+        var desk = Desk.Flat(settings: settings).After(start).Rates("zero", "USD", "30Y=4")
+            .Rates("zero", "EUR", "30Y=2");
         var market = desk.Atms("1Y=10").After(hours).Spot(1.2).Resolve();
         Assert.All(market.Warnings, warning => Assert.Equal(WarningCode.StaleQuote, warning.Code));
         Assert.Equal(stale, string.Join(' ', market.Warnings.Select(warning => warning.Message.Split("): ")[1])));
@@ -101,7 +106,8 @@ public class MarketResolverTests
     public void A_vol_tick_leaves_the_curves_to_the_bit_even_if_it_costs_an_expiry()
     {
         var desk = Desk.Flat().Points("1Y=300").Smiles("1M 2M 3M 1Y", Smile);
-        var (before, after) = (desk.Resolve(), desk.Atms("2M=50").Resolve());
+        var before = desk.Resolve();
+        var after = desk.Atms("2M=50").Resolve();
         Assert.Equal("1M 3M 1Y", after.Tenors());
         Assert.Equal<double>(before.Foreign.Curve.Discounts, after.Foreign.Curve.Discounts);
         Assert.Equal<double>(before.Domestic.Curve.Discounts, after.Domestic.Curve.Discounts);

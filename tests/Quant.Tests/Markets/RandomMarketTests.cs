@@ -18,13 +18,16 @@ public class RandomMarketTests
         from size in Gen.Double.Unit
         from foreign in Gen.Bool
         from delta in Gen.OneOf(5, 10, 25, 49)
-        select (Func<Desk, Desk>)(desk => Tick(desk, kind, tenor, size, $"{(foreign ? desk.Pair.Foreign : desk.Pair.Domestic)}", delta));
+        select (Func<Desk, Desk>)(desk =>
+            Tick(desk, kind, tenor, size, $"{(foreign ? desk.Pair.Foreign : desk.Pair.Domestic)}", delta));
 
     [Fact]
-    public void Any_result_is_sound_and_owes_nothing_to_earlier_ticks() => Gen.Select(Pairs, Ticks.Array[40]).Seeded().Sample(
+    public void Any_result_is_sound_and_owes_nothing_to_earlier_ticks() => Gen.Select(Pairs, Ticks.Array[40])
+        .Seeded().Sample(
         (pair, ticks) =>
         {
-            var desk = Desk.Flat(pair, """{"maxExpiry":"30Y"}""").Smiles("1M 3M 1Y 5Y", "ATM=15 25RR=1 25BF=0.4 10RR=2 10BF=1.4");
+            var desk = Desk.Flat(pair, """{"maxExpiry":"30Y"}""")
+                .Smiles("1M 3M 1Y 5Y", "ATM=15 25RR=1 25BF=0.4 10RR=2 10BF=1.4");
             var resolver = new MarketResolver(desk.Pair, desk.Settings);
             var result = ticks.Select(tick => tick(desk).TryResolve(resolver)).ToList()[^1];
             Assert.Equal(Dump(desk.TryResolve()), Dump(result));
@@ -34,10 +37,12 @@ public class RandomMarketTests
 
     [Fact]
     public void A_surface_of_one_shape_with_rising_variance_loses_nothing() =>
-        Gen.Select(Pairs, Gen.Double[3, 30], Gen.Double[-0.25, 0.25], Gen.Double[0.01, 0.05], Gen.Int[0, 3000]).Seeded().Sample(
+        Gen.Select(Pairs, Gen.Double[3, 30], Gen.Double[-0.25, 0.25], Gen.Double[0.01, 0.05], Gen.Int[0, 3000])
+            .Seeded().Sample(
             (pair, atm, skew, bend, days) =>
             {
-                var row = $"ATM={atm} 25RR={atm * skew} 25BF={atm * bend} 10RR={1.9 * atm * skew} 10BF={3.5 * atm * bend}";
+                var row =
+                    $"ATM={atm} 25RR={atm * skew} 25BF={atm * bend} 10RR={1.9 * atm * skew} 10BF={3.5 * atm * bend}";
                 var market = Desk.Flat(pair).After(24 * days).Smiles("ON 2W 1M 2M 3M 6M 9M 1Y 2Y 3Y", row).Resolve();
                 Assert.DoesNotContain(market.Warnings, warning => warning.Code != WarningCode.StaleQuote);
                 AssertSound(market);
@@ -59,7 +64,8 @@ public class RandomMarketTests
         _ => desk.Atms($"{tenor}={1 + 40 * size}"),
     };
 
-    private static string Dump(Result<ResolvedMarket> result) => result.IsSuccess ? result.Value.Dump() : result.Failure.Message;
+    private static string Dump(Result<ResolvedMarket> result) =>
+        result.IsSuccess ? result.Value.Dump() : result.Failure.Message;
 
     internal static void AssertSound(ResolvedMarket market)
     {

@@ -24,12 +24,14 @@ public class BrokerStrangleTests
         var forward = spot * Math.Exp((domestic - foreign) / 100 * time);
         var convention = new DeltaConvention(time, Math.Exp(-foreign / 100 * time), adjusted, AtmKind.DeltaNeutral);
         var points = Solve(convention, atm / 100, Strangle(25, (atm + fly) / 100, reversal / 100));
-        var (put, call) = (convention.Moneyness(-1, 25, (atm + fly) / 100), convention.Moneyness(1, 25, (atm + fly) / 100));
+        var put = convention.Moneyness(-1, 25, (atm + fly) / 100);
+        var call = convention.Moneyness(1, 25, (atm + fly) / 100);
 
         Assert.Equal(atmStrike, forward * Math.Exp(points[1].Moneyness), 1e-6 * spot);
         Assert.Equal(putStrike, forward * Math.Exp(put), 1e-7);
         Assert.Equal(callStrike, forward * Math.Exp(call), 1e-7);
-        Assert.Equal(value, forward * Math.Exp(-domestic / 100 * time) * Price(put, call, Deviations(points, time)), 1e-7);
+        Assert.Equal(
+            value, forward * Math.Exp(-domestic / 100 * time) * Price(put, call, Deviations(points, time)), 1e-7);
     }
 
     [Fact]
@@ -47,22 +49,26 @@ public class BrokerStrangleTests
             (atm, rho, eta, adjusted) =>
             {
                 var convention = new DeltaConvention(1, 1, adjusted, AtmKind.Forward);
-                var (phi, rest) = (eta / atm, Math.Sqrt(1 - rho * rho));
+                var phi = eta / atm;
+                var rest = Math.Sqrt(1 - rho * rho);
                 double Vol(double k) => atm * Math.Sqrt(0.5 * (1 + rho * phi * k + double.Hypot(phi * k + rho, rest)));
                 double VolAt(int sign, int delta) =>
                     Enumerable.Range(0, 100).Aggregate(atm, (vol, _) => Vol(convention.Moneyness(sign, delta, vol)));
                 double Excess(int delta, double vol, Func<double, double> smile)
                 {
-                    var (put, call) = (convention.Moneyness(-1, delta, vol), convention.Moneyness(1, delta, vol));
+                    var put = convention.Moneyness(-1, delta, vol);
+                    var call = convention.Moneyness(1, delta, vol);
                     return Price(put, call, smile) - Price(put, call, _ => vol);
                 }
                 SmileQuote Quoted(int delta) => Strangle(
                     delta,
-                    Brent.FindRoot(vol => Excess(delta, vol, Vol), 0.8 * atm, 1.8 * atm, 1e-12), VolAt(1, delta) - VolAt(-1, delta));
+                    Brent.FindRoot(vol => Excess(delta, vol, Vol), 0.8 * atm, 1.8 * atm, 1e-12),
+                    VolAt(1, delta) - VolAt(-1, delta));
 
                 SmileQuote[] quotes = [Quoted(25), Quoted(10)];
                 var points = Solve(convention, atm, quotes);
-                Assert.All(quotes, quote => Assert.Equal(0, Excess(quote.Pillar.Delta, quote.Vol, Deviations(points, 1)), 1e-11));
+                Assert.All(quotes, quote => Assert.Equal(
+                    0, Excess(quote.Pillar.Delta, quote.Vol, Deviations(points, 1)), 1e-11));
                 Assert.Equal(quotes[0].RiskReversal, points[3].Vol - points[1].Vol, 1e-14);
                 Assert.Equal(quotes[1].RiskReversal, points[4].Vol - points[0].Vol, 1e-14);
 

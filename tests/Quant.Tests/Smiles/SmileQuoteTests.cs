@@ -9,7 +9,8 @@ public class SmileQuoteTests
     [Fact]
     public void Smile_butterflies_are_the_same_market_as_calls_and_puts()
     {
-        var spreads = Desk.Flat(settings: """{"butterfly":"smile"}""").Smiles("1Y", "ATM=10 25RR=-2 25BF=0.5").Resolve();
+        var spreads = Desk.Flat(settings: """{"butterfly":"smile"}""").Smiles("1Y", "ATM=10 25RR=-2 25BF=0.5")
+            .Resolve();
         var options = Desk.Flat().Smiles("1Y", "ATM=10 25P=11.5 25C=9.5").Resolve();
         Assert.Equal("25P ATM 25C", spreads.Pillars("1Y"));
         Assert.All(
@@ -22,7 +23,8 @@ public class SmileQuoteTests
     [InlineData("""{"forwardDeltaFrom":"3Y"}""", true, true)]
     [InlineData("""{"forwardDeltaFrom":"18M"}""", false, false)]
     [InlineData("""{"delta":"forward"}""", false, false)]
-    public void Spot_delta_gives_way_to_forward_delta_at_the_switch_tenor(string settings, bool spotAt18M, bool spotAt2Y)
+    public void Spot_delta_gives_way_to_forward_delta_at_the_switch_tenor(
+        string settings, bool spotAt18M, bool spotAt2Y)
     {
         var market = Desk.Flat(settings: settings).Points("1Y=300").Smiles("18M 2Y", "25C=10").Resolve();
         foreach (var (smile, isSpot) in market.Smiles.Zip([spotAt18M, spotAt2Y]))
@@ -62,7 +64,8 @@ public class SmileQuoteTests
     [InlineData(1, -0.02, "Dropped EURUSD 1Y 25P, EURUSD 1Y 25C")]
     public void Of_two_ways_to_quote_a_delta_the_newer_stands(double hours, double reversal, string warning)
     {
-        var market = Desk.Flat().Smiles("1Y", "ATM=10 25P=10 25C=11").After(hours).Smiles("1Y", "25RR=-2 25BF=0.3").Resolve();
+        var market = Desk.Flat().Smiles("1Y", "ATM=10 25P=10 25C=11").After(hours).Smiles("1Y", "25RR=-2 25BF=0.3")
+            .Resolve();
         Assert.Equal(reversal, market.Smiles[0].Points[2].Vol - market.Smiles[0].Points[0].Vol, 1e-14);
         Assert.StartsWith(warning, market.Warning(WarningCode.DuplicateQuote));
     }

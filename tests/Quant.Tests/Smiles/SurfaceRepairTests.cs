@@ -21,7 +21,8 @@ public class SurfaceRepairTests
     {
         var market = Desk.Flat().Atms(atms).Resolve();
         Assert.Equal(kept, market.Tenors());
-        Assert.StartsWith($"Dropped EURUSD {dropped} ATM: total variance", market.Warning(WarningCode.CalendarArbitrage));
+        Assert.StartsWith(
+            $"Dropped EURUSD {dropped} ATM: total variance", market.Warning(WarningCode.CalendarArbitrage));
     }
 
     [Fact]
@@ -70,7 +71,8 @@ public class SurfaceRepairTests
         Assert.Equal("1M 2M 3M 1Y 2Y", market.Tenors());
         Assert.StartsWith("EURUSD 6M ATM is far out of line", market.Warning(WarningCode.Outlier));
         Assert.StartsWith(
-            "Dropped EURUSD 6M ATM, and with it 25RR and 25BF, 10RR and 10BF:", market.Warning(WarningCode.CalendarArbitrage));
+            "Dropped EURUSD 6M ATM, and with it 25RR and 25BF, 10RR and 10BF:",
+            market.Warning(WarningCode.CalendarArbitrage));
     }
 
     [Theory]
@@ -95,9 +97,11 @@ public class SurfaceRepairTests
     [Fact]
     public void The_largest_surface_of_nonsense_leaves_a_sound_one()
     {
-        var (desk, random) = (Desk.Flat(), new Random(1));
+        var desk = Desk.Flat();
+        var random = new Random(1);
         foreach (var (months, delta) in Enumerable.Range(0, 900).Select(i => (1 + i / 9, 5 + 5 * (i % 9))))
-            desk.Smiles($"{months}M", $"ATM={random.Next(8, 12)} {delta}RR={random.Next(-2, 3)} {delta}BF={random.Next(0, 3)}");
+            desk.Smiles(
+                $"{months}M", $"ATM={random.Next(8, 12)} {delta}RR={random.Next(-2, 3)} {delta}BF={random.Next(0, 3)}");
         var market = desk.Resolve();
         Assert.EndsWith("more warnings are not shown.", market.Warnings[^1].Message);
         RandomMarketTests.AssertSound(market);
@@ -116,7 +120,8 @@ public class SurfaceRepairTests
     {
         var market = Desk.Flat("USDTRY").Smiles("10Y", "10P=45 ATM=45 25C=45 10C=45").Resolve();
         Assert.Equal("10P ATM 10C", market.Pillars("10Y"));
-        Assert.Equal("Dropped USDTRY 10Y 25C: no strike has the 25C delta at a vol of 45.00%.", market.Warning(WarningCode.NoStrike));
+        Assert.Equal("Dropped USDTRY 10Y 25C: no strike has the 25C delta at a vol of 45.00%.", market.Warning(
+            WarningCode.NoStrike));
     }
 
     [Theory]
@@ -127,7 +132,8 @@ public class SurfaceRepairTests
     public void A_quote_far_out_of_line_is_flagged_and_kept(string tenor, string slip)
     {
         var market = Desk.Flat().Smiles(Tenors, "ATM=10 25RR=-0.5 25BF=0.3").Smiles(tenor, slip).Resolve();
-        Assert.StartsWith($"EURUSD {tenor} {slip.Split('=')[0]} is far out of line", market.Warning(WarningCode.Outlier));
+        Assert.StartsWith(
+            $"EURUSD {tenor} {slip.Split('=')[0]} is far out of line", market.Warning(WarningCode.Outlier));
         Assert.Equal(18, market.Smiles.Sum(smile => smile.Points.Length));
     }
 }
