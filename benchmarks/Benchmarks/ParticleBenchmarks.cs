@@ -27,5 +27,5 @@ public class ParticleBenchmarks
     [Benchmark]
     public object Run() =>
         ParticleCalibration.Run(
-            calibration.Dynamics, calibration.Solved!.Solver.Grid, calibration.Solved.Spans, [], Particles, 1, default, Threads);
+            calibration.Dynamics, calibration.Solved.Solver.Grid, calibration.Solved.Spans, [], Particles, 1, default, Threads);
 }

@@ -27,31 +27,31 @@ public class StageBenchmarks
         settings = SampleMarket.Settings().For(snapshot.Pair);
         market = new MarketResolver(snapshot.Pair, settings).Resolve(snapshot.Quotes).Value;
         calibration = new CalibrationRun(new(market, settings), new(), new(TimeProvider.System), default).Cold();
-        (solved, json) = (calibration.Solved!, ModelJson.Serialize(model));
+        (solved, json) = (calibration.Solved, ModelJson.Serialize(model));
     }
 
     [Benchmark]
     public object ResolveMarket() => new MarketResolver(snapshot.Pair, settings).Resolve(snapshot.Quotes).Value;
 
     [Benchmark]
-    public object FitShortRate() => CirFit.Fit(market.Domestic.Caps!, null);
+    public object FitShortRate() => CirFit.Fit(market.Domestic.Caps!);
 
     [Benchmark]
-    public object FitHeston() => HestonFit.Fit(market.Smiles, model.Domestic.Cir, model.Foreign.Cir, 0.6, null);
+    public object FitHeston() => HestonFit.Fit(calibration.Task.NearSmiles, model.Domestic.Cir, model.Foreign.Cir, 0.6);
 
     [Benchmark]
     public object FitLocalVol() => LocalVolSurface.Fit(SmileCompletion.Targets(market.Smiles));
 
     [Benchmark]
     public object SolveTwoFactor() =>
-        solved.Solver.Run(solved.LocalVol, [.. calibration.State.Grid.Select(span => span.Predictor)], [], default);
+        solved.Solver.Run(solved.LocalVol, [.. calibration.State.Grids.Baselines.Select(span => span.Predictor)], [], default);
 
     [Benchmark]
     public object CheckGrids() =>
         GridCheck.Run(model.Variance, new(0), solved.Solver.Grid, solved.Spans, time => Math.Log(model.Forward(time)), default);
 
     [Benchmark]
-    public object WriteModel() => ModelWriter.Write(market, calibration, new(5));
+    public object WriteModel() => ModelWriter.Write(calibration);
 
     [Benchmark]
     public object WriteJson() => ModelJson.Serialize(model);

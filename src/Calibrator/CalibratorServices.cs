@@ -1,4 +1,5 @@
 using LsvStream.Calibrator.Streaming;
+using LsvStream.Engine.Background;
 using LsvStream.Engine.Recalibration;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Running;
@@ -15,7 +16,7 @@ internal static class CalibratorServices
         services.TryAddSingleton<CorePriority>();
         return services
             .AddTable(Topics.Markets).AddTable(Topics.Models).AddTable(Topics.Status)
-            .AddSingleton<ShortRateCache>().AddSingleton<OwnedPairs>()
+            .AddSingleton<ShortRateCache>().AddSingleton<BackgroundRenewals>().AddSingleton<OwnedPairs>()
             .AddSingleton<CalibratorMetrics>().AddSingleton<CalibrationLog>()
             .AddSingleton<CalibratorTopics>().AddSingleton<StatusReporter>().AddSingleton<PairWorker>()
             .AddRunning<CalibratorRole>();

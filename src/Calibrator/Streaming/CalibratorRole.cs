@@ -34,6 +34,7 @@ internal sealed class CalibratorRole : BackgroundService
         workers = settings.Service.CalibrationWorkers ?? Math.Max(LeastWorkers, Environment.ProcessorCount / 2);
         leastModelInterval = TimeSpan.FromSeconds(1 / settings.Service.MaxModelsPerSecond ?? 0);
         queue = new() { IsSlow = pairs.IsSlow };
+        worker.Renewed += Signal;
         topics.Markets.Changed += entry => Signal(entry.Pair);
         topics.Ownership.Gained += lease =>
         {

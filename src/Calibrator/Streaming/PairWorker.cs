@@ -2,6 +2,7 @@ using LsvStream.Domain.Controls;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
+using LsvStream.Engine.Background;
 using LsvStream.Engine.Recalibration;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Running;
@@ -12,12 +13,15 @@ namespace LsvStream.Calibrator.Streaming;
 /// <summary>One turn of one pair: calibrates its snapshot, and publishes the model and the status.</summary>
 internal sealed class PairWorker(
     CalibratorTopics topics, StatusReporter statuses, ShortRateCache shortRates, CalibratorMetrics metrics,
-    CalibrationLog log, CorePriority priority, LsvSettings settings, TimeProvider clock)
+    BackgroundRenewals renewals, CalibrationLog log, CorePriority priority, LsvSettings settings, TimeProvider clock)
 {
     private const int MaxFaultLength = 200;
 
     // Well above a warm tick, and below a cold start of a long market.
     private static readonly TimeSpan SlowRun = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Raised on another thread when work in the background may have lifted a degraded model.</summary>
+    public event Action<CurrencyPair>? Renewed;
 
     /// <summary>False if the snapshot gave no model. Whatever goes wrong stays with this pair.</summary>
     public bool TakeUp(OwnedPair owned, TopicEntry<MarketSnapshot> market)
@@ -42,6 +46,7 @@ internal sealed class PairWorker(
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
+            owned.Calibrator?.Abandon();
             owned.Calibrator = null;
             if (error is FailureException known)
                 return known.Failure;
@@ -92,11 +97,16 @@ internal sealed class PairWorker(
         var controlled = ControlledSettings.Apply(settings.For(pair), changes);
         if (!controlled.IsSuccess)
             return controlled.Failure;
-        var calibrator = new PairCalibrator(pair, controlled.Value, shortRates, clock);
+        var calibrator = new PairCalibrator(pair, controlled.Value, shortRates, clock)
+        {
+            Background = renewals,
+            Renewed = () => Renewed?.Invoke(pair),
+        };
         // After a fault the start is cold, in case the last model's warm state was the cause.
         var hasFaulted = owned is { Calibrator: null, Status: not null };
         if (owned.Published is { } published && !hasFaulted)
             calibrator.Restore(published.Model);
+        owned.Calibrator?.Abandon();
         owned.SettingChanges = changes;
         return owned.Calibrator = calibrator;
     }

@@ -14,6 +14,12 @@ public sealed record ModelFit
     /// <summary>The Dupire local vol: one slice for the span up to each expiry, linear in spot.</summary>
     public ImmutableArray<LeverageSlice> LocalVol { get; init => field = value.IsDefault ? [] : value; } = [];
 
+    /// <summary>
+    /// The last expiry up to which the promise of <see cref="ModelStatus.Ok"/> holds. It is null when not even the
+    /// first keeps it, and in a document that does not say.
+    /// </summary>
+    public DateOnly? OkThrough { get; init; }
+
     /// <summary>The largest gap between model and market vol, in basis points.</summary>
     public double WorstBp { get; init; }
 

@@ -55,12 +55,15 @@ internal sealed record PairSettings : IValidatableObject
     public Tenor? MaxExpiry { get; init; }
 
     /// <summary>Scales the vol of variance: 0 is local vol, 1 (the default) the full Heston fit.</summary>
-    public double? Mixing { get; init; }
+    public Mixing? Mixing { get; init; }
 
     public Correlations? Correlation { get; init; }
 
     /// <summary>Pins the Heston parameters, before mixing, in place of fitting them.</summary>
     public HestonParameters? Variance { get; init; }
+
+    /// <summary>The last expiry that the variance is fitted to. Default 2Y.</summary>
+    public Tenor? VarianceHorizon { get; init; }
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => ParameterLimits.Check(this);
 }

@@ -15,7 +15,9 @@ internal static class ParameterLimits
 
     public static IEnumerable<ValidationResult> Check(PairSettings pair)
     {
-        List<ValidationResult?> problems = [Within("mixing", pair.Mixing ?? 1, 0, 1)];
+        List<ValidationResult?> problems = [Within("mixing", pair.Mixing?.Flat ?? 1, 0, 1)];
+        foreach (var (tenor, share) in pair.Mixing?.ByTenor ?? [])
+            problems.Add(Within($"mixing.{tenor}", share, 0, 1));
         if (pair.Variance is { } variance)
         {
             problems.Add(Positive("variance.v0", variance.V0, MaxVariance));

@@ -20,7 +20,7 @@ internal sealed record Setting(string Name, PropertyInfo Property)
 
     /// <summary>Whether a type is a record of further settings, as against a value or a collection.</summary>
     public static bool IsSection(Type type) =>
-        type.IsClass && type.Assembly == typeof(Setting).Assembly && type != typeof(DateSet);
+        type.IsClass && type.Assembly == typeof(Setting).Assembly && type != typeof(DateSet) && type != typeof(Mixing);
 
     /// <summary>The path of a setting, such as <c>pairs.EURUSD.mixing</c>. It is safe to print.</summary>
     public static string PathOf(string parent, string name)

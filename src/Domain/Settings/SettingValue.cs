@@ -22,6 +22,7 @@ internal static class SettingValue
             JsonValueKind.String when type == typeof(Tenor) =>
                 Tenor.Parse(value.GetString()) is { IsSuccess: true } tenor ? tenor.Value : null,
             _ when type == typeof(Cut) => CutConverter.Read(value) is { IsSuccess: true } cut ? cut.Value : null,
+            _ when type == typeof(Mixing) => MixingConverter.Read(value),
             _ => Deserialize(value, type),
         };
     }
@@ -38,6 +39,7 @@ internal static class SettingValue
             nameof(Int32) or nameof(Int64) => "a whole number, without quotes",
             nameof(Double) => "a number, without quotes",
             nameof(Tenor) => "a tenor, such as \"6M\" or \"5Y\"",
+            nameof(Mixing) => "a number, without quotes, or numbers by tenor, such as {\"3M\": 0.7, \"1Y\": 0.5}",
             nameof(DateSet) => "a list of dates, such as [\"2025-12-31\"]",
             nameof(WeightsByDate) => "one weight for each date, such as {\"2025-03-19\": 2.5}",
             nameof(Cut) => "\"NY\", \"TOK\", or a time and an IANA zone, such as \"16:00 Europe/London\"",

@@ -8,11 +8,44 @@ internal sealed class CalibrationPolicy(double toleranceBp)
 {
     public const double BasisPoint = 1e-4;
 
-    /// <summary>A vol that moves by this share of itself in one tick means a cold start.</summary>
+    /// <summary>The variance is fitted to the smiles up to this many years, where barriers trade.</summary>
+    public const double VarianceHorizon = 2;
+
+    /// <summary>The rates may take this share of a span's lowest forward variance, and leave spot the rest.</summary>
+    public const double RatesShare = 0.9;
+
+    /// <summary>What they may take beyond that before their correlation is raised, in vol.</summary>
+    public const double RatesOverdraft = BasisPoint;
+
+    /// <summary>The correlation of the rates is not raised beyond this.</summary>
+    public const double MaxCorrelation = 0.9;
+
+    /// <summary>A whole surface that moves by this share of itself in one tick means a cold start.</summary>
     public const double LargeMove = 0.2;
 
     /// <summary>The grids are checked again once a vol has moved by this share of itself.</summary>
     public const double GridDriftLimit = 0.08;
+
+    /// <summary>After this move, the last grid check or simulation no longer serves while it is renewed.</summary>
+    public const double FarDrift = 2 * GridDriftLimit;
+
+    /// <summary>A simulation is due again once the uncertainty that it settled has grown by this share.</summary>
+    public const double UncertaintyGrowth = 0.25;
+
+    /// <summary>The particles run early when a quote's bound has used this share of the tolerance.</summary>
+    public const double CloseCall = 0.85;
+
+    /// <summary>They never do for a drift under this share of its limit, as they would gain next to nothing.</summary>
+    public const double MaterialDrift = 0.4;
+
+    /// <summary>The share of the rates' effect that may be wrong at an expiry which the particles never saw.</summary>
+    public const double UnseenExpiryShare = 0.05;
+
+    /// <summary>A simulation takes its most paths unless this many times more would be needed to decide.</summary>
+    public const double PathsOverreach = 4;
+
+    /// <summary>The vol at which the bias of a steep leverage is stated. At others it is in proportion.</summary>
+    public const double StepBiasVol = 0.15;
 
     /// <summary>A warm start may have this many times the grid error that a cold one settled for.</summary>
     public const double GridErrorGrowth = 1.5;
@@ -67,8 +100,8 @@ internal sealed class CalibrationPolicy(double toleranceBp)
     /// <summary>Grids are refined until their measured error is below this.</summary>
     public double GridError => 0.5 * Target;
 
-    /// <summary>A measured error above this is cancelled by aiming off.</summary>
-    public double KnownError => 0.2 * Target;
+    /// <summary>Errors that were measured under one aim hold under another within this of it.</summary>
+    public double SmallAim => 0.2 * Target;
 
     /// <summary>Rates that are worth less than this in vol start with fewer than the usual particles.</summary>
     public double SmallEffect => 2 * Target;

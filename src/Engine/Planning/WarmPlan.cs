@@ -1,62 +1,58 @@
 using LsvStream.Engine.Recalibration;
+using LsvStream.Engine.State;
 using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Engine.Planning;
 
-/// <summary>Why an expensive stage runs again in a warm start.</summary>
-internal enum RenewalCause
+/// <summary>The expensive work that a warm start can do without, for a time.</summary>
+[Flags]
+internal enum Renewal
 {
-    /// <summary>It does not: its last result stands.</summary>
-    None,
-    MarketDrifted,
-    ParametersChanged,
-}
+    None = 0,
 
-/// <summary>Whether an expensive stage runs again, and how many leading expiries keep its last result.</summary>
-internal readonly record struct Renewal(RenewalCause Cause, int KeptExpiries = 0)
-{
-    public bool IsDue => Cause != RenewalCause.None;
+    /// <summary>A new predictor and grid check.</summary>
+    Grids = 1,
+
+    /// <summary>A new run of the particles.</summary>
+    Rates = 2,
+
+    /// <summary>A simulation of the model, where the other checks leave its status open.</summary>
+    Simulation = 4,
+
+    /// <summary>Every stage from nothing, which may choose other grids and particles.</summary>
+    Everything = 8,
 }
 
 /// <summary>Which stages of a warm start run, resume or are reused, once the parameters are known.</summary>
 /// <param name="KeptExpiries">The leading expiries whose local vol and two-factor leverage stand.</param>
-/// <param name="Grid">The grid check.</param>
-/// <param name="Rates">The particles.</param>
-internal sealed record WarmPlan(int KeptExpiries, Renewal Grid, Renewal Rates)
+/// <param name="Needed">What must be renewed before this market can be solved.</param>
+/// <param name="Due">What has drifted far enough to be renewed, but can serve while that is done.</param>
+internal sealed record WarmPlan(int KeptExpiries, Renewal Needed, Renewal Due)
 {
-    public static WarmPlan For(CalibrationTask task, Dynamics dynamics, Calibration previous)
+    /// <param name="task">What is to be calibrated.</param>
+    /// <param name="dynamics">Its parameters.</param>
+    /// <param name="state">The state to start from, with its rates laid out for the task.</param>
+    /// <param name="previous">The previous tick's calibration, if it is still in memory.</param>
+    public static WarmPlan For(CalibrationTask task, Dynamics dynamics, WarmState state, Calibration? previous)
     {
-        if (dynamics.Variance != previous.Dynamics.Variance)
-        {
-            var rates = dynamics.HasRates ? RenewalCause.ParametersChanged : RenewalCause.None;
-            return new(KeptExpiries: 0, Grid: new(RenewalCause.ParametersChanged), Rates: new(rates));
-        }
-        var solved = previous.Solved?.LocalVol ?? [];
-        var kept = solved.TakeWhile((span, i) => span.Target.IsSameAs(task.Targets[i])).Count();
-        return new(kept, GridRenewal(task, previous, kept), RatesRenewal(task, dynamics, previous, kept));
+        var rates = RatesHaveDrifted(task, dynamics, state) ? Renewal.Rates : Renewal.None;
+        var drift = Layout.Fits(state.Grids, task.Targets)
+            ? GridDrift.Of(state.Grids, task, dynamics.Variance)
+            : double.PositiveInfinity;
+        if (!(drift <= CalibrationPolicy.FarDrift))
+            return new(KeptExpiries: 0, Needed: Renewal.Grids, Due: rates);
+        var grids = drift > CalibrationPolicy.GridDriftLimit ? Renewal.Grids : Renewal.None;
+        return new(Kept(task, dynamics, state, previous), Needed: Renewal.None, Due: grids | rates);
     }
 
-    private static Renewal GridRenewal(CalibrationTask task, Calibration previous, int kept)
-    {
-        foreach (var (i, target) in task.Targets.Index())
-        {
-            var drift = Drift.OfGrid(previous.State.Grid[i], target, task.Carry(target.Time));
-            if (drift > CalibrationPolicy.GridDriftLimit)
-                return new(RenewalCause.MarketDrifted, Math.Min(i, kept));
-        }
-        return new(RenewalCause.None);
-    }
+    private static int Kept(CalibrationTask task, Dynamics dynamics, WarmState state, Calibration? previous) =>
+        ReferenceEquals(previous?.State.Grids, state.Grids) && previous.Dynamics.Variance == dynamics.Variance
+            ? task.Targets.TakeWhile((target, i) => target.IsSameAs(previous.Task.Targets[i])).Count()
+            : 0;
 
-    private static Renewal RatesRenewal(CalibrationTask task, Dynamics dynamics, Calibration previous, int kept)
-    {
-        if (!dynamics.HasRates)
-            return new(RenewalCause.None);
-        if (dynamics != previous.Dynamics)
-            return new(RenewalCause.ParametersChanged);
-        var baselines = previous.State.Rates;
-        bool Stands(int i) =>
-            Drift.OfRates(baselines, task.Targets, i) <= task.Policy.RatesDriftLimit(baselines[i].Correction.Effect.Max());
-        var stands = Enumerable.Range(0, baselines.Length).All(Stands);
-        return new(stands ? RenewalCause.None : RenewalCause.MarketDrifted, kept);
-    }
+    private static bool RatesHaveDrifted(CalibrationTask task, Dynamics dynamics, WarmState state) =>
+        state.Rates is { } rates
+        && RatesDrift.Of(rates, task.Targets, dynamics)
+            .Where((drift, i) => !(drift <= task.Policy.RatesDriftLimit(rates.Baselines[i].Effect)))
+            .Any();
 }

@@ -1,81 +1,112 @@
+using LsvStream.Domain.Models;
 using LsvStream.Engine.Planning;
 using LsvStream.Engine.Stages;
 using LsvStream.Engine.State;
 
 namespace LsvStream.Engine.Recalibration;
 
-/// <summary>Runs the stages of one calibration in order: all of them, or those that a plan calls for.</summary>
+/// <summary>Runs the stages on one market, in order. <see cref="Start"/> decides which.</summary>
 internal sealed class CalibrationRun(
-    CalibrationTask task, ShortRateCache cache, StageLog log, CancellationToken cancellation)
+    CalibrationTask task, ShortRateCache cache, StageLog log, CancellationToken cancellation,
+    int maxThreads = int.MaxValue)
 {
-    private readonly ShortRateStage shortRates = new(task, cache, log);
-    private readonly VarianceStage variances = new(task, log);
+    private readonly ParameterStage parameterStage = new(task, cache, log);
     private readonly TwoFactorStage twoFactor = new(task, log, cancellation);
-    private readonly ParticleStage particles = new(task, log, cancellation);
+    private readonly ParticleStage particles = new(task, log, maxThreads, cancellation);
 
+    public CalibrationTask Task => task;
+
+    /// <summary>The parameters that the quotes give. <paramref name="previous"/> only saves repeating a fit.</summary>
+    public FittedParameters Parameters(double xiShare, FittedParameters? previous) =>
+        parameterStage.Fit(xiShare, previous);
+
+    /// <summary>Every stage from nothing, with the grids and the particles that the measured errors call for.</summary>
     public Calibration Cold()
     {
-        var rates = shortRates.Fit(previous: null);
-        var (variance, grids) = SolvableVariance(rates);
-        var dynamics = variances.DynamicsOf(variance, rates);
-        var count = particles.FirstCount(dynamics, grids.Solved);
-        var correction = particles.Run(dynamics, grids.Solved, prior: [], count);
+        var (parameters, grids) = SolvableVariance();
+        var count = particles.FirstCount(parameters.Dynamics, grids.Solved);
+        var rates = particles.Run(parameters.Dynamics, grids.Solved, prior: null, count);
         for (var round = 0; round < CalibrationPolicy.MaxRefinements; round++)
         {
-            var wanted = particles.NextCount(correction, count);
-            var aims = Aims.Cancelling(grids.Baselines, correction);
-            var aimsAgain = Aims.LargestChange(grids.Baselines, aims) > task.Policy.KnownError;
-            if (wanted == count && !aimsAgain)
+            var wanted = particles.NextCount(rates);
+            var aims = Aims.Cancelling(grids.State, rates);
+            var movesFar = MovesFar(grids, aims);
+            if (wanted == count && !movesFar)
                 break;
-            if (aimsAgain)
-                grids = twoFactor.Aim(dynamics.Variance, grids, aims);
+            if (movesFar)
+                grids = twoFactor.AimAndCheck(grids, aims);
             count = wanted;
-            correction = particles.Run(dynamics, grids.Solved, correction, count);
+            rates = particles.Run(parameters.Dynamics, grids.Solved, rates, count);
         }
-        var state = new WarmState(variance, grids.Resolution, grids.Baselines, count, correction, Simulated: []);
-        return new(rates, dynamics, state, grids.Solved);
+        return Aimed(parameters, grids, rates, simulated: []);
     }
 
-    /// <summary>False when the grids fail their self-check, which calls for a cold start.</summary>
-    public bool TryWarm(Calibration previous, out Calibration calibration)
+    /// <summary>What a state gives on this market, resuming after <paramref name="kept"/> expiries.</summary>
+    public Calibration Solve(FittedParameters parameters, WarmState state, TwoFactorSolution? standing, int kept)
     {
-        calibration = previous;
-        var state = previous.State;
-        var rates = shortRates.Fit(previous.Rates);
-        var variance = variances.Fit(rates, state.Variance);
-        var dynamics = variances.DynamicsOf(variance, rates);
-        var plan = WarmPlan.For(task, dynamics, previous);
-
-        var standing = dynamics.Variance == previous.Dynamics.Variance ? previous.Solved : null;
-        var grids = twoFactor.Warm(dynamics.Variance, state, standing, plan);
-        if (!grids.IsAsGoodAs(state.Grid, task.Policy))
-            return false;
-        var correction = particles.Warm(dynamics, grids.Solved, state, plan.Rates);
-        if (variance != state.Variance || plan.Grid.IsDue || plan.Rates.IsDue)
-            state = state with { Variance = variance, Grid = grids.Baselines, Rates = correction, Simulated = [] };
-        calibration = new(rates, dynamics, state, grids.Solved);
-        return true;
+        var solved = twoFactor.Solve(parameters.Dynamics.Variance, state.Grids, standing, kept);
+        log.Note(Stage.GridCheck, StageAction.Reused);
+        NoteReuse(state);
+        return new(task, parameters, state, solved);
     }
 
-    /// <summary>What a recorded state and parameters give on this market, with no decision made anew.</summary>
-    public Calibration Reproduce(Calibration recorded)
+    /// <summary>Renews the grids, the rates or both, keeping the resolution and the number of particles.</summary>
+    public Calibration Renew(FittedParameters parameters, WarmState state, Renewal renewal)
     {
-        var state = recorded.State;
-        var solved = twoFactor.Solve(recorded.Dynamics.Variance, state.Resolution, state.Grid, standing: null, kept: 0);
-        return recorded with { Solved = solved };
+        var dynamics = parameters.Dynamics;
+        var grids = renewal.HasFlag(Renewal.Grids)
+            ? twoFactor.Afresh(dynamics.Variance, state.Grids.Resolution)
+            : new(state.Grids, twoFactor.Solve(dynamics.Variance, state.Grids, standing: null, kept: 0));
+        var aims = Aims.Cancelling(grids.State, state.Rates);
+        if (renewal.HasFlag(Renewal.Grids) && MovesFar(grids, aims))
+            grids = twoFactor.AimAndCheck(grids, aims);
+        var rates = renewal.HasFlag(Renewal.Rates)
+            ? particles.Run(dynamics, grids.Solved, state.Rates, state.Particles)
+            : state.Rates;
+        log.Note(Stage.GridCheck, StageAction.Reused);
+        NoteReuse(state);
+        return Aimed(parameters, grids, rates, state.Simulated);
+    }
+
+    /// <summary>The same calibration, with what a simulation finds of it.</summary>
+    public Calibration Simulate(Calibration calibration)
+    {
+        var found = log.Run(Stage.SimulationCheck, () => SimulationCheck.Run(calibration, cancellation));
+        return new(task, calibration.Parameters, calibration.State with { Simulated = found }, calibration.Solved);
+    }
+
+    /// <summary>Whether the errors that were measured under the present aims would not hold under these.</summary>
+    private bool MovesFar(CheckedGrids grids, double[][] aims) =>
+        Aims.LargestChange(grids.State, aims) > task.Policy.SmallAim;
+
+    /// <summary>Cancels small measured errors too, so that states with different errors give the same marks.</summary>
+    private Calibration Aimed(
+        FittedParameters parameters, CheckedGrids grids, RatesState? rates, SimulatedMiss[] simulated)
+    {
+        var aims = Aims.Cancelling(grids.State, rates);
+        if (Aims.LargestChange(grids.State, aims) <= task.Policy.SmallAim)
+            grids = twoFactor.Aim(parameters.Dynamics.Variance, grids, aims);
+        return new(task, parameters, new(parameters.XiShare, grids.State, rates, simulated), grids.Solved);
+    }
+
+    private void NoteReuse(WarmState state)
+    {
+        if (state.Rates is not null)
+            log.Note(Stage.Particles, StageAction.Reused);
+        if (state.Simulated.Length > 0)
+            log.Note(Stage.SimulationCheck, StageAction.Reused);
     }
 
     /// <summary>A fitted vol of variance is ours to choose, so it is cut until the density survives.</summary>
-    private (VarianceFit Variance, CheckedGrids Grids) SolvableVariance(FittedRates rates)
+    private (FittedParameters Parameters, CheckedGrids Grids) SolvableVariance()
     {
-        var best = variances.Fit(rates, previous: null);
+        FittedParameters? parameters = null;
         for (var cuts = 0; ; cuts++)
         {
-            var variance = cuts == 0 ? best : variances.Cut(best, rates, CalibrationPolicy.XiShares[cuts]);
-            var heston = variances.DynamicsOf(variance, rates).Variance;
-            var grids = twoFactor.Cold(heston);
-            if (!grids.HasBrokenDown || heston.Xi == 0 || task.Settings.Pair.Variance is not null)
-                return (variance, grids);
+            parameters = Parameters(CalibrationPolicy.XiShares[cuts], parameters);
+            var grids = twoFactor.Cold(parameters.Dynamics.Variance);
+            if (!grids.HasBrokenDown || !parameters.CanCutXi)
+                return (parameters, grids);
         }
     }
 }

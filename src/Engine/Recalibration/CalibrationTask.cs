@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using LsvStream.Domain.Settings;
 using LsvStream.Engine.Planning;
 using LsvStream.Quant.LocalVol;
@@ -17,14 +18,28 @@ internal sealed class CalibrationTask(ResolvedMarket market, ModelSettings setti
     /// <summary>What the local vol must reproduce, by expiry.</summary>
     public ExpiryTarget[] Targets { get; } = SmileCompletion.Targets(market.Smiles);
 
+    /// <summary>Those that the variance is fitted to. They go by tenor, so the set stands as dates roll.</summary>
+    public ImmutableArray<Smile> NearSmiles
+    {
+        get
+        {
+            var horizon = settings.Pair.VarianceHorizon?.ApproximateYears ?? CalibrationPolicy.VarianceHorizon;
+            return [.. market.Smiles.Where((smile, i) => i == 0 || smile.Tenor.ApproximateYears <= horizon)];
+        }
+    }
+
     public bool IsHybrid => settings.Calibration.Model == ModelKind.Hybrid;
 
-    public bool HasRandomRate =>
-        IsHybrid && (IsRandom(market.Domestic, settings.Domestic) || IsRandom(market.Foreign, settings.Foreign));
+    public RandomRates RandomRates =>
+        new(IsRandom(market.Domestic, settings.Domestic), IsRandom(market.Foreign, settings.Foreign));
 
     /// <summary>ln(F/S) at <paramref name="time"/> years.</summary>
-    public double Carry(double time) => market.Foreign.Curve.LogDiscount(time) - market.Domestic.Curve.LogDiscount(time);
+    public double Carry(double time) =>
+        market.Foreign.Curve.LogDiscount(time) - market.Domestic.Curve.LogDiscount(time);
 
-    private static bool IsRandom(RateMarket rate, CurrencySettings currency) =>
-        rate.Caps is not null || currency.Cir is not null;
+    private bool IsRandom(RateMarket rate, CurrencySettings currency) =>
+        IsHybrid && (rate.Caps is not null || currency.Cir is not null);
 }
+
+/// <summary>Which of a pair's short rates are random.</summary>
+internal readonly record struct RandomRates(bool Domestic, bool Foreign);

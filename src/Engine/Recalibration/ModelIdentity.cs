@@ -3,16 +3,19 @@ using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Engine.Recalibration;
 
-/// <summary>Names a model by its pair, its sequence number and its numbers, so that the same inputs give the same name.</summary>
+/// <summary>Names a model by its pair, sequence and numbers, so that the same inputs give the same name.</summary>
 internal static class ModelIdentity
 {
     public static string Of(ModelDocument model, long sequence)
     {
-        uint high = 1, low = 2;
+        var high = 1u;
+        var low = 2u;
         void Add(double value)
         {
             var bits = BitConverter.DoubleToUInt64Bits(value);
-            (high, low) = (Hash.Combine(low, (uint)(bits >> 32)), Hash.Combine(high, (uint)bits) ^ low);
+            var nextHigh = Hash.Combine(low, (uint)(bits >> 32));
+            low ^= Hash.Combine(high, (uint)bits);
+            high = nextHigh;
         }
 
         Add(model.AsOf.UtcTicks);

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using LsvStream.Domain.Models;
 using LsvStream.Engine.Planning;
 using LsvStream.Engine.Status;
@@ -11,9 +10,16 @@ namespace LsvStream.Engine.Recalibration;
 /// <summary>Writes a calibration as a model document, all but its identity and provenance.</summary>
 internal static class ModelWriter
 {
-    public static ModelDocument Write(ResolvedMarket market, Calibration calibration, CalibrationPolicy policy)
+    // Decimal places: a vol to a ten-thousandth of a basis point, and figures in basis points to what they mean.
+    private const int VolDigits = 8;
+    private const int ErrorDigits = 3;
+    private const int UncertaintyDigits = 2;
+
+    public static ModelDocument Write(Calibration calibration)
     {
-        var (solved, dynamics) = (calibration.Solved!, calibration.Dynamics);
+        var market = calibration.Task.Market;
+        var dynamics = calibration.Dynamics;
+        var solved = calibration.Solved;
         var model = new ModelDocument
         {
             Pair = market.Pair,
@@ -28,55 +34,54 @@ internal static class ModelWriter
             Correlation = dynamics.Correlation,
             Leverage = new(LeverageInterpolation.CubicSpline, []),
         };
-        var surface = PublishedSurface.Of(
-            dynamics, solved.Solver.Grid, solved.Spans, [.. calibration.State.Rates.Select(baseline => baseline.Correction)], model.Forward);
-        var estimates = FitEstimate.All(market, calibration);
-        var faults = FitVerdict.Faults(estimates, solved, policy);
-        var explosion = ExplosionTime.Of(dynamics.Variance, surface.MaxLeverage);
+        var corrections = calibration.State.Rates?.Corrections ?? [];
+        var surface = PublishedSurface.Of(dynamics, solved.Solver.Grid, solved.Spans, corrections, model.Forward);
+        var verdict = new FitVerdict(calibration);
+        var fit = Fit(calibration, surface) with { OkThrough = verdict.OkThrough };
         return model with
         {
             Leverage = model.Leverage with { Slices = surface.Slices },
-            Status = faults.IsEmpty ? ModelStatus.Ok : ModelStatus.Degraded,
+            Status = calibration.Assessment.IsOk ? ModelStatus.Ok : ModelStatus.Degraded,
             Warnings =
             [
-                .. faults, .. market.Warnings, .. calibration.Rates.Domestic.Warnings, .. calibration.Rates.Foreign.Warnings,
-                .. calibration.State.Variance.Warnings, .. Clamps(market, solved, surface), .. Explosion(market, explosion, surface),
+                .. verdict.Faults(),
+                .. market.Warnings,
+                .. calibration.Parameters.Warnings,
+                .. LeverageWarnings.Of(calibration, surface, fit.ExplosionTime),
             ],
-            Fit = new()
-            {
-                Quotes = [.. estimates.Select(estimate => estimate.Quote)],
-                Caps = [.. calibration.Rates.Domestic.Caps, .. calibration.Rates.Foreign.Caps],
-                LocalVol = surface.LocalVol,
-                WorstBp = Math.Round(1e4 * estimates.Max(estimate => estimate.Error), 3),
-                MeanBp = Math.Round(1e4 * estimates.Average(estimate => estimate.Error), 3),
-                ExplosionTime = explosion,
-            },
+            Fit = fit,
         };
     }
 
-    private static IEnumerable<ModelWarning> Clamps(ResolvedMarket market, TwoFactorSolution solved, PublishedSurface surface)
+    private static ModelFit Fit(Calibration calibration, PublishedSurface surface)
     {
-        string Tenors(Func<int, bool> applies) => string.Join(", ", market.Smiles.Where((_, i) => applies(i)).Select(smile => smile.Tenor));
-        if (Tenors(i => solved.LocalVol[i].IsRestrained) is { Length: > 0 } restrained)
+        var estimates = calibration.Assessment.Estimates;
+        double[] errorsBp = [.. estimates.SelectMany(each => each).Select(each => InBasisPoints(each.Error))];
+        return new()
         {
-            yield return new(WarningCode.LocalVolRestrained,
-                $"The local vol was held back from extreme values before {restrained}, where the smile changes sharply.");
-        }
-        if (Tenors(i => double.IsFinite(surface.NearestFloor[i])) is { Length: > 0 } floored)
-        {
-            yield return new(WarningCode.LeverageFloored,
-                $"The leverage was floored before {floored}, from {surface.NearestFloor.Min():0.0} standard deviations out: "
-                + "there the rates alone give more variance than the local vol.");
-        }
+            Quotes = [.. calibration.Task.Market.Smiles.SelectMany((smile, i) => Quotes(smile, estimates[i]))],
+            Caps = [.. calibration.Parameters.Domestic.Caps, .. calibration.Parameters.Foreign.Caps],
+            LocalVol = surface.LocalVol,
+            WorstBp = Math.Round(errorsBp.Max(), ErrorDigits),
+            MeanBp = Math.Round(errorsBp.Average(), ErrorDigits),
+            ExplosionTime = ExplosionTime.Of(calibration.Dynamics.Variance, surface.MaxLeverage),
+        };
     }
 
-    private static ImmutableArray<ModelWarning> Explosion(ResolvedMarket market, double? time, PublishedSurface surface) =>
-        time < market.Smiles[^1].Time
-            ?
-            [
-                new(WarningCode.MomentExplosion,
-                    $"With a leverage of up to {surface.MaxLeverage:0.0}, spot's second moment is only known to be finite for "
-                    + $"T* = {time:0.0} years, short of the last expiry. Payoffs that grow faster than spot may be unreliable."),
-            ]
-            : [];
+    private static IEnumerable<FittedQuote> Quotes(Smile smile, FitEstimate[] estimates)
+    {
+        var tenor = smile.Tenor.ToString();
+        return smile.Points.Zip(estimates, (point, estimate) => new FittedQuote(
+            tenor,
+            point.Pillar.ToString(),
+            smile.Time,
+            Strike: smile.Forward * Math.Exp(point.Moneyness),
+            MarketVol: point.Vol,
+            ModelVol: Math.Round(estimate.ModelVol, VolDigits),
+            smile.Expiry,
+            smile.Delivery,
+            UncertaintyBp: Math.Round(InBasisPoints(estimate.Uncertainty), UncertaintyDigits)));
+    }
+
+    private static double InBasisPoints(double vol) => vol / CalibrationPolicy.BasisPoint;
 }

@@ -1,9 +1,8 @@
-using System.Collections.Immutable;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
-using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Settings;
+using LsvStream.Engine.Background;
 using LsvStream.Engine.Planning;
 using LsvStream.Engine.Stages;
 using LsvStream.Engine.State;
@@ -20,7 +19,13 @@ internal sealed class PairCalibrator(
 {
     private readonly MarketResolver resolver = new(pair, settings);
     private readonly MarketDoubts doubts = new(pair, settings);
-    private Calibration? standing;
+    private readonly PairRenewals renewals = new(shortRates, clock);
+
+    /// <summary>The warm state of <see cref="Latest"/>.</summary>
+    private WarmState? state;
+
+    /// <summary>The calibration behind <see cref="Latest"/>, unless that was restored.</summary>
+    private Calibration? previous;
 
     public PairCalibrator(CurrencyPair pair, LsvSettings settings, ShortRateCache shortRates, TimeProvider clock)
         : this(pair, settings.For(pair), shortRates, clock)
@@ -30,14 +35,28 @@ internal sealed class PairCalibrator(
     /// <summary>The last model made or restored. A failed calibration leaves it standing.</summary>
     public ModelDocument? Latest { get; private set; }
 
+    /// <summary>Where expensive stages are renewed while ticks go on. Without it, the tick that needs one waits.</summary>
+    public BackgroundRenewals? Background { get; init; }
+
+    /// <summary>
+    /// Called on another thread when a renewal has finished that may lift a degraded model. The same snapshot is then
+    /// worth calibrating again.
+    /// </summary>
+    public Action? Renewed { get; init; }
+
     /// <summary>Takes a published model as the one to start from.</summary>
     public void Restore(ModelDocument model)
     {
+        Abandon();
         Latest = model;
-        standing = Calibration.From(model);
+        state = WarmStateCodec.Decode(model);
+        previous = null;
     }
 
-    /// <summary>The model for a snapshot; a null value when the market is that of <see cref="Latest"/>.</summary>
+    /// <summary>Stops any work in the background.</summary>
+    public void Abandon() => renewals.Abandon();
+
+    /// <summary>The model for a snapshot; a null value when it would say nothing new after <see cref="Latest"/>.</summary>
     public Result<ModelDocument?> Calibrate(MarketSnapshot snapshot, long sequence, CancellationToken cancellation)
     {
         var log = new StageLog(clock);
@@ -45,84 +64,87 @@ internal sealed class PairCalibrator(
         if (!resolved.IsSuccess)
             return resolved.Failure;
         var task = log.Run(Stage.Market, () => new CalibrationTask(doubts.AddTo(resolved.Value, snapshot), settings));
-        var start = StartPlan.For(task, Latest, standing);
-        if (start.IsWarm && IsUnchanged(task.Market, snapshot.Quotes))
+        var plan = StartPlan.For(task, Latest, state);
+        if (plan.IsWarm && !MayImprove() && Repetition.Of(Latest!, task.Market, snapshot.Quotes))
             return (ModelDocument?)null;
 
-        var draft = DraftOf(task, start, log, cancellation);
-        if (ModelGate.Check(draft.Model) is { } failure)
-            return failure;
-        var model = Sign(draft, snapshot, sequence, log);
-        if (ModelGate.CheckSize(model) is { } tooLarge)
-            return tooLarge;
+        var start = new Start(new(task, shortRates, log, cancellation), defers: Background is not null);
+        var outcome = plan.IsWarm
+            ? start.Warm(plan, renewals.Refreshed(state!), previous, FaultyExpiries(Latest!))
+            : start.Cold(plan);
+        var model = Document(outcome, snapshot, sequence, log);
+        if (!model.IsSuccess && outcome.Start.IsWarm)
+        {
+            outcome = start.Cold(new(StartCause.FailedSelfCheck));
+            model = Document(outcome, snapshot, sequence, log);
+        }
+        if (!model.IsSuccess)
+            return model.Failure;
+        Keep(model.Value, outcome, log);
+        return model.Value;
+    }
+
+    private static int FaultyExpiries(ModelDocument model) => model.Status == ModelStatus.Ok
+        ? 0
+        : model.Fit.Quotes.Where(quote => !(quote.Expiry <= model.Fit.OkThrough)).DistinctBy(quote => quote.Time).Count();
+
+    /// <summary>A restored model may have been published while its simulation was still to come.</summary>
+    private bool MayImprove() => Background is not null
+        && Latest!.Status == ModelStatus.Degraded
+        && (renewals.HasFinished || (previous is null && state!.Simulated.Length == 0));
+
+    /// <summary>An ok model gains too little from a renewal to be worth publishing before the next tick.</summary>
+    private void OnRenewed()
+    {
+        if (Latest?.Status == ModelStatus.Degraded)
+            Renewed?.Invoke();
+    }
+
+    private void Keep(ModelDocument model, StartResult outcome, StageLog log)
+    {
         Latest = model;
-        standing = draft.Calibration;
-        return model;
+        previous = outcome.Calibration;
+        state = previous.State;
+        if (!outcome.Start.IsWarm)
+            renewals.Abandon();
+        else if (log.Ran(Stage.Particles))
+            renewals.AbandonRenewal();
+        if (Background is not null)
+            renewals.Request(Background, previous, outcome.Deferred, OnRenewed);
+
+        // One that finished during this tick saw the previous model's status.
+        if (renewals.HasFinished)
+            OnRenewed();
     }
 
-    private Draft DraftOf(CalibrationTask task, StartPlan start, StageLog log, CancellationToken cancellation)
+    /// <summary>The model with its identity and provenance, if it is fit to publish.</summary>
+    private Result<ModelDocument> Document(StartResult outcome, MarketSnapshot snapshot, long sequence, StageLog log)
     {
-        var run = new CalibrationRun(task, shortRates, log, cancellation);
-        Draft Write(Calibration found, StartPlan plan, bool maySimulate)
-        {
-            var model = log.Run(Stage.Document, () => ModelWriter.Write(task.Market, found, task.Policy));
-            if (found.State.Simulated.Length > 0)
-                log.Note(Stage.SimulationCheck, StageAction.Reused);
-            if (!maySimulate || !SimulationCheck.CouldHelp(model, found, task.Policy) || ModelGate.Check(model) is not null)
-                return new(plan, found, model);
-            var simulated = log.Run(Stage.SimulationCheck, () => SimulationCheck.Run(
-                model, task.Market, found, task.Policy, settings.Calibration.Seed, cancellation));
-            return Write(simulated, plan, maySimulate: false);
-        }
-
-        if (!start.IsWarm)
-            return Write(run.Cold(), start, maySimulate: true);
-        if (run.TryWarm(standing!, out var calibration))
-        {
-            var wasOk = Latest!.Status == ModelStatus.Ok;
-            var warm = Write(calibration, start, maySimulate: wasOk);
-            if (ModelGate.Check(warm.Model) is null && (warm.Model.Status == ModelStatus.Ok || !wasOk))
-                return warm;
-        }
-        return Write(run.Cold(), new(StartCause.FailedSelfCheck), maySimulate: true);
-    }
-
-    /// <summary>Gives a draft its identity and provenance.</summary>
-    private ModelDocument Sign(Draft draft, MarketSnapshot snapshot, long sequence, StageLog log)
-    {
-        var state = draft.Calibration.State;
-        var encoded = ReferenceEquals(state, standing?.State)
+        var draft = log.Run(Stage.Document, () => ModelWriter.Write(outcome.Calibration));
+        if (ModelGate.Check(draft) is { } failure)
+            return failure;
+        var found = outcome.Calibration.State;
+        var encoded = ReferenceEquals(found, previous?.State)
             ? Latest!.Provenance!.WarmState
-            : log.Run(Stage.Document, () => WarmStateCodec.Encode(state));
-        return draft.Model with
+            : log.Run(Stage.Document, () => WarmStateCodec.Encode(found));
+        var model = draft with
         {
-            ModelId = ModelIdentity.Of(draft.Model, sequence),
+            ModelId = ModelIdentity.Of(draft, sequence),
             Sequence = sequence,
-            Start = draft.Start.IsWarm ? ModelStart.Warm : ModelStart.Cold,
+            Start = outcome.Start.IsWarm ? ModelStart.Warm : ModelStart.Cold,
             Provenance = new()
             {
                 SnapshotSequence = snapshot.Sequence,
-                ParentModelId = draft.Start.IsWarm ? Latest!.ModelId : null,
-                Reason = draft.Start.Reason,
+                ParentModelId = outcome.Start.IsWarm ? Latest!.ModelId : null,
+                Reason = outcome.Start.Reason,
                 Seed = settings.Calibration.Seed,
-                Particles = state.Particles,
+                Particles = found.Particles,
                 Stages = log.Reports(),
                 Quotes = snapshot.Quotes,
                 Settings = settings,
                 WarmState = encoded,
             },
         };
+        return ModelGate.CheckSize(model) is { } tooLarge ? tooLarge : model;
     }
-
-    /// <summary>Quotes that were only sent again change nothing, unless that cleared or raised a doubt.</summary>
-    private bool IsUnchanged(ResolvedMarket market, ImmutableArray<Quote> quotes)
-    {
-        static bool IsResent(Quote before, Quote now) => before == now || before == now with { Time = before.Time };
-        var recorded = Latest!.Provenance!.Quotes;
-        return recorded.Length == quotes.Length
-            && recorded.Zip(quotes, IsResent).All(resent => resent)
-            && MarketDoubts.AreSame(Latest.Warnings, market.Warnings);
-    }
-
-    private sealed record Draft(StartPlan Start, Calibration Calibration, ModelDocument Model);
 }

@@ -37,9 +37,16 @@ internal sealed record QuoteShift(string Name, double Size, double Unit, Func<Qu
 
     public static QuoteShift Carry(ModelDocument model, ModelSettings settings)
     {
-        var spotInPips = model.Spot / new PairConventions(model.Pair, settings.Pair).PipSize;
-        return new("forward points", RateSize, BasisPoint, (quote, by) => quote is FxForwardQuote forward
-            ? forward with { Points = (spotInPips + forward.Points) * Math.Exp(by * forward.Tenor.ApproximateYears) - spotInPips }
-            : quote);
+        var pip = new PairConventions(model.Pair, settings.Pair).PipSize;
+        FxForwardQuote Moved(FxForwardQuote forward, double by)
+        {
+            var spotInPips = (forward.Spot ?? model.Spot) / pip;
+            var growth = Math.Exp(by * forward.Tenor.ApproximateYears);
+            return forward with { Points = (spotInPips + forward.Points) * growth - spotInPips };
+        }
+
+        return new(
+            "forward points", RateSize, BasisPoint,
+            (quote, by) => quote is FxForwardQuote forward ? Moved(forward, by) : quote);
     }
 }

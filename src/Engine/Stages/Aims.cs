@@ -7,18 +7,18 @@ namespace LsvStream.Engine.Stages;
 internal static class Aims
 {
     /// <summary>The aims that cancel the measured errors of the grids and of the leverage's floor.</summary>
-    public static double[][] Cancelling(GridBaseline[] grid, RatesBaseline[] rates) =>
+    public static double[][] Cancelling(GridState grids, RatesState? rates) =>
     [
-        .. grid.Select((baseline, i) => baseline.Target.Vols.Select((vol, k) =>
+        .. grids.Baselines.Select((baseline, i) => baseline.Target.Vols.Select((vol, k) =>
         {
-            var floorError = rates.Length > 0 ? rates[i].Correction.FloorError[k] : 0;
+            var floorError = rates?.Baselines[i].Correction.FloorError[k] ?? 0;
             var limit = CalibrationPolicy.MaxAim * vol;
             return Math.Clamp(-baseline.Error[k] - floorError, -limit, limit);
         }).ToArray()),
     ];
 
-    /// <summary>The most that <paramref name="aims"/> would move the aim at a quoted option.</summary>
-    public static double LargestChange(GridBaseline[] grid, double[][] aims) => grid
+    /// <summary>The most that <paramref name="aims"/> would move the aim at a quoted option; NaN if any is.</summary>
+    public static double LargestChange(GridState grids, double[][] aims) => grids.Baselines
         .SelectMany((baseline, i) => baseline.Target.Quoted([.. aims[i].Zip(baseline.Seed.Aim, (a, b) => a - b)]))
         .Select(Math.Abs)
         .Aggregate(Math.Max);

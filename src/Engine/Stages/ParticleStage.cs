@@ -1,5 +1,4 @@
 using System.Numerics;
-using LsvStream.Domain.Models;
 using LsvStream.Domain.Settings;
 using LsvStream.Engine.Planning;
 using LsvStream.Engine.Recalibration;
@@ -10,7 +9,7 @@ using LsvStream.Quant.Simulation;
 namespace LsvStream.Engine.Stages;
 
 /// <summary>Finds the rates correction, with as many particles as their noise calls for.</summary>
-internal sealed class ParticleStage(CalibrationTask task, StageLog log, CancellationToken cancellation)
+internal sealed class ParticleStage(CalibrationTask task, StageLog log, int maxThreads, CancellationToken cancellation)
 {
     private readonly CalibrationSettings settings = task.Settings.Calibration;
 
@@ -28,34 +27,27 @@ internal sealed class ParticleStage(CalibrationTask task, StageLog log, Cancella
         return PowerOfTwo(settings.Particles ?? Math.Max(CalibrationPolicy.MinParticles, wanted));
     }
 
-    /// <summary>The particles that the measured noise calls for, never fewer than <paramref name="count"/>.</summary>
-    public int NextCount(RatesBaseline[] baselines, int count)
+    /// <summary>The particles that the measured noise calls for, never fewer than were used.</summary>
+    public int NextCount(RatesState? rates)
     {
-        var excess = baselines.Select(TypicalNoise).DefaultIfEmpty().Max() / task.Policy.Noise;
+        if (rates is null)
+            return 0;
+        var excess = rates.Baselines.Max(TypicalNoise) / task.Policy.Noise;
         return settings.Particles is null && excess > 1
-            ? PowerOfTwo(Math.Min(CalibrationPolicy.MaxParticles, count * excess * excess))
-            : count;
-    }
-
-    public RatesBaseline[] Warm(Dynamics dynamics, TwoFactorSolution solved, WarmState state, Renewal renewal)
-    {
-        if (dynamics.HasRates)
-            log.Note(Stage.Particles, StageAction.Reused);
-        if (!renewal.IsDue)
-            return state.Rates;
-        var fresh = Run(dynamics, solved, state.Rates, state.Particles);
-        return [.. state.Rates[..renewal.KeptExpiries], .. fresh[renewal.KeptExpiries..]];
+            ? PowerOfTwo(Math.Min(CalibrationPolicy.MaxParticles, rates.Particles * excess * excess))
+            : rates.Particles;
     }
 
     /// <summary>Runs the particles, predicting each step's leverage from <paramref name="prior"/> if any.</summary>
-    public RatesBaseline[] Run(Dynamics dynamics, TwoFactorSolution solved, RatesBaseline[] prior, int count)
+    public RatesState? Run(Dynamics dynamics, TwoFactorSolution solved, RatesState? prior, int count)
     {
         if (!dynamics.HasRates)
-            return [];
-        var predicted = Array.ConvertAll(prior, baseline => baseline.Correction);
+            return null;
+        var predicted = prior?.Corrections ?? [];
         var corrections = log.Run(Stage.Particles, () => ParticleCalibration.Run(
-            dynamics, solved.Solver.Grid, solved.Spans, predicted, count, settings.Seed, cancellation));
-        return [.. task.Targets.Zip(corrections, (target, correction) => new RatesBaseline(target, correction))];
+            dynamics, solved.Solver.Grid, solved.Spans, predicted, count, settings.Seed, cancellation, maxThreads));
+        var baselines = task.Targets.Zip(corrections, (target, correction) => new RatesBaseline(target, correction));
+        return new(count, dynamics, [.. baselines]);
     }
 
     private static double TypicalNoise(RatesBaseline baseline) =>

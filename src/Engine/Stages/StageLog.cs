@@ -44,6 +44,8 @@ internal sealed class StageLog(TimeProvider clock)
             actions[(int)stage] = action;
     }
 
+    public bool Ran(Stage stage) => actions[(int)stage] == StageAction.Ran;
+
     public ImmutableArray<StageReport> Reports() => [.. Names.Select(Report)];
 
     private StageReport Report(string name, int stage) =>

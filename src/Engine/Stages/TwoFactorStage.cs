@@ -1,6 +1,5 @@
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Settings;
-using LsvStream.Engine.Planning;
 using LsvStream.Engine.Recalibration;
 using LsvStream.Engine.State;
 using LsvStream.Quant.FiniteElements;
@@ -19,38 +18,32 @@ internal sealed class TwoFactorStage(CalibrationTask task, StageLog log, Cancell
     public CheckedGrids Cold(HestonParameters heston)
     {
         var localVol = log.Run(Stage.LocalVol, () => LocalVolSurface.Fit(targets));
-        double[][] noAims = [.. targets.Select(target => new double[target.Vols.Length])];
         for (var level = 0; ; level++)
         {
-            // The draft only predicts E[V|y] for the real pass, so it is always the fast solver's.
-            var resolution = new Resolution(level);
-            var solver = Solver(heston, resolution, SolverKind.Adi);
-            var spans = log.Run(Stage.TwoFactor, () => solver.Run(localVol, null, [], cancellation));
-            var draft = new TwoFactorSolution(solver, localVol, spans);
-            var grids = Check(heston, resolution, Baselines(draft, noAims), draft, kept: 0);
+            var grids = Afresh(heston, new(level), localVol);
             if (grids.IsFineEnough(task.Policy) || !new Resolution(level + 1).Fits(targets))
                 return grids;
         }
     }
 
-    /// <summary>Solves again, with the local vol aiming off each target by <paramref name="aims"/>.</summary>
-    public CheckedGrids Aim(HestonParameters heston, CheckedGrids grids, double[][] aims) =>
-        Check(heston, grids.Resolution, Baselines(grids.Solved, aims), grids.Solved, kept: 0);
+    /// <summary>Calibrates on the given grids from nothing, and checks them.</summary>
+    public CheckedGrids Afresh(HestonParameters heston, Resolution resolution) =>
+        Afresh(heston, resolution, log.Run(Stage.LocalVol, () => LocalVolSurface.Fit(targets)));
 
-    public CheckedGrids Warm(HestonParameters heston, WarmState state, TwoFactorSolution? standing, WarmPlan plan)
+    /// <summary>Solves again with the local vol aiming off by <paramref name="aims"/>, and checks that.</summary>
+    public CheckedGrids AimAndCheck(CheckedGrids grids, double[][] aims) =>
+        Check(grids.State with { Baselines = Baselines(grids.Solved, aims) });
+
+    /// <summary>Solves again with aims so near the last that the measured errors stand.</summary>
+    public CheckedGrids Aim(HestonParameters heston, CheckedGrids grids, double[][] aims)
     {
-        var solved = Solve(heston, state.Resolution, state.Grid, standing, plan.KeptExpiries);
-        log.Note(Stage.GridCheck, StageAction.Reused);
-        if (!plan.Grid.IsDue)
-            return new(state.Resolution, state.Grid, solved);
-        var kept = plan.Grid.KeptExpiries;
-        var fresh = Baselines(solved, [.. state.Grid.Select(old => old.Seed.Aim)]);
-        return Check(heston, state.Resolution, [.. state.Grid[..kept], .. fresh[kept..]], solved, kept);
+        var aimed = grids.State.Baselines.Zip(aims, (old, aim) => old with { Seed = old.Seed with { Aim = aim } });
+        var state = grids.State with { Baselines = [.. aimed] };
+        return new(state, Solve(heston, state, standing: null, kept: 0));
     }
 
-    /// <summary>What baselines give on this market. It is the same, bit for bit, however many spans are kept.</summary>
-    public TwoFactorSolution Solve(
-        HestonParameters heston, Resolution resolution, GridBaseline[] baselines, TwoFactorSolution? standing, int kept)
+    /// <summary>What a state gives on this market. It is the same, bit for bit, however many spans are kept.</summary>
+    public TwoFactorSolution Solve(HestonParameters heston, GridState state, TwoFactorSolution? standing, int kept)
     {
         // The finite-element mesh is fitted to the last expiry, so it has no checkpoints that survive a tick.
         var kind = task.Settings.Calibration.Solver;
@@ -60,14 +53,23 @@ internal sealed class TwoFactorStage(CalibrationTask task, StageLog log, Cancell
             kept = 0;
         }
         var action = kept == targets.Length ? StageAction.Reused : kept > 0 ? StageAction.Resumed : StageAction.Ran;
-        var solver = standing?.Solver ?? Solver(heston, resolution, kind);
-        var seeds = Array.ConvertAll(baselines, baseline => baseline.Seed);
-        var predictors = Array.ConvertAll(baselines, baseline => baseline.Predictor);
+        var solver = standing?.Solver ?? Solver(heston, state.Resolution, kind);
+        var seeds = Array.ConvertAll(state.Baselines, baseline => baseline.Seed);
+        var predictors = Array.ConvertAll(state.Baselines, baseline => baseline.Predictor);
         var localVol = log.Run(
             Stage.LocalVol, () => LocalVolSurface.Fit(targets, seeds, standing?.LocalVol[..kept]), action);
         var spans = log.Run(
             Stage.TwoFactor, () => solver.Run(localVol, predictors, standing?.Spans[..kept], cancellation), action);
         return new(solver, localVol, spans);
+    }
+
+    private CheckedGrids Afresh(HestonParameters heston, Resolution resolution, LocalVolSpan[] localVol)
+    {
+        // The draft only predicts E[V|y] for the real pass, so it is always the fast solver's.
+        var solver = Solver(heston, resolution, SolverKind.Adi);
+        var spans = log.Run(Stage.TwoFactor, () => solver.Run(localVol, null, [], cancellation));
+        double[][] noAims = [.. targets.Select(target => new double[target.Vols.Length])];
+        return Check(new(resolution, heston, Baselines(new(solver, localVol, spans), noAims)));
     }
 
     /// <summary>Baselines at a solution, not yet checked.</summary>
@@ -82,16 +84,14 @@ internal sealed class TwoFactorStage(CalibrationTask task, StageLog log, Cancell
         return log.Run(Stage.TwoFactor, () => targets.Select(At).ToArray(), StageAction.Reused);
     }
 
-    /// <summary>Solves from new baselines after the <paramref name="kept"/> ones, and measures their error.</summary>
-    private CheckedGrids Check(
-        HestonParameters heston, Resolution resolution, GridBaseline[] baselines, TwoFactorSolution standing, int kept)
+    /// <summary>Solves from new baselines, and measures their error.</summary>
+    private CheckedGrids Check(GridState state)
     {
-        var solved = Solve(heston, resolution, baselines, standing, kept);
-        var errors = log.Run(
-            Stage.GridCheck,
-            () => GridCheck.Run(heston, resolution, solved.Solver.Grid, solved.Spans, task.Carry, cancellation));
-        var measured = baselines.Select((baseline, i) => i < kept ? baseline : baseline with { Error = errors[i] });
-        return new(resolution, [.. measured], solved);
+        var solved = Solve(state.Variance, state, standing: null, kept: 0);
+        var errors = log.Run(Stage.GridCheck, () => GridCheck.Run(
+            state.Variance, state.Resolution, solved.Solver.Grid, solved.Spans, task.Carry, cancellation));
+        var measured = state.Baselines.Zip(errors, (baseline, error) => baseline with { Error = error });
+        return new(state with { Baselines = [.. measured] }, solved);
     }
 
     private TwoFactorCalibration Solver(HestonParameters heston, Resolution resolution, SolverKind kind)
@@ -99,7 +99,7 @@ internal sealed class TwoFactorStage(CalibrationTask task, StageLog log, Cancell
         var grid = new MoneynessGrid(resolution.NodesASide);
 
         // With no vol of variance there is no density in V for finite elements to resolve.
-        ITwoFactorDensity density = kind == SolverKind.Fem && heston.Xi > 0
+        ITwoFactorDensity density = kind == SolverKind.Fem && heston.MaxXi > 0
             ? new FemDensity(heston, grid, targets[0].Width, targets[^1].Width)
             : new AdiDensity(heston, grid, targets[0].Time, targets[^1].Time, resolution.VarianceNodes);
         return new(heston, resolution, grid, density);

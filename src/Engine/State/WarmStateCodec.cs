@@ -1,4 +1,5 @@
 using System.Numerics;
+using LsvStream.Domain.Models;
 
 namespace LsvStream.Engine.State;
 
@@ -6,7 +7,7 @@ namespace LsvStream.Engine.State;
 internal static class WarmStateCodec
 {
     /// <summary>Raise it when the layout or the grids change. An unknown version just means a cold start.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const int UsualBytes = 1 << 16;
 
@@ -19,17 +20,17 @@ internal static class WarmStateCodec
         return Convert.ToBase64String(bytes.GetBuffer(), 0, (int)bytes.Length);
     }
 
-    /// <summary>Null when the text is not a whole, consistent state of a version that this release reads.</summary>
-    public static WarmState? Decode(string? text)
+    /// <summary>Null unless the model has a whole, consistent state, of a version that this release reads.</summary>
+    public static WarmState? Decode(ModelDocument model)
     {
         try
         {
-            var bytes = Convert.FromBase64String(text ?? "");
+            var bytes = Convert.FromBase64String(model.Provenance?.WarmState ?? "");
             var length = bytes.Length - sizeof(uint);
             if (length < 0 || Checksum(bytes.AsSpan(0, length)) != BitConverter.ToUInt32(bytes, length))
                 return null;
             using var binary = new BinaryReader(new MemoryStream(bytes));
-            var state = new WarmStateReader(binary).Read();
+            var state = new WarmStateReader(binary).Read(model);
             return WarmStateRules.IsConsistent(state) ? state : null;
         }
         catch (Exception error) when (error is FormatException or IOException)

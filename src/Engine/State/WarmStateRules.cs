@@ -1,4 +1,6 @@
+using LsvStream.Engine.Planning;
 using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.Leverage;
 using LsvStream.Quant.LocalVol;
 
 namespace LsvStream.Engine.State;
@@ -15,47 +17,47 @@ internal static class WarmStateRules
 
     public static bool IsConsistent(WarmState state)
     {
-        var expiries = state.Grid.Length;
-        var hasValidCount = state.Particles == 0
-            || (int.IsPow2(state.Particles) && state.Particles is >= FewestParticles and <= MostParticles);
-        return expiries > 0
-            && hasValidCount
-            && state.Rates.Length == (state.Particles == 0 ? 0 : expiries)
-            && (state.Simulated.Length == 0 || state.Simulated.Length == expiries)
-            && Enumerable.Range(0, expiries).All(expiry => GridFits(state, expiry))
-            && Enumerable.Range(0, state.Rates.Length).All(expiry => RatesFit(state, expiry))
-            && state.Simulated.Zip(state.Grid, SimulationFits).All(fits => fits);
+        var resolution = state.Grids.Resolution;
+        var grids = state.Grids.Baselines;
+        return CalibrationPolicy.XiShares.Contains(state.XiShare)
+            && grids.Length > 0
+            && grids.Index().All(each => GridFits(each.Item, grids.ElementAtOrDefault(each.Index - 1), resolution))
+            && (state.Rates is null || RatesFit(state.Rates, resolution))
+            && state.Simulated.All(found => ArePerVol(found.Target, found.Miss, found.StandardError));
     }
 
-    private static bool GridFits(WarmState state, int expiry)
+    private static bool GridFits(GridBaseline grid, GridBaseline? previous, Resolution resolution) =>
+        ArePerVol(grid.Target, grid.Seed.Offsets, grid.Seed.Aim, grid.Error)
+        && ArePerStep(grid.Target, previous?.Target, resolution, grid.Predictor);
+
+    private static bool RatesFit(RatesState rates, Resolution resolution)
     {
-        var grid = state.Grid[expiry];
-        var previous = expiry > 0 ? state.Grid[expiry - 1].Target : null;
-        return ArePerVol(grid.Target, grid.Target.Moneyness, grid.Seed.Offsets, grid.Seed.Aim, grid.Error)
-            && ArePerStep(state, grid.Target, previous, grid.Predictor);
-    }
+        bool Fits(RatesBaseline baseline, int expiry)
+        {
+            var found = baseline.Correction;
+            var previous = rates.Baselines.ElementAtOrDefault(expiry - 1)?.Target;
+            return ArePerVol(baseline.Target, found.Noise, found.FloorError, found.Effect)
+                && ArePerStep(baseline.Target, previous, resolution, found.Term, found.VarianceLift);
+        }
 
-    private static bool RatesFit(WarmState state, int expiry)
-    {
-        var (target, found) = state.Rates[expiry];
-        var previous = expiry > 0 ? state.Rates[expiry - 1].Target : null;
-        var layout = state.Grid[expiry].Target;
-        return ArePerVol(layout, target.Vols, target.Moneyness, found.Noise, found.FloorError, found.Effect)
-            && ArePerStep(state, target, previous, found.Term, found.VarianceLift);
+        return int.IsPow2(rates.Particles)
+            && rates.Particles is >= FewestParticles and <= MostParticles
+            && rates.Baselines.Length > 0
+            && rates.Baselines.Select(Fits).All(fits => fits);
     }
-
-    private static bool SimulationFits(SimulatedMiss simulated, GridBaseline grid) =>
-        ArePerVol(grid.Target, simulated.Miss, simulated.StandardError);
 
     private static bool ArePerVol(ExpiryTarget target, params double[][] arrays) =>
-        arrays.All(values => values.Length == target.Vols.Length && values.All(double.IsFinite));
+        target is { FirstQuoted: >= 0, QuotedCount: > 0 }
+        && target.QuotedCount <= target.Vols.Length - target.FirstQuoted
+        && arrays.Append(target.Moneyness).All(each => each.Length == target.Vols.Length && each.All(double.IsFinite));
 
-    private static bool ArePerStep(WarmState state, ExpiryTarget target, ExpiryTarget? previous, params Half[][][] tables)
+    private static bool ArePerStep(
+        ExpiryTarget target, ExpiryTarget? previous, Resolution resolution, params Half[][][] tables)
     {
         if (!(target.Time > (previous?.Time ?? 0) && target.Time <= LatestTime))
             return false;
-        var steps = state.Resolution.Steps(target, previous).Length;
-        var nodes = new MoneynessGrid(state.Resolution.NodesASide).Count;
+        var steps = resolution.Steps(target, previous).Length;
+        var nodes = new MoneynessGrid(resolution.NodesASide).Count;
         return tables.All(rows => rows.Length == steps && rows.All(row => row.Length == nodes));
     }
 }

@@ -9,20 +9,29 @@ internal sealed class WarmStateWriter(BinaryWriter binary)
 {
     public void Write(WarmState state)
     {
-        var heston = state.Variance.Parameters;
-        Numbers(WarmStateCodec.Version, state.Resolution.Level, state.Particles);
-        Numbers(heston.V0, heston.Kappa, heston.Theta, heston.Xi, heston.Rho, state.Variance.RmsBp);
-        Each(state.Variance.Warnings, Warning);
-        Each(state.Grid, Grid);
-        Each(state.Rates, Rates);
+        Numbers(WarmStateCodec.Version, state.Grids.Resolution.Level, state.Particles);
+        binary.Write(state.XiShare);
+        Variance(state.Grids.Variance);
+        Each(state.Grids.Baselines, Grid);
+        if (state.Rates is { Dynamics: var dynamics } rates)
+        {
+            Variance(dynamics.Variance);
+            Cir(dynamics.Domestic);
+            Cir(dynamics.Foreign);
+            var (spotDomestic, spotForeign, domesticForeign) = dynamics.Correlation;
+            Numbers(spotDomestic, spotForeign, domesticForeign);
+            Each(rates.Baselines, Rates);
+        }
         Each(state.Simulated, Simulated);
     }
 
-    private void Warning(ModelWarning warning)
+    private void Variance(HestonParameters heston)
     {
-        binary.Write(warning.Code);
-        binary.Write(warning.Message);
+        Numbers(heston.V0, heston.Kappa, heston.Theta, heston.Xi, heston.Rho);
+        Each(heston.XiTerms ?? [], term => Numbers(term.Time, term.Xi));
     }
+
+    private void Cir(CirParameters? cir) => Numbers<double>(cir is null ? [] : [cir.G0, cir.Kappa, cir.Theta, cir.Xi]);
 
     private void Grid(GridBaseline grid)
     {
@@ -42,10 +51,13 @@ internal sealed class WarmStateWriter(BinaryWriter binary)
         Numbers(rates.Correction.Noise);
         Numbers(rates.Correction.FloorError);
         Numbers(rates.Correction.Effect);
+        binary.Write(rates.CarriedError);
     }
 
     private void Simulated(SimulatedMiss simulated)
     {
+        Target(simulated.Target);
+        binary.Write(simulated.Uncertainty);
         Numbers(simulated.Miss);
         Numbers(simulated.StandardError);
     }

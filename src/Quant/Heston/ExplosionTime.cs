@@ -10,7 +10,7 @@ internal static class ExplosionTime
     /// <summary>In years; null when the moment never explodes.</summary>
     public static double? Of(HestonParameters variance, double maxLeverage)
     {
-        var drive = (2 + Constants.Sqrt2) * variance.Xi * maxLeverage;
+        var drive = (2 + Constants.Sqrt2) * variance.MaxXi * maxLeverage;
         if (variance.Kappa >= drive)
             return null;
         var root = Math.Sqrt((drive - variance.Kappa) * (drive + variance.Kappa));

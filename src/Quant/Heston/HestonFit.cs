@@ -2,29 +2,23 @@ using System.Collections.Immutable;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Markets;
 using LsvStream.Quant.Numerics;
+using LsvStream.Quant.ShortRates;
 
 namespace LsvStream.Quant.Heston;
 
-internal sealed record HestonFitResult(HestonParameters Parameters, double RmsBp, ImmutableArray<ModelWarning> Warnings);
+internal sealed record HestonFitResult(HestonParameters Parameters, ImmutableArray<ModelWarning> Warnings);
 
 /// <summary>Fits the variance parameters of Heston–2CIR++ to at least one FX quote (the paper's appendix F).</summary>
 internal static class HestonFit
 {
-    /// <summary>A <paramref name="start"/> only shortens the search: it is not a prior, so refits do not drift.</summary>
+    /// <summary>The search starts from the prior, so the result depends on nothing but these arguments.</summary>
     public static HestonFitResult Fit(
-        ImmutableArray<Smile> smiles, CirParameters? domestic, CirParameters? foreign, double maxRho, HestonParameters? start)
+        ImmutableArray<Smile> smiles, ShortRate domestic, ShortRate foreign, double maxRho)
     {
         var problem = new HestonProblem(smiles, domestic, foreign, maxRho);
-        var point = BoundedLeastSquares.Minimise(problem, start is null ? null : HestonProblem.ToPoint(start));
-        var parameters = HestonProblem.ToParameters(point);
+        var point = BoundedLeastSquares.Minimise(problem, start: null);
         var bounds = string.Join(" and ", problem.BindingBounds(point));
-        return new(parameters, problem.RmsBp(parameters), bounds.Length == 0
-            ? []
-            : [new(WarningCode.HestonBound, $"The variance was fitted with {bounds}; the leverage makes up the difference.")]);
+        var message = $"The variance was fitted with {bounds}; the leverage makes up the difference.";
+        return new(HestonProblem.ToParameters(point), bounds.Length == 0 ? [] : [new(WarningCode.HestonBound, message)]);
     }
-
-    /// <summary>The root mean square of Heston–2CIR++ less market vol, in basis points.</summary>
-    public static double RmsBp(
-        ImmutableArray<Smile> smiles, CirParameters? domestic, CirParameters? foreign, HestonParameters parameters) =>
-        new HestonProblem(smiles, domestic, foreign, 1).RmsBp(parameters);
 }

@@ -39,8 +39,7 @@ internal sealed class HestonSmile
     private readonly Complex[] transforms;
 
     public HestonSmile(
-        double time, ImmutableArray<SmilePoint> points, CirParameters? domestic, CirParameters? foreign,
-        FourierRule rule)
+        double time, ImmutableArray<SmilePoint> points, ShortRate domestic, ShortRate foreign, FourierRule rule)
     {
         this.time = time;
         this.points = points;
@@ -61,8 +60,7 @@ internal sealed class HestonSmile
                 kernels[i * rule.Count + j] = weight * scales[i] * new Complex(cos, -sin);
                 controls[i] += weight * scales[i] * cos * black;
             }
-            logRates[j] = new ShortRate(domestic).LogTransform(new(0.5, -u), time)
-                + new ShortRate(foreign).LogTransform(new(0.5, u), time);
+            logRates[j] = domestic.LogTransform(new(0.5, -u), time) + foreign.LogTransform(new(0.5, u), time);
         }
     }
 

@@ -94,7 +94,7 @@ internal sealed class LocalVolFit(int maxStrikes)
             var restraint = Restraint(trial.LogVols[k] - reference[k]);
             cost += miss * miss + restraint * restraint;
         }
-        return cost;
+        return cost + Roughness.Cost(target, trial.LogVols);
     }
 
     /// <summary>One Levenberg–Marquardt step.</summary>
@@ -117,6 +117,7 @@ internal sealed class LocalVolFit(int maxStrikes)
             gradient[option] += RestraintBp * restraint;
             normal[option * count + option] += damping + (restraint == 0 ? 0 : RestraintBp * RestraintBp);
         }
+        Roughness.AddTo(normal, gradient, target, from.LogVols);
         var step = new DenseMatrix(count, count, normal).LU().Solve(new DenseVector(gradient));
         var shortening = Math.Min(1, MaxStep / step.AbsoluteMaximum());
         if (!double.IsFinite(shortening * step.Sum()))

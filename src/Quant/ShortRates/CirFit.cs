@@ -15,12 +15,12 @@ internal static class CirFit
     /// <summary>A cap missed by more than this share of its vol is named in a warning.</summary>
     private const double PoorFit = 0.1;
 
-    /// <summary>A <paramref name="start"/> only shortens the search: it is not a prior, so refits do not drift.</summary>
-    public static CirFitResult Fit(CapMarket market, CirParameters? start)
+    /// <summary>The search starts from the prior, so the result depends on nothing but the market.</summary>
+    public static CirFitResult Fit(CapMarket market)
     {
         var caps = ResolvedCap.All(market);
         var problem = new CirProblem(caps);
-        var rough = BoundedLeastSquares.Minimise(problem, start is null ? null : CirProblem.ToPoint(start));
+        var rough = BoundedLeastSquares.Minimise(problem, start: null);
         problem.Surrogate.MakeExactAt(CirProblem.ToParameters(rough));
         var point = BoundedLeastSquares.Minimise(problem, rough);
         var result = Evaluate(market, caps, CirProblem.ToParameters(point));

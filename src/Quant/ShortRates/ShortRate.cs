@@ -16,6 +16,8 @@ internal readonly record struct ShortRate(CirParameters? Cir)
     /// <summary>The speed of mean reversion, a year.</summary>
     public double Reversion => Cir?.Kappa ?? 0;
 
+    public static implicit operator ShortRate(CirParameters? cir) => new(cir);
+
     /// <summary>E[g] at <paramref name="time"/> years, in the rate's own risk-neutral measure.</summary>
     public double Mean(double time) =>
         Cir is null ? 0 : Cir.G0 + (Cir.Theta - Cir.G0) * Cir.Kappa * MeanReversion.DecayedTime(Cir.Kappa, time);

@@ -43,9 +43,11 @@ internal static class GlobalCheck
                 checks.Add(() => ShortRate(caps, cir, pinned is not null, seed, cancellation));
         }
 
+        var near = market with { Smiles = new CalibrationTask(market, settings).NearSmiles };
+
         // A mixing of zero leaves no trace of the fitted ξ, and local vol has no fit.
-        if (model.Variance.Xi > 0 && (settings.Pair.Mixing ?? 1) is > 0 and var mixing)
-            checks.Add(() => Variance(market, model, mixing, settings.Pair.Variance is not null, seed, cancellation));
+        if (model.Variance.Xi > 0 && (settings.Pair.Mixing?.First ?? 1) is > 0 and var mixing)
+            checks.Add(() => Variance(near, model, mixing, settings.Pair.Variance is not null, seed, cancellation));
         return checks.Select((check, k) =>
         {
             progress?.Report((double)k / checks.Count);
@@ -56,7 +58,7 @@ internal static class GlobalCheck
     private static GlobalFit ShortRate(CapMarket caps, CirParameters published, bool isPinned, int seed, CancellationToken cancellation)
     {
         // The search runs on the surrogate, made exact at the local fit. Every cost that is reported is exact.
-        var (problem, local) = (new CirProblem(ResolvedCap.All(caps)), CirFit.Fit(caps, null).Parameters);
+        var (problem, local) = (new CirProblem(ResolvedCap.All(caps)), CirFit.Fit(caps).Parameters);
         double Cost(CirParameters cir)
         {
             problem.Surrogate.MakeExactAt(cir);

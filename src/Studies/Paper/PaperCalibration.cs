@@ -51,6 +51,7 @@ internal sealed class PaperCalibration
                 {
                     ModelVol = quote.SimulatedVol, UncertaintyBp = FreshFit.Allowance * quote.StandardErrorBp,
                 })],
+                OkThrough = null,
                 WorstBp = fit.WorstBp,
                 MeanBp = fit.MeanBp,
                 ExplosionTime = Quant.Heston.ExplosionTime.Of(FastModel.Variance, result.Leverage.Slices.Max(slice => slice.Values.Max())),
@@ -83,5 +84,5 @@ internal sealed class PaperCalibration
 
     private static bool IsOfParameters(ModelWarning warning) => warning.Code
         is WarningCode.NoCaps or WarningCode.CapFit or WarningCode.CapDropped or WarningCode.CirBound or WarningCode.HestonBound
-        or WarningCode.VarianceReduced;
+        or WarningCode.VarianceReduced or ParameterStage.CorrelationImplied;
 }

@@ -28,7 +28,7 @@ public class SettingsJsonTests
     public void Overrides_are_read_and_the_rest_keep_their_defaults()
     {
         var settings = Parse("\uFEFF" + Full).Value.For(EurGbp);
-        Assert.Equal((DeltaKind.Forward, 0.5), (settings.Pair.Delta, settings.Pair.Mixing));
+        Assert.Equal((DeltaKind.Forward, 0.5), (settings.Pair.Delta, settings.Pair.Mixing?.Flat));
         Assert.Equal(new Correlations(SpotDomestic: -0.3), settings.Pair.Correlation);
         Assert.Equal(new DateSet(new DateOnly(2025, 5, 8)), settings.Domestic.Holidays);
         Assert.Equal(new CalibrationSettings(Solver: SolverKind.Fem), settings.Calibration);

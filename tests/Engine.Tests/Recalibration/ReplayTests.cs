@@ -54,7 +54,8 @@ public sealed class ReplayTests
         Gen.Select(Gen.Int[0, state.Length - 1], Gen.Byte[1, 255], Gen.Bool).Seeded().Sample((at, flip, cut) =>
         {
             byte[] damaged = cut ? state[..at] : [.. state[..at], (byte)(state[at] ^ flip), .. state[(at + 1)..]];
-            Assert.Null(WarmStateCodec.Decode(Convert.ToBase64String(damaged)));
+            Assert.Null(WarmStateCodec.Decode(
+                model with { Provenance = model.Provenance with { WarmState = Convert.ToBase64String(damaged) } }));
         }, iter: 300);
 
         market.Calibrator.Restore(model with { Provenance = model.Provenance with { WarmState = "not base64" } });

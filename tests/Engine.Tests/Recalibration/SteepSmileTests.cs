@@ -17,13 +17,18 @@ public sealed class SteepSmileTests
     ];
 
     [Fact]
-    public void A_leverage_too_steep_to_simulate_is_not_ok_even_though_the_grids_fit()
+    public void What_a_steep_leverage_costs_is_measured_and_fresh_paths_agree()
     {
         var model = Market("""{"calibration":{"model":"lv"}}""").Calibrate();
 
-        Assert.InRange(model.Fit.WorstBp, 0, 2);
-        Assert.Equal((ModelStatus.Degraded, "steepLeverage"), (model.Status, model.Warnings[0].Code));
-        Assert.DoesNotContain("-+", model.Warnings[0].Message, StringComparison.Ordinal);
+        Assert.Equal(StageAction.Ran, TestMarket.Action(model, "simulationCheck"));
+        Assert.All(TestMarket.Simulate(model, 65536), simulated =>
+        {
+            Assert.InRange(simulated.StandardErrorBp, 0, 2);
+            Assert.InRange(simulated.Quote.UncertaintyBp, 0, 15);
+            var allowedBp = simulated.Quote.UncertaintyBp + 3 * simulated.StandardErrorBp;
+            Assert.Equal(simulated.Quote.ModelVol, simulated.SimulatedVol, 1e-4 * allowedBp);
+        });
     }
 
     [Fact]
@@ -35,7 +40,8 @@ public sealed class SteepSmileTests
         var next = market.Change<FxVolQuote>(quote => quote with { Vol = 1.0001 * quote.Vol }).Calibrate();
 
         Assert.All([first, next], model => Assert.Contains(model.Warnings, warning => warning.Code == "varianceReduced"));
-        Assert.Equal((ModelStart.Warm, first.Variance), (next.Start, next.Variance));
+        Assert.Equal(ModelStart.Warm, next.Start);
+        Assert.Equal(first.Variance.Xi, next.Variance.Xi, 1e-3);
     }
 
     [Fact]

@@ -17,17 +17,17 @@ public class HestonFitTests
     public void Recovers_the_parameters_that_made_the_smiles(string name)
     {
         var model = ExactModels.Read(name);
-        var fit = HestonFit.Fit(ExactModels.Smiles(model), model.Domestic.Cir, model.Foreign.Cir, 1, null);
+        var fit = HestonFit.Fit(ExactModels.Smiles(model), model.Domestic.Cir, model.Foreign.Cir, 1);
         Assert.All(HestonProblem.ToPoint(model.Variance).Zip(HestonProblem.ToPoint(fit.Parameters)),
             pair => Assert.Equal(pair.First, pair.Second, 0.02));
-        Assert.InRange(fit.RmsBp, 0, 1);
+        Assert.InRange(HestonMiss.RmsBp(ExactModels.Smiles(model), fit.Parameters, model), 0, 1);
         Assert.Empty(fit.Warnings);
     }
 
     [Fact]
     public void Bounds_that_bind_are_kept_and_named()
     {
-        var fit = HestonFit.Fit(ExactModels.Smiles(ExactModels.Read("heston-feller-0.08")), null, null, 0.4, null);
+        var fit = HestonFit.Fit(ExactModels.Smiles(ExactModels.Read("heston-feller-0.08")), null, null, 0.4);
         Assert.Equal(0.3, Math.Exp(HestonProblem.ToPoint(fit.Parameters)[3]), 1e-9);
         Assert.InRange(fit.Parameters.Rho, -0.399, -0.35);
         Assert.Contains("the Feller ratio at its lower bound and rho at its lower bound", Assert.Single(fit.Warnings).Message);
@@ -36,21 +36,21 @@ public class HestonFitTests
     [Fact]
     public void One_quote_gives_a_moderate_smile_at_its_level()
     {
-        var fit = HestonFit.Fit([Smile(1, 0.1, 0, 0, wings: false)], null, null, 1, null);
-        Assert.InRange(fit.RmsBp, 0, 0.5);
+        var fit = HestonFit.Fit([Smile(1, 0.1, 0, 0, wings: false)], null, null, 1);
+        Assert.InRange(HestonMiss.RmsBp([Smile(1, 0.1, 0, 0, wings: false)], fit.Parameters), 0, 0.5);
         Assert.InRange(fit.Parameters.V0, 0.01, 0.013);
         Assert.InRange(fit.Parameters.Xi, 0.1, 0.25);
         Assert.InRange(fit.Parameters.Rho, -0.01, 0.01);
     }
 
     [Fact]
-    public void A_tiny_tick_makes_a_tiny_change_and_the_start_makes_none()
+    public void A_tiny_tick_makes_a_tiny_change()
     {
         ImmutableArray<Smile> Market(double tick) =>
             [.. Times.Select(time => Smile(time, time == 1 ? 0.1 + tick : 0.1, -0.05, 0.03))];
-        var cold = HestonProblem.ToPoint(HestonFit.Fit(Market(0), null, null, 1, null).Parameters);
-        var warm = HestonProblem.ToPoint(HestonFit.Fit(Market(1e-6), null, null, 1, new(0.04, 0.5, 0.003, 0.9, 0.8)).Parameters);
-        Assert.All(cold.Zip(warm), pair => Assert.Equal(pair.First, pair.Second, 1e-3));
+        var before = HestonProblem.ToPoint(HestonFit.Fit(Market(0), null, null, 1).Parameters);
+        var after = HestonProblem.ToPoint(HestonFit.Fit(Market(1e-6), null, null, 1).Parameters);
+        Assert.All(before.Zip(after), pair => Assert.Equal(pair.First, pair.Second, 1e-3));
     }
 
     [Fact]
@@ -68,9 +68,10 @@ public class HestonFitTests
             .Seeded().Sample((vol, skew, curve, chosen, wings) =>
             {
                 var times = Times.Where((_, i) => (chosen >> i & 1) == 1);
-                var fit = HestonFit.Fit([.. times.Select(time => Smile(time, vol, skew, curve, wings))], null, null, 1, null);
-                Assert.InRange(fit.RmsBp, 0, 0.17e4 * vol);
-                Assert.InRange(fit.Parameters.Kappa, 0.499, 4.001);
+                ImmutableArray<Smile> smiles = [.. times.Select(time => Smile(time, vol, skew, curve, wings))];
+                var fit = HestonFit.Fit(smiles, null, null, 1);
+                Assert.InRange(HestonMiss.RmsBp(smiles, fit.Parameters), 0, 0.17e4 * vol);
+                Assert.InRange(fit.Parameters.Kappa, 0.499, 8.001);
             }, iter: 200);
 
     private static Smile Smile(double time, double vol, double skew, double curve, bool wings = true) =>

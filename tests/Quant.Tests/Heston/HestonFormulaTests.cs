@@ -25,7 +25,7 @@ public class HestonFormulaTests
     public void The_fast_rule_is_within_a_fifth_of_a_basis_point_at_the_papers_parameters()
     {
         var model = ExactModels.Read("heston-2cir");
-        Assert.InRange(HestonFit.RmsBp(ExactModels.Smiles(model), model.Domestic.Cir, model.Foreign.Cir, model.Variance), 0, 0.2);
+        Assert.InRange(HestonMiss.RmsBp(ExactModels.Smiles(model), model.Variance, model), 0, 0.2);
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public class CirFitTests
         var vols = CirFit.Evaluate(blank, truth).Caps;
         var market = blank with { Caps = [.. blank.Caps.Select((cap, i) => cap with { Vol = vols[i].ModelVol })] };
 
-        var fit = CirFit.Fit(market, null);
+        var fit = CirFit.Fit(market);
 
         Assert.All(fit.Caps, cap => Assert.InRange(cap.ModelVol / cap.MarketVol, 0.985, 1.015));
         Assert.InRange(Deviation(fit.Parameters, 5) / Deviation(truth, 5), 0.97, 1.03);
@@ -43,25 +43,25 @@ public class CirFitTests
     [Fact]
     public void One_cap_is_met_by_a_factor_that_keeps_away_from_zero()
     {
-        var fit = CirFit.Fit(CapMarkets.Of(CapVolType.Normal, 0.02, [(5, 0.008)]), null);
+        var fit = CirFit.Fit(CapMarkets.Of(CapVolType.Normal, 0.02, [(5, 0.008)]));
         Assert.Equal(0.008, fit.Caps[0].ModelVol, 1e-6);
         Assert.True(fit.Parameters.G0 > 3 * Deviation(fit.Parameters, 5));
     }
 
     [Fact]
-    public void A_tiny_tick_makes_a_tiny_change_and_the_start_makes_none()
+    public void A_tiny_tick_makes_a_tiny_change()
     {
         var market = CapMarkets.Of(CapVolType.Normal, 0.03, Humped);
         var ticked = market with { Caps = market.Caps.SetItem(2, market.Caps[2] with { Vol = market.Caps[2].Vol + 1e-7 }) };
-        var cold = CirFit.Fit(market, null).Parameters;
-        foreach (var other in new[] { CirFit.Fit(ticked, null), CirFit.Fit(ticked, cold), CirFit.Fit(market, Euro) })
-            Assert.All(CirProblem.ToPoint(cold).Zip(CirProblem.ToPoint(other.Parameters)), x => Assert.Equal(x.First, x.Second, 2e-3));
+        var before = CirProblem.ToPoint(CirFit.Fit(market).Parameters);
+        var after = CirProblem.ToPoint(CirFit.Fit(ticked).Parameters);
+        Assert.All(before.Zip(after), pair => Assert.Equal(pair.First, pair.Second, 2e-3));
     }
 
     [Fact]
     public void Vols_that_no_factor_can_follow_are_named()
     {
-        var fit = CirFit.Fit(CapMarkets.Of(CapVolType.Normal, 0.02, [(1, 0.001), (2, 0.02), (3, 0.02), (4, 0.02)]), null);
+        var fit = CirFit.Fit(CapMarkets.Of(CapVolType.Normal, 0.02, [(1, 0.001), (2, 0.02), (3, 0.02), (4, 0.02)]));
         Assert.Contains(fit.Warnings, warning => warning.Code == "capFit");
         Assert.Contains(fit.Warnings, warning => warning.Code == "cirBound" && warning.Message.Contains("lower bound"));
     }
@@ -70,7 +70,7 @@ public class CirFitTests
     public void A_cap_with_nothing_left_to_fix_is_left_out_by_name()
     {
         var market = CapMarkets.Of(CapVolType.Normal, 0.02, [(1, 0.005), (2, 0.006)]);
-        var fit = CirFit.Fit(market with { Caps = market.Caps.SetItem(0, market.Caps[0] with { Caplets = [new Caplet(0, 1, 1)] }) }, null);
+        var fit = CirFit.Fit(market with { Caps = market.Caps.SetItem(0, market.Caps[0] with { Caplets = [new Caplet(0, 1, 1)] }) });
         Assert.Equal("2Y", Assert.Single(fit.Caps).Tenor);
         Assert.Contains("1Y", Assert.Single(fit.Warnings).Message);
     }
@@ -81,7 +81,7 @@ public class CirFitTests
             .Seeded().Sample((type, rate, vols, offset) =>
             {
                 var scale = type == CapVolType.Normal ? 0.02 : 1;
-                var fit = CirFit.Fit(CapMarkets.Of(type, rate, vols.Select((vol, i) => (1 + 4 * i, scale * vol)), offset), null);
+                var fit = CirFit.Fit(CapMarkets.Of(type, rate, vols.Select((vol, i) => (1 + 4 * i, scale * vol)), offset));
                 var cir = fit.Parameters;
                 Assert.InRange(2 * cir.Kappa * cir.Theta / (cir.Xi * cir.Xi), 3.99, 401);
                 Assert.True(double.IsFinite(cir.G0) && fit.Caps.All(cap => double.IsFinite(cap.ModelVol)));

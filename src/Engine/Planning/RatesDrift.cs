@@ -1,0 +1,84 @@
+using LsvStream.Engine.State;
+using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.LocalVol;
+using LsvStream.Quant.Particles;
+using LsvStream.Quant.Simulation;
+
+namespace LsvStream.Engine.Planning;
+
+/// <summary>Estimates the error in vol from using a rates correction on a market other than its own.</summary>
+/// <remarks>
+/// Each kind of move spoils a share of what the rates are worth. <c>lsv study drift</c> measures the error by running
+/// the particles before and after each kind, and sets it beside this estimate.
+/// </remarks>
+internal static class RatesDrift
+{
+    /// <summary>For a relative move in an expiry's whole smile.</summary>
+    private const double LevelSensitivity = 0.25;
+
+    /// <summary>For such a move against the previous expiry's.</summary>
+    private const double SlopeSensitivity = 0.3;
+
+    /// <summary>For a relative move of one vol against the rest of its smile.</summary>
+    private const double ShapeSensitivity = 1.4;
+
+    /// <summary>For a relative change in the time to expiry.</summary>
+    private const double TimeSensitivity = 0.6;
+
+    /// <summary>For a unit of <see cref="VarianceMove"/>.</summary>
+    private const double VarianceSensitivity = 0.1;
+
+    /// <summary>Of the change, in vol, that new short rates or correlations make to the Gaussian term.</summary>
+    private const double RateSensitivity = 0.4;
+
+    /// <summary>The estimate for each expiry.</summary>
+    public static double[] Of(RatesState state, ExpiryTarget[] targets, Dynamics dynamics)
+    {
+        var varianceShare = VarianceSensitivity * VarianceMove.Between(state.Dynamics.Variance, dynamics.Variance);
+        var gaussianChange = GaussianChange(state.Dynamics with { Variance = dynamics.Variance }, dynamics, targets);
+        var drifts = new double[targets.Length];
+        var previousLevel = 0.0;
+        foreach (var (i, baseline) in state.Baselines.Index())
+        {
+            var then = baseline.Target;
+            var level = Math.Log(targets[i].Width / then.Width * Math.Sqrt(then.Time / targets[i].Time));
+            var slope = i > 0 ? level - previousLevel : 0;
+            var share = LevelSensitivity * Math.Abs(level)
+                + SlopeSensitivity * Math.Abs(slope)
+                + ShapeSensitivity * targets[i].MoveFrom(then, Math.Exp(level))
+                + TimeShare(then.Time, targets[i].Time)
+                + varianceShare;
+            drifts[i] = baseline.CarriedError + share * baseline.Effect + RateSensitivity * gaussianChange[i];
+            previousLevel = level;
+        }
+        return drifts;
+    }
+
+    /// <summary>The share of the rates' effect that is spoilt when an expiry's time changes.</summary>
+    public static double TimeShare(double then, double now) => TimeSensitivity * Math.Abs(now / then - 1);
+
+    /// <summary>By expiry, in vol. The two rates are also counted apart: they cancel, but their errors don't.</summary>
+    private static double[] GaussianChange(Dynamics then, Dynamics now, ExpiryTarget[] targets)
+    {
+        var together = Change(then, now, targets);
+        var domestic = Change(then with { Foreign = null }, now with { Foreign = null }, targets);
+        var foreign = Change(then with { Domestic = null }, now with { Domestic = null }, targets);
+        return [.. together.Select((change, i) => Math.Max(change, domestic[i] + foreign[i]))];
+    }
+
+    private static double[] Change(Dynamics then, Dynamics now, ExpiryTarget[] targets)
+    {
+        var before = new GaussianRatesTerm(then);
+        var after = new GaussianRatesTerm(now);
+        var changes = new double[targets.Length];
+        var span = default(TimeStep);
+        var variance = 0.0;
+        foreach (var (i, target) in targets.Index())
+        {
+            span = new(span.End, target.Time, span.EndWidth, target.Width);
+            variance += Math.Abs(after.Advance(span) - before.Advance(span)) * span.Length;
+            changes[i] = 0.5 * variance / (target.Width * Math.Sqrt(target.Time));
+        }
+        return changes;
+    }
+}
