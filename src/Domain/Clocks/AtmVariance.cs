@@ -22,10 +22,12 @@ internal sealed class AtmVariance
             Add(1, 1);
     }
 
+    public double At(double time) => Interpolate(times, variances, time);
+
     /// <summary>The time by which the model has gathered the variance that it has between two others.</summary>
     public double TimeToGather(double from, double to)
     {
-        var variance = Interpolate(times, variances, to) - Interpolate(times, variances, from);
+        var variance = At(to) - At(from);
         return variance > 0 ? Interpolate(variances, times, variance) : 0;
     }
 

@@ -31,10 +31,9 @@ internal sealed partial class Positions
             return Owed(trade, state, Sum(legs));
         if (!hasFixed)
         {
-            if (trade is BarrierTrade barrier && ((barrier.WindowStart ?? barrier.WindowEnd) is not null || barrier.PayAt == PaymentTime.Touch))
-                return Failure.CalculationFailed("Paths cannot value a window or a payment at the touch.");
             var claims = new ClaimSum([.. legs.Select(leg => ClaimOf(trade, leg))], IsValuedInForeign(trade));
-            return new Position(state) { Claims = claims, Future = new ClaimSumPayoff(claims, Timeline.End, Today) };
+            var onPaths = NeedsTouchTimes(trade) ? null : new ClaimSumPayoff(claims, Timeline.End, Today);
+            return new Position(state) { Claims = claims, Future = onPaths };
         }
         var fixing = Timeline.Rate(trade.Expiry);
         if (!fixing.IsSuccess)
@@ -44,6 +43,10 @@ internal sealed partial class Positions
             ? Owed(trade, state, paid)
             : Expired(paid.At(fixing.Value * Legs.Carry(Timeline.End)));
     }
+
+    /// <summary>Paths keep only their high and low from today on, so they cannot value such a trade.</summary>
+    private static bool NeedsTouchTimes(Trade trade) => trade is BarrierTrade barrier
+        && ((barrier.WindowStart ?? barrier.WindowEnd) is not null || barrier.PayAt == PaymentTime.Touch);
 
     private static Payment Sum(IEnumerable<Leg> legs) => new(
         Domestic: legs.Sum(leg => leg.Weight * leg.Payoff.Payment.Domestic),

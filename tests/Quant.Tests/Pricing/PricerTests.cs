@@ -44,14 +44,22 @@ public sealed class PricerTests
     }
 
     [Fact]
-    public void Over_many_seeds_the_standard_error_matches_the_real_spread()
+    public void Over_many_seeds_the_standard_error_of_a_simulated_mark_matches_its_real_spread()
     {
-        var runs = Enumerable.Range(1, 100).Select(seed => Hybrid.Marks(Book, 16_384, seed)).ToList();
+        var marks = Enumerable.Range(1, 100).Select(seed => Hybrid.Marks([Book[^1]], 16_384, seed)[0]).ToList();
 
         // A hundred samples give a deviation to 7%.
-        Assert.All(Enumerable.Range(0, Book.Length), k => Assert.InRange(
-            runs.Select(run => run[k].Value!.Value).StandardDeviation() / runs.Select(run => run[k].StandardError!.Value).RootMeanSquare(),
-            0.8, 1.25));
+        var stated = marks.Select(mark => mark.StandardError!.Value).RootMeanSquare();
+        Assert.InRange(marks.Select(mark => mark.Value!.Value).StandardDeviation() / stated, 0.8, 1.25);
+    }
+
+    [Fact]
+    public void A_solved_mark_is_the_same_whatever_the_seed_and_the_paths()
+    {
+        var first = Hybrid.Marks(Book[..^1], paths: 4096, seed: 1);
+        var second = Hybrid.Marks(Book[..^1], paths: 8192, seed: 2);
+
+        Assert.Equal(first.Select(MarkJson.Serialize), second.Select(MarkJson.Serialize));
     }
 
     [Fact]
@@ -89,9 +97,10 @@ public sealed class PricerTests
     public void The_calibrated_vanillas_cut_the_error_of_an_option_between_their_strikes()
     {
         var withoutControls = Reference("heston-2cir") with { ValuationDate = Today };
-        var put = Unit("vanilla", $"'expiry':{Day(365)},'optionType':'put','strike':1.1");
+        var put = Unit("spreadOption", $"'expiry':{Day(365)},'optionType':'put','initialRate':1.1");
 
-        Assert.InRange(Hybrid.Mark(put, 16_384).StandardError!.Value, 0, 0.5 * withoutControls.Mark(put, 16_384).StandardError!.Value);
+        var uncontrolled = withoutControls.Mark(put, 16_384).StandardError!.Value;
+        Assert.InRange(Hybrid.Mark(put, 16_384).StandardError!.Value, 0, 0.5 * uncontrolled);
     }
 
     [Fact]
@@ -99,9 +108,11 @@ public sealed class PricerTests
     {
         var edited = BlackScholes() with { Fit = BlackScholes(Vol - 0.01).Fit };
 
-        var mark = edited.Mark(Unit("vanilla", $"'expiry':{Day(365)},'optionType':'call','strike':1.25"), 65_536);
+        var mark = edited.Mark(
+            Unit("accumulator", $"'fixings':{Days(365)},'side':'buy','strike':1.25,'gearing':2"), 65_536);
 
-        AssertAgrees(BlackScholesFormulas.Option(Spot, 365, 1.25, 1), mark, 1e-4);
+        var exact = BlackScholesFormulas.Option(Spot, 365, 1.25, 1) - 2 * BlackScholesFormulas.Option(Spot, 365, 1.25, -1);
+        AssertAgrees(exact, mark, 2e-4);
         Assert.Equal("fitNotReproduced", Assert.Single(mark.Warnings).Code);
     }
 

@@ -1,0 +1,171 @@
+using System.Runtime.CompilerServices;
+using static LsvStream.Quant.Simulation.Lanes;
+
+namespace LsvStream.Quant.Backward.Stepping;
+
+/// <summary>One modified Craig–Sneyd step back in time, for a batch of solves with one to each lane.</summary>
+/// <remarks>
+/// The generator is A₁ = ½α²mx S²∂SS + μ S∂S in spot, A₂ in the variance, and the cross term A₀ = ρξαx S∂S∂x. With
+/// M = (I − θA₁)(I − θA₂), the step solves M d = A U and then M e = A U + ½A₀d + (½ − θ)(A₁ + A₂)d, and adds e to U.
+/// Solving for the change keeps single precision's rounding out of the Greeks. Tables hold a row of variances for each
+/// spot, and the two end rows change as they are told.
+/// </remarks>
+internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
+{
+    /// <summary>Added to every change, so that far tails never decay into slow subnormal numbers.</summary>
+    private const float Background = 1e-18f;
+
+    private readonly int width = line.Nodes.Length;
+    private readonly PooledTable change = new(rows.Length, line.Nodes.Length);
+    private readonly PooledTable trial = new(rows.Length, line.Nodes.Length);
+    private readonly PooledTable swept = new(rows.Length, line.Nodes.Length);
+    private readonly PooledTable inversePivot = new(rows.Length, line.Nodes.Length);
+    private readonly PooledTable back = new(rows.Length, line.Nodes.Length);
+
+    // One row each.
+    private readonly Floats[] down = new Floats[line.Nodes.Length], up = new Floats[line.Nodes.Length];
+    private readonly Floats[] running = new Floats[line.Nodes.Length];
+
+    /// <summary>Takes <paramref name="values"/> from a step's end to its start.</summary>
+    /// <param name="values">The solution for one rate node.</param>
+    /// <param name="step">The step, for which the variance line has been prepared.</param>
+    /// <param name="drift">μ dt at this rate node, but for the part that goes with the vol.</param>
+    /// <param name="ends">The changes of the two end rows.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Advance(PooledTable values, in StepTerms step, Floats drift, in EndChanges ends)
+    {
+        var last = rows.Length - 1;
+        swept[0].Fill(ends.Lower);
+        back[0].Clear();
+        for (var i = 1; i < last; i++)
+        {
+            SetSpotWeights(i, step, drift);
+            Factor(i, step.Theta);
+            Eliminate(i, values, step.Covariance, Floats.One, step.Theta);
+        }
+        running.AsSpan().Fill(ends.Upper);
+        trial[last].Fill(ends.Upper);
+        trial[0].Fill(ends.Lower);
+        for (var i = last - 1; i > 0; i--)
+            Substitute(i);
+
+        for (var i = 1; i < last; i++)
+        {
+            SetSpotWeights(i, step, drift);
+            Eliminate(i, trial, step.Covariance * 0.5f, All(0.5f) - step.Theta, step.Theta);
+        }
+        running.AsSpan().Fill(ends.Upper);
+        Add(trial[last], values[last]);
+        for (var i = last - 1; i > 0; i--)
+        {
+            Substitute(i);
+            Add(trial[i], values[i]);
+        }
+        Add(trial[0], values[0]);
+    }
+
+    public void Dispose()
+    {
+        foreach (var table in (ReadOnlySpan<PooledTable>)[change, trial, swept, inversePivot, back])
+            table.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(ReadOnlySpan<Floats> increment, Span<Floats> values)
+    {
+        for (var j = 0; j < values.Length; j++)
+            values[j] += increment[j];
+    }
+
+    /// <summary>A₁'s weights along a row. They are cheaper to make twice than to keep.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SetSpotWeights(int i, in StepTerms step, Floats drift)
+    {
+        var row = rows[i];
+        Floats variance = row.Leverage * row.Leverage * step.Variance, volDrift = row.Leverage * step.VolDrift;
+        Floats downPerX = variance * row.CurvatureDown, upPerX = variance * row.CurvatureUp;
+        var nodes = line.Nodes;
+        Span<Floats> toLower = down.AsSpan(0, nodes.Length), toUpper = up.AsSpan(0, nodes.Length);
+        for (var j = 0; j < nodes.Length; j++)
+        {
+            var carry = MulAdd(volDrift, nodes[j].Root, drift);
+            toLower[j] = MulAdd(downPerX, nodes[j].X, carry * row.SlopeDown);
+            toUpper[j] = MulAdd(upPerX, nodes[j].X, carry * row.SlopeUp);
+        }
+    }
+
+    /// <summary>Factors one row of I − θA₁, and starts its right-hand side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Factor(int i, Floats theta)
+    {
+        var count = width;
+        Span<Floats> toLower = down.AsSpan(0, count), toUpper = up.AsSpan(0, count), total = change[i][..count];
+        Span<Floats> inverse = inversePivot[i][..count], here = back[i][..count], below = back[i - 1][..count];
+        for (var j = 0; j < count; j++)
+        {
+            var pivot = MulAdd(MulAdd(toLower[j], Floats.One - below[j], toUpper[j]), theta, Floats.One);
+            inverse[j] = Floats.One / pivot;
+            here[j] = toUpper[j] * theta * inverse[j];
+            total[j] = All(Background);
+        }
+    }
+
+    /// <summary>Adds A₀ and weight × (A₁ + A₂) of a table to a row's right-hand side, and sweeps it upwards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Eliminate(int i, PooledTable source, Floats covariance, Floats weight, Floats theta)
+    {
+        var nodes = line.Nodes;
+        var count = nodes.Length;
+        Span<Floats> below = source[i - 1][..count], here = source[i][..count], above = source[i + 1][..count];
+        Span<Floats> toLower = down.AsSpan(0, count), toUpper = up.AsSpan(0, count), total = change[i][..count];
+        Span<Floats> inverse = inversePivot[i][..count], result = swept[i][..count], inflow = swept[i - 1][..count];
+        var crossFactor = covariance * rows[i].Leverage;
+        Floats slopeDown = crossFactor * rows[i].SlopeDown, slopeUp = crossFactor * rows[i].SlopeUp;
+
+        Floats value = here[0], fall = below[0] - value, rise = above[0] - value;
+        Floats slope = MulAdd(slopeDown, fall, slopeUp * rise), valueBefore = value, slopeBefore = slope;
+        for (var j = 0; j < count; j++)
+        {
+            ref var node = ref nodes[j];
+            var alongSpot = MulAdd(toLower[j], fall, toUpper[j] * rise);
+            var next = j + 1 < count ? j + 1 : j;
+            var valueAfter = here[next];
+            fall = below[next] - valueAfter;
+            rise = above[next] - valueAfter;
+            var slopeAfter = MulAdd(slopeDown, fall, slopeUp * rise);
+            var alongBoth = MulAdd(node.Down, valueBefore - value, MulAdd(node.Up, valueAfter - value, alongSpot));
+            var cross = MulAdd(node.CrossDown, slopeBefore - slope, node.CrossUp * (slopeAfter - slope));
+            var sum = MulAdd(alongBoth, weight, cross + total[j]);
+            total[j] = sum;
+            result[j] = MulAdd(toLower[j] * theta, inflow[j], sum) * inverse[j];
+            valueBefore = value;
+            value = valueAfter;
+            slopeBefore = slope;
+            slope = slopeAfter;
+        }
+    }
+
+    /// <summary>Finishes a row's solve in spot from the row above, and solves it in the variance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Substitute(int i)
+    {
+        var nodes = line.Nodes;
+        var count = nodes.Length;
+        Span<Floats> given = swept[i][..count], factor = back[i][..count], result = trial[i][..count];
+        var inSpot = running.AsSpan(0, count);
+        var carried = Floats.Zero;
+        for (var j = 0; j < count; j++)
+        {
+            inSpot[j] = MulAdd(factor[j], inSpot[j], given[j]);
+            result[j] = carried = MulAdd(nodes[j].Gain, carried, inSpot[j] * nodes[j].InversePivot);
+        }
+        for (var j = count - 2; j >= 0; j--)
+            result[j] = carried = MulAdd(nodes[j].Back, carried, result[j]);
+    }
+}
+
+/// <summary>How the values on the two ends of the spot axis change over a step back.</summary>
+internal struct EndChanges
+{
+    public Floats Lower, Upper;
+}
