@@ -24,7 +24,7 @@ internal static class LsvProgram
         Command[] commands =
         [
             DemoCommand.Create(), RunCommand.Create(), BrokerCommand.Create(), FeedCommand.Create(), SimulateCommand.Create(),
-            TopicsCommand.Create(),
+            TopicsCommand.Create(), ControlCommand.Create(),
             CalibrateCommand.Create(), ConvertCommand.Create(), SamplesCommand.Create(),
             PriceCommand.Create(), RiskCommand.Create(),
             VerifyCommand.Create(), ParticlesCommand.Create(), StudyCommand.Create(), ReportCommand.Create(), BenchCommand.Create(),

@@ -3,6 +3,7 @@ using System.Collections.Immutable;
 using LsvStream.Domain.Controls;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
+using LsvStream.Ingest.Feeding;
 using LsvStream.Messaging;
 using LsvStream.Messaging.State;
 
@@ -51,11 +52,5 @@ internal sealed class Instructions
     }
 
     private ImmutableArray<Control> InForce() =>
-    [
-        .. controls.Entries
-            .OrderBy(entry => entry.Record.Timestamp)
-            .ThenBy(entry => entry.Record.Offset)
-            .Select(entry => entry.Value)
-            .OfType<Control>(),
-    ];
+        [.. GivenControl.InOrder(controls.Entries).Select(given => given.Control)];
 }
