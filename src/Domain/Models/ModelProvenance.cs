@@ -28,8 +28,25 @@ public sealed record ModelProvenance
     public ImmutableArray<StageReport> Stages { get; init => field = value.IsDefault ? [] : value; } = [];
 
     /// <summary>The snapshot's quotes.</summary>
+    [JsonIgnore]
+    internal ImmutableArray<Quote> Quotes
+    {
+        get => TomNextQuotes is { } tomNext ? OtherQuotes.AddRange(tomNext) : OtherQuotes;
+        init
+        {
+            var all = value.IsDefault ? [] : value;
+            OtherQuotes = all.RemoveAll(IsTomNext);
+            TomNextQuotes = OtherQuotes.Length < all.Length ? all.RemoveAll(quote => !IsTomNext(quote)) : null;
+        }
+    }
+
     [JsonInclude]
-    internal ImmutableArray<Quote> Quotes { get; init => field = value.IsDefault ? [] : value; } = [];
+    [JsonPropertyName("quotes")]
+    internal ImmutableArray<Quote> OtherQuotes { get; init => field = value.IsDefault ? [] : value; } = [];
+
+    /// <summary>Written apart, since release 1.0 refuses a whole model for a tenor that it cannot read.</summary>
+    [JsonInclude]
+    internal ImmutableArray<Quote>? TomNextQuotes { get; init; }
 
     /// <summary>The settings that bear on this pair's numbers.</summary>
     [JsonInclude]
@@ -38,6 +55,8 @@ public sealed record ModelProvenance
     /// <summary>What a warm start needs. Opaque to subscribers.</summary>
     [JsonInclude]
     internal string? WarmState { get; init; }
+
+    private static bool IsTomNext(Quote? quote) => quote is not null && InstrumentKey.Of(quote).Tenor == Tenor.TomNext;
 }
 
 /// <summary>What one stage of a calibration did.</summary>

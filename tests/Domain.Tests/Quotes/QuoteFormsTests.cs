@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Json;
+using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 
@@ -37,6 +39,20 @@ public sealed class QuoteFormsTests
     [InlineData("SW", "1W")]
     public void The_short_dates_are_tenors(string given, string tenor) =>
         Assert.Equal(tenor, Tenor.Parse(given).Value.ToString());
+
+    [Fact]
+    public void A_model_keeps_tom_next_quotes_out_of_the_field_that_release_one_reads()
+    {
+        var model = ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("v1/model.json"))).Value;
+        var tomNext = Parse(Points + ""","tenor":"TN","points":0.3""").Value;
+        var quotes = model.Provenance!.Quotes.Add(tomNext);
+
+        var json = ModelJson.Serialize(model with { Provenance = model.Provenance with { Quotes = quotes } });
+
+        var written = JsonElement.Parse(json).GetProperty("provenance").GetProperty("quotes");
+        Assert.Equal(quotes.Length - 1, written.GetArrayLength());
+        Assert.Equal(quotes.ToList(), ModelJson.Parse(json).Value.Provenance!.Quotes);
+    }
 
     private static Result<Quote> Parse(string fields)
     {
