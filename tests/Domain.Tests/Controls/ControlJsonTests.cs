@@ -57,7 +57,8 @@ public sealed class ControlJsonTests
     public void A_damaged_control_is_read_or_refused_but_never_throws()
     {
         var insertions = Gen.String[Gen.Char["{}[]\",:-e0n\\ u"], 0, 3];
-        Gen.Select(Gen.OneOfConst(Valid), Gen.Int[0, 200], insertions).Seeded().Sample(
+        var messages = Gen.Int[0, Valid.Length - 1].Select(index => Valid[index]);
+        Gen.Select(messages, Gen.Int[0, 200], insertions).Seeded().Sample(
             (fields, at, text) => Parse(fields.Remove(at % fields.Length, 1).Insert(at % fields.Length, text)).Failure
                 is null or { Kind: FailureKind.BadInput },
             iter: 2000, threads: 1);
