@@ -37,7 +37,7 @@ public sealed record BarrierWatch
     [JsonInclude]
     internal ImmutableArray<WatchedTick>? Ticks { get; init; }
 
-    /// <summary>Whether the only gap is what a voided tick hid, so that it closes if the void is taken back.</summary>
+    /// <summary>Whether the only gap may close: what a voided tick hid, or the wait for a tick stamped ahead.</summary>
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     internal bool GapIsVoid { get; init; }

@@ -27,8 +27,11 @@ internal sealed class BarrierWatcher(SpotRecord spots, BarrierTrade trade, Watch
         List<WatchedTick> counted = [.. ticks[false]];
         List<WatchedTick> voided = [.. ticks[true].Distinct().Take(MaxVoidedTicks)];
         var until = spots.Standing?.Time < live.Until ? spots.Standing.Value.Time : live.Until;
-        var hasGap = (watch.HasGap && !watch.GapIsVoid) || Misses(watch, until);
-        var gapIsVoid = !hasGap && voided.Any(MayHideTouch);
+        var certainUntil = spots.Coverage is { IsLastOutageInDoubt: true, LastOutage: { } outage } && outage < until
+            ? outage
+            : until;
+        var hasGap = (watch.HasGap && !watch.GapIsVoid) || Misses(watch, certainUntil);
+        var gapIsVoid = !hasGap && (voided.Any(MayHideTouch) || Misses(watch, until));
         return watch with
         {
             High = counted.Max(tick => (double?)tick.Rate),
@@ -92,7 +95,10 @@ internal sealed class BarrierWatcher(SpotRecord spots, BarrierTrade trade, Watch
     {
         if (spots.Coverage is not { } coverage)
             return false;
-        DateTimeOffset?[] starts = [watch.SeenUntil, watch.TradeTime ?? watch.QuoteTimeAtBooking];
+
+        // An outage that was in doubt is looked at again.
+        var seen = watch.GapIsVoid && coverage.LastOutage < watch.SeenUntil ? coverage.LastOutage : watch.SeenUntil;
+        DateTimeOffset?[] starts = [seen, watch.TradeTime ?? watch.QuoteTimeAtBooking];
         return starts.Max() is { } from
             ? coverage.Misses(period.From > from ? period.From.Value : from, until)
             : coverage.MissesSinceBooking(watch.BookedAt, period.From, until);

@@ -28,6 +28,12 @@ internal sealed class SpotCoverage
         startReceivedAt = earliest.ReceivedAt - (earliest.Time - start);
     }
 
+    /// <summary>When the latest outage began; null if there has been none.</summary>
+    public DateTimeOffset? LastOutage => periods is [.., var before, _] ? before.To : null;
+
+    /// <summary>Whether one tick alone has followed that outage, and so may yet prove to be stamped ahead.</summary>
+    public bool IsLastOutageInDoubt => periods is [.., _, var last] && last.From == last.To;
+
     /// <summary>Whether trading time between two quote times is missing from the record.</summary>
     public bool Misses(DateTimeOffset from, DateTimeOffset to)
     {

@@ -6,7 +6,7 @@ namespace LsvStream.Quant.Doubts;
 /// <summary>A currency's rates as quoted, with no bootstrap: near enough to judge an order of magnitude.</summary>
 internal sealed class QuotedCurve(Currency currency, IEnumerable<Quote> market)
 {
-    /// <summary>A rate of exactly zero is an empty field if the rates beside it are further than this from it.</summary>
+    /// <summary>A rate of exactly zero is an empty field if those beside it are further from it than this.</summary>
     private const double NearZero = 0.002;
 
     private readonly List<RateQuote> rates =

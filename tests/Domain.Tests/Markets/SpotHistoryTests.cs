@@ -42,14 +42,17 @@ public sealed class SpotHistoryTests
     {
         var random = new Random(1);
         var weekdays = Enumerable.Range(0, 40).Where(day => day % 7 < 5).ToList();
-        var days = weekdays.ConvertAll(day => Enumerable.Range(0, 500).Select(i => At(86_400 * day + i, 1 + random.NextDouble())).ToList());
+        var days = weekdays.ConvertAll(day =>
+            Enumerable.Range(0, 500).Select(i => At(86_400 * day + i, 1 + random.NextDouble())).ToList());
 
         var kept = Fold(days.SelectMany(day => day));
 
         Assert.Equal(SpotHistory.MaxDays, kept.Count);
-        Assert.All(kept.SkipLast(1), day => Assert.InRange(day.Highs.Length + day.Lows.Length, 2, 2 * SpotHistory.PointsOfEarlierDay));
+        Assert.All(kept.SkipLast(1), day =>
+            Assert.InRange(day.Highs.Length + day.Lows.Length, 2, 2 * SpotHistory.PointsOfEarlierDay));
         Assert.Equal(
-            days.TakeLast(SpotHistory.MaxDays).Select(day => (day.Max(point => point.Rate), day.Min(point => point.Rate))),
+            days.TakeLast(SpotHistory.MaxDays)
+                .Select(day => (day.Max(point => point.Rate), day.Min(point => point.Rate))),
             kept.Select(day => (day.Highs[0].Rate, day.Lows[0].Rate)));
     }
 

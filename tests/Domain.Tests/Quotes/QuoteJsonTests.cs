@@ -19,7 +19,8 @@ public sealed class QuoteJsonTests
             [{"type":"deposit","time":"2016-03-18T16:00:00Z","currency":"USD","tenor":"3M","rate":0.0062},
              {"type":"swap","time":"2016-03-18T16:00:00Z","currency":"USD","tenor":"5Y","rate":0.012},
              {"type":"zero","time":"2016-03-18T16:00:00Z","currency":"USD","tenor":"60M","rate":0.013},
-             {"type":"cap","time":"2016-03-18T16:00:00Z","currency":"EUR","tenor":"5Y","volType":"shiftedBlack","vol":0.3,
+             {"type":"cap","time":"2016-03-18T16:00:00Z","currency":"EUR","tenor":"5Y",
+              "volType":"shiftedBlack","vol":0.3,
               "strike":-0.002,"shift":0.02},
              {"type":"fxSpot","time":"2016-03-18T16:00:00Z","pair":"EURUSD","rate":1.127},
              {"type":"fxForward","time":"2016-03-18T16:00:00Z","pair":"EURUSD","tenor":"5Y","points":131.5},
@@ -45,8 +46,11 @@ public sealed class QuoteJsonTests
 
     [Theory]
     [InlineData("""{"rate":1.127,"pair":"eur/usd","time":"2016-03-18T16:00:00Z","type":"FXSPOT"}""")]
-    [InlineData("""{"x":{"rate":9,"type":[1]},"type":"fxSpot","time":"2016-03-18T16:00:00","pair":"EURUSD","rate":1.127}""")]
-    [InlineData("""{"type":"fxSpot","time":"2016-03-18T21:30:00+05:30","pair":"EURUSD","rate":1.127,"tenor":"SP","vol":null}""")]
+    [InlineData(
+        """{"x":{"rate":9,"type":[1]},"type":"fxSpot","time":"2016-03-18T16:00:00","pair":"EURUSD","rate":1.127}""")]
+    [InlineData("""
+        {"type":"fxSpot","time":"2016-03-18T21:30:00+05:30","pair":"EURUSD","rate":1.127,"tenor":"SP","vol":null}
+        """)]
     [InlineData("""{"type":"fxSpot","time":"2016-03-18 16:00:00+00:00","pair":"EUR\u0055SD","r\u0061te":1127e-3}""")]
     [InlineData("""{"type":"fxSpot","time":"2016-03-18T12:00:00-0400","pair":"EURUSD","rate":1.127}""")]
     [InlineData("\uFEFF" + Spot + "\r\n")]
@@ -65,7 +69,8 @@ public sealed class QuoteJsonTests
     [InlineData("""{"type":"fxSpot","time":"2016-03-18","pair":"EURUSD"}""", "no \"rate\"")]
     [InlineData("""{"type":"fxSpot","time":"2016-03-18","pair":"EURUSD","rate":"1.1"}""", "not the string '1.1'")]
     [InlineData("""{"type":"fxSpot","time":"2016-03-18","pair":"EURUSD","rate":1e999}""", "not a finite number")]
-    [InlineData("""{"type":"fxSpot","time":"2016-03-18","pair":"EUR\nUSD","rate":1}""", "'EUR?USD' is not a currency pair")]
+    [InlineData(
+        """{"type":"fxSpot","time":"2016-03-18","pair":"EUR\nUSD","rate":1}""", "'EUR?USD' is not a currency pair")]
     [InlineData("[" + Spot + ",{}]", "Quote 2 of the array")]
     public void A_bad_message_is_refused_with_its_cause(string json, string cause) =>
         Assert.Contains(cause, Parse(json).Failure?.Message);
@@ -75,7 +80,8 @@ public sealed class QuoteJsonTests
     {
         Assert.Contains("the limit is 1048576", Parse(Spot + new string(' ', QuoteJson.MaxBytes)).Failure?.Message);
         Assert.Contains("nested too deeply", Parse("""{"x":""" + new string('[', 100_000)).Failure?.Message);
-        Assert.Contains("more than 10000", Parse($"[{string.Join(',', Enumerable.Repeat(Spot, 10_001))}]").Failure?.Message);
+        Assert.Contains(
+            "more than 10000", Parse($"[{string.Join(',', Enumerable.Repeat(Spot, 10_001))}]").Failure?.Message);
         Assert.Contains("UTF-8", QuoteJson.Parse([.. """{"type":" """u8, 0xFF, .. "\"}"u8]).Failure?.Message);
     }
 

@@ -28,18 +28,22 @@ public sealed class QuoteRulesTests
     [InlineData("'type':'fxVol','pair':'EURUSD','pillar':'25RR','vol':-0.55", "percent")]
     [InlineData("'type':'fxVol','pair':'EURUSD','pillar':'25BF','vol':0.25", "percent")]
     [InlineData("'type':'fxVol','pair':'EURUSD','pillar':'25C','vol':-0.1", "must be positive")]
-    [InlineData("'type':'fxVol','pair':'EURUSD','pillar':'ATM','vol':0.1,'expiry':'2016-03-17'", "before the quote's time")]
+    [InlineData(
+        "'type':'fxVol','pair':'EURUSD','pillar':'ATM','vol':0.1,'expiry':'2016-03-17'", "before the quote's time")]
     [InlineData("'type':'cap','currency':'USD','volType':'black','vol':35.88", "percent")]
     [InlineData("'type':'cap','currency':'EUR','volType':'normal','vol':55", "0.0055 for 55 bp")]
     [InlineData("'type':'cap','currency':'EUR','volType':'normal','vol':0.005,'strike':2", "\"strike\" is 2")]
     [InlineData("'type':'cap','currency':'EUR','volType':'black','vol':0.5,'strike':-0.001", "negative strike")]
     [InlineData("'type':'cap','currency':'EUR','volType':'black','vol':0.5,'shift':0.02", "shiftedBlack")]
     [InlineData("'type':'cap','currency':'EUR','volType':'shiftedBlack','vol':0.5", "needs a \"shift\"")]
-    [InlineData("'type':'cap','currency':'EUR','volType':'shiftedBlack','vol':0.5,'shift':0.01,'strike':-0.01", "after the shift")]
+    [InlineData(
+        "'type':'cap','currency':'EUR','volType':'shiftedBlack','vol':0.5,'shift':0.01,'strike':-0.01",
+        "after the shift")]
     [InlineData("'type':'fxSpot','pair':'EURUSD','rate':0", "must be positive")]
     [InlineData("'type':'fxSpot','pair':'EURUSD','rate':1.1,'time':'9999-12-31T00:00:00Z'", "far in the future")]
     [InlineData("'type':'fxSpot','pair':'EURUSD','rate':1.1,'time':'0001-01-01T00:00:00Z'", "before 1970")]
-    public void Slips_are_refused_with_their_cause(string fields, string cause) => Assert.Contains(cause, Refusal(fields));
+    public void Slips_are_refused_with_their_cause(string fields, string cause) =>
+        Assert.Contains(cause, Refusal(fields));
 
     [Fact]
     public void A_time_is_held_against_the_clock_with_the_allowed_lead()
@@ -48,10 +52,12 @@ public sealed class QuoteRulesTests
         var quote = new FxSpotQuote(now.AddHours(1), Primitives.CurrencyPair.Parse("EURUSD").Value, 1.03);
 
         Assert.Null(QuoteRules.CheckTime(quote, now, TimeSpan.FromHours(1)));
-        Assert.Contains("2025-02-10T13:00:00Z is far in the future", QuoteRules.CheckTime(quote, now, TimeSpan.Zero)?.Message);
+        Assert.Contains(
+            "2025-02-10T13:00:00Z is far in the future", QuoteRules.CheckTime(quote, now, TimeSpan.Zero)?.Message);
     }
 
     private static string? Refusal(string fields) =>
-        QuoteJson.Parse(Encoding.UTF8.GetBytes($"{{'time':'2016-03-18T16:00:00Z','tenor':'1Y',{fields}}}".Replace('\'', '"')))
+        QuoteJson.Parse(Encoding.UTF8.GetBytes(
+                $"{{'time':'2016-03-18T16:00:00Z','tenor':'1Y',{fields}}}".Replace('\'', '"')))
             .Failure?.Message;
 }

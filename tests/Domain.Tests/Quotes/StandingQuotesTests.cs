@@ -50,11 +50,13 @@ public sealed class StandingQuotesTests
             from tenor in new[] { "ON", "1D", "7D", "1W", "1M", "365D", "1Y" }
             from pillar in new[] { "ATM", "25RR", "10RR", "25BF" }
             from second in new[] { 0, 1 }
-            select (Quote)new FxVolQuote(Noon.AddSeconds(second), EurUsd, Tenor.Parse(tenor).Value, Pillar.Parse(pillar).Value, 0.1))
+            select (Quote)new FxVolQuote(
+                Noon.AddSeconds(second), EurUsd, Tenor.Parse(tenor).Value, Pillar.Parse(pillar).Value, 0.1))
             .ToArray();
         var expected = new StandingQuotes(quotes).For(EurUsd);
 
         Assert.Equal(28, expected.Count(quote => quote.Time > Noon));
-        Gen.Shuffle(quotes).Seeded().Sample(shuffled => new StandingQuotes(shuffled).For(EurUsd).SequenceEqual(expected));
+        Gen.Shuffle(quotes).Seeded()
+            .Sample(shuffled => new StandingQuotes(shuffled).For(EurUsd).SequenceEqual(expected));
     }
 }

@@ -27,8 +27,10 @@ public sealed class BadTickTests
         Assert.All(desk.Wire.Messages("models"), model => Assert.Equal("2025-02-10", model.Text("valuationDate")));
         await desk.Wire.WaitForAsync("rejects", test: reject => reject.Text("reason")!.Contains("spot 11.27"));
 
-        // A spot stamped ahead, then the first two ticks of a gap, of which the first is beyond the barrier.
+        // In so sparse a replay a spot stamped ahead looks like an outage, until the next true tick.
+        // Then come two ticks of a gap, of which the first is beyond the barrier.
         await desk.SendMisstampedAsync(Spot(1.127, 8 * Hour));
+        await desk.MarkAsync("up", mark => Codes(mark).Contains("barrierUnwatched"));
         await desk.TickAsync(8, 1.125, 1.06, 1.08);
         marks = await desk.SettleAsync();
         Assert.Equal(("live", 1.125), (marks["down"].Text("state"), marks["down"].Number("spot")));

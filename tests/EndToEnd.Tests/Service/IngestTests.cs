@@ -7,7 +7,8 @@ namespace LsvStream.EndToEnd.Tests.Service;
 
 public sealed class IngestTests
 {
-    private const string UsdDeposit = """{"type":"deposit","time":"2016-03-18T16:00:00Z","currency":"USD","tenor":"3M","rate":0.0062}""";
+    private const string UsdDeposit =
+        """{"type":"deposit","time":"2016-03-18T16:00:00Z","currency":"USD","tenor":"3M","rate":0.0062}""";
 
     [Fact]
     public async Task Bad_messages_are_rejected_with_their_place_and_the_stream_goes_on()
@@ -26,7 +27,8 @@ public sealed class IngestTests
         {
             var reject = await kafka.Wire.WaitForAsync("rejects", test: message => message.Number("offset") == offset);
             Assert.Contains(reason, reject.Text("reason"), StringComparison.Ordinal);
-            Assert.Equal(($"{kafka.Settings.Kafka.TopicPrefix}.quotes.fx", 3.0), (reject.Text("topic"), reject.Number("partition")));
+            Assert.Equal($"{kafka.Settings.Kafka.TopicPrefix}.quotes.fx", reject.Text("topic"));
+            Assert.Equal(3, reject.Number("partition"));
             Assert.Equal(bad[offset] ?? "", reject.Text("payload"));
         }
     }
@@ -44,10 +46,13 @@ public sealed class IngestTests
         first.Kill();
 
         await kafka.HostAsync(OnlyIngest);
-        await kafka.Wire.SendAsync("quotes.fx", null, $"[{Quotes.Spot("EURUSD", 1.1)},{Quotes.Spot("EURGBP", 0.81, 3)}]");
+        await kafka.Wire.SendAsync(
+            "quotes.fx", null, $"[{Quotes.Spot("EURUSD", 1.1)},{Quotes.Spot("EURGBP", 0.81, 3)}]");
 
         var joined = await kafka.Wire.WaitForAsync("markets", "EURUSD");
-        Assert.Contains(joined.Json.GetProperty("quotes").EnumerateArray(), quote => quote.GetProperty("type").ValueEquals("deposit"));
+        Assert.Contains(
+            joined.Json.GetProperty("quotes").EnumerateArray(),
+            quote => quote.GetProperty("type").ValueEquals("deposit"));
         var after = await kafka.Wire.WaitForAsync("markets", "EURGBP", market => Quotes.SpotOf(market) == 0.81);
         Assert.True(after.Number("sequence") > before.Number("sequence"));
         Assert.Equal([0.815, 0.81], Rates(after.Json.GetProperty("spotExtremes")[0].GetProperty("highs")));
@@ -77,18 +82,21 @@ public sealed class IngestTests
     }
 
     [Fact]
-    public async Task A_tombstone_on_the_markets_topic_frees_a_pair_s_place()
+    public async Task A_tombstone_on_any_partition_of_the_markets_topic_frees_a_pair_s_place()
     {
         await using var kafka = await TestKafka.StartAsync();
         var app = await kafka.HostAsync(host =>
             OnlyIngest(host) with { Settings = kafka.Settings with { Service = new() { MaxPairs = 1 } } });
         await kafka.Wire.SendAsync("quotes.fx", "a", Quotes.Spot("EURUDS", 1.1));
         await kafka.Wire.SendAsync("quotes.fx", "a", Quotes.Spot("EURUSD", 1.1));
-        Assert.Contains("service.maxPairs", (await kafka.Wire.WaitForAsync("rejects")).Text("reason"), StringComparison.Ordinal);
+        var reject = await kafka.Wire.WaitForAsync("rejects");
+        Assert.Contains("service.maxPairs", reject.Text("reason"), StringComparison.Ordinal);
 
-        await kafka.Wire.SendAsync("markets", "EURUDS", null, partition: (await kafka.Wire.WaitForAsync("markets", "EURUDS")).Partition);
+        var elsewhere = ((await kafka.Wire.WaitForAsync("markets", "EURUDS")).Partition + 1) % 32;
+        await kafka.Wire.SendAsync("markets", "EURUDS", null, partition: elsewhere);
         await Eventually.TrueAsync(
-            async () => (await app.MetricsAsync()).Contains("lsv_ingest_pairs 0", StringComparison.Ordinal), () => "no pairs");
+            async () => (await app.MetricsAsync()).Contains("lsv_ingest_pairs 0", StringComparison.Ordinal),
+            () => "no pairs");
         await kafka.Wire.SendAsync("quotes.fx", "a", Quotes.Spot("EURUSD", 1.2));
 
         Assert.Equal(1.2, Quotes.SpotOf(await kafka.Wire.WaitForAsync("markets", "EURUSD")));
