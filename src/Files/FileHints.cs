@@ -1,4 +1,6 @@
+using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Primitives;
+using LsvStream.Files.Names;
 
 namespace LsvStream.Files;
 
@@ -16,6 +18,14 @@ internal sealed record FileHints
 
     /// <summary>The last FX day whose quotes are wanted.</summary>
     public DateOnly? Until { get; init; }
+
+    /// <summary>The only sheets to read, of a workbook that has any of them.</summary>
+    public IReadOnlyList<string> Sheets { get; init; } = [];
+
+    public IReadOnlyList<Renaming> Renamings { get; init; } = [];
+
+    /// <summary>What one forward point is worth, by which outrights become points.</summary>
+    public Func<CurrencyPair, double> PipSizeOf { get; init; } = pair => new PairConventions(pair, new()).PipSize;
 
     public VolUnits? Units { get; init; }
 

@@ -38,9 +38,10 @@ internal static partial class InputFiles
 
     private static void ReadOne(string name, byte[] content, InputCollector input)
     {
+        var sheets = new SheetReader(input);
         if (Workbook.Recognises(content))
         {
-            SheetReader.Read(name, Workbook.Read(name, content, input), input);
+            sheets.Read(name, Workbook.Read(name, content, input));
             return;
         }
         (var text, input.EncodingIsGuessed) = SourceFile.Decode(content);
@@ -48,14 +49,19 @@ internal static partial class InputFiles
             throw new Place(name).Error("The file is empty.");
         if (text.Contains('\0'))
             throw new Place(name).Error("This is neither text nor an xlsx workbook. If it is compressed, unpack it first.");
+        if (MarkupStart().IsMatch(text))
+            throw new Place(name).Error("XML, FpML and HTML are not read. Give the quotes or trades as CSV, xlsx or JSON.");
         if (JsonStart().IsMatch(text) || JsonExtension().IsMatch(name))
             JsonFile.Read(name, text, input);
         else
-            SheetReader.Read(name, [DelimitedText.Read(name, text, SheetReader.Recognises)], input);
+            sheets.Read(name, [DelimitedText.Read(name, text, sheets.Recognises)]);
     }
 
     [GeneratedRegex(@"\A\s*(//|\{|\[\s*[\[\]{])")]
     private static partial Regex JsonStart();
+
+    [GeneratedRegex(@"\A\s*<(\?xml|!doctype|[a-z][\w:.-]*(\s[^>]*)?>\s*<)", RegexOptions.IgnoreCase)]
+    private static partial Regex MarkupStart();
 
     [GeneratedRegex(@"\.(nd)?jsonl?$", RegexOptions.IgnoreCase)]
     private static partial Regex JsonExtension();

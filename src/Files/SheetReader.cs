@@ -1,74 +1,110 @@
 using LsvStream.Files.Grids;
+using LsvStream.Files.Names;
 using LsvStream.Files.Ore;
 using LsvStream.Files.Tables;
 
 namespace LsvStream.Files;
 
 /// <summary>Finds the tables on a sheet, one under another, and hands each to the reader of its layout.</summary>
-internal static class SheetReader
+internal sealed class SheetReader(InputCollector input)
 {
-    private const int MaxColumns = 256;
+    /// <summary>Enough for a history of several pairs' whole surfaces.</summary>
+    private const int MaxColumns = 1024;
 
     /// <summary>Each row of mere words is tried as a header, which is slow.</summary>
     private const int MaxTextRows = 20_000;
 
-    public static bool Recognises(Sheet sheet) => OreFile.Recognises(sheet) || HeadersOf(sheet).Any();
+    private enum Layout
+    {
+        Trades,
+        Quotes,
+        Long,
+        Wide,
+    }
 
-    public static void Read(string name, IReadOnlyList<Sheet> sheets, InputCollector input)
+    private ColumnMap Map => input.Map;
+
+    public bool Recognises(Sheet sheet) => OreFile.Recognises(sheet) || WithHeader(sheet) is not null;
+
+    public void Read(string name, IReadOnlyList<Sheet> sheets)
     {
         if (!sheets.Any(Recognises))
-            throw new Place(name).Error(
-                "No header row was found. A table of quotes needs the columns type, time, currency or pair, tenor, and rate, "
-                + "vol or points; a vol grid needs columns such as ATM, 25RR and 25BF; trades need id and product. "
-                + "Separate columns with commas, semicolons, tabs, bars or spaces.");
+            throw Diagnosis.Of(name, sheets, Map);
         foreach (var sheet in sheets)
         {
             if (OreFile.Recognises(sheet))
                 OreFile.Read(sheet, input);
-            else if (HeadersOf(sheet).ToList() is { Count: > 0 } headers)
-                ReadTables(sheet, headers, input);
+            else if (WithHeader(sheet) is { } headed)
+                ReadTables(headed, [.. HeadersOf(headed)]);
             else if (sheet.Rows.Count > 0)
-                input.Note(sheet.Place, "Ignored, since it has no header row of quotes or trades.");
+                input.Note(sheet.Place, "Ignored, since it has no header row of quotes or trades. --sheet tells more.");
         }
     }
 
-    private static void ReadTables(Sheet sheet, List<(Header Header, Action<Table> Read)> headers, InputCollector input)
+    private static Layout? LayoutOf(Header header)
+    {
+        if (TradeTable.Recognises(header))
+            return Layout.Trades;
+        if (LongTable.Recognises(header))
+            return Layout.Long;
+        if (QuoteTable.Recognises(header))
+            return Layout.Quotes;
+        return WideTable.Recognises(header) ? Layout.Wide : null;
+    }
+
+    private Sheet? WithHeader(Sheet sheet) =>
+        SheetShapes.Alternatives(sheet, Map).Prepend(sheet).FirstOrDefault(shape => HeadersOf(shape).Any());
+
+    private void ReadTables(Sheet sheet, List<Found> tables)
     {
         var cells = new CellReader(sheet, input);
         var titleStart = 0;
-        foreach (var (index, (header, read)) in headers.Index())
+        foreach (var (index, (header, layout)) in tables.Index())
         {
             if (sheet.Separator is not null && header.Names.Length > MaxColumns)
                 throw header.Place.Error($"The table has more than {MaxColumns} columns.");
-            var end = index + 1 < headers.Count ? headers[index + 1].Header.FirstRow : sheet.Rows.Count;
-            while (index + 1 < headers.Count && end > header.BodyRow && sheet.Rows[end - 1].IsCaption(header))
+            var isLast = index + 1 == tables.Count;
+            var end = isLast ? sheet.Rows.Count : tables[index + 1].Header.FirstRow;
+            while (!isLast && end > header.BodyRow && sheet.Rows[end - 1].IsCaption(header))
                 end--;
-            var body = sheet.Rows[header.BodyRow..end].Where(row => !row.IsRemark || header.MarksAsEntry(row)).ToList();
+            var body = sheet.Rows[header.BodyRow..end];
+            if (layout == Layout.Wide)
+                body = Workings.Above(body, header, input);
+            body.RemoveAll(row => row.IsRemark && !header.MarksAsEntry(row));
             if (sheet.Separator is { } separator)
                 body.ForEach(row => header.CheckWidth(row, separator));
-            read(new Table(sheet.Rows[titleStart..header.FirstRow], header, body, cells, input));
+            Read(new Table(sheet.Rows[titleStart..header.FirstRow], header, body, cells, input), layout);
             titleStart = end;
         }
     }
 
-    private static IEnumerable<(Header Header, Action<Table> Read)> HeadersOf(Sheet sheet)
+    private static void Read(Table table, Layout layout)
     {
-        for (var (row, textRows) = (0, 0); row < sheet.Rows.Count; row++)
+        Action<Table> read = layout switch
         {
-            if (Header.At(sheet.Rows, row) is not { } header)
+            Layout.Trades => Diagnosis.OfTrades(table.Header) is { } refusal ? throw refusal : TradeTable.Read,
+            Layout.Quotes => QuoteTable.Read,
+            Layout.Long => LongTable.Read,
+            _ => WideTable.Read,
+        };
+        read(table);
+    }
+
+    private IEnumerable<Found> HeadersOf(Sheet sheet)
+    {
+        var textRows = 0;
+        for (var row = 0; row < sheet.Rows.Count; row++)
+        {
+            if (Header.At(sheet.Rows, row, Map) is not { } header)
                 continue;
             if (++textRows > MaxTextRows)
                 throw header.Place.Error($"More than {MaxTextRows:N0} rows hold no number, date or tenor.");
-            if (ReaderOf(header) is not { } read)
+            if (LayoutOf(header) is not { } layout)
                 continue;
-            yield return (header, read);
+            yield return new(header, layout);
             row = header.BodyRow - 1;
         }
     }
 
-    private static Action<Table>? ReaderOf(Header header) =>
-        TradeTable.Recognises(header) ? TradeTable.Read
-        : QuoteTable.Recognises(header) ? QuoteTable.Read
-        : VolGrid.Recognises(header) ? VolGrid.Read
-        : null;
+    private sealed record Found(Header Header, Layout Layout);
 }

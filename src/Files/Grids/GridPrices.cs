@@ -1,61 +1,86 @@
 using LsvStream.Domain.Primitives;
+using LsvStream.Files.Names;
 using LsvStream.Files.Tables;
 
 namespace LsvStream.Files.Grids;
 
-/// <summary>Turns a grid's cells into mids, as decimals.</summary>
-internal sealed class GridPrices(Table table, List<GridColumn> columns, List<GridRow> rows, bool titleSaysPercent)
+/// <summary>Turns a table's cells into mids, as decimals.</summary>
+internal sealed class GridPrices(Table table, List<GridEntry> entries)
 {
-    private readonly ILookup<CurrencyPair, GridRow> rowsByPair = rows.ToLookup(row => row.Pair);
-    private readonly Dictionary<CurrencyPair, VolUnits> units = [];
+    private readonly ILookup<CurrencyPair?, GridEntry> byPair = entries.ToLookup(entry => entry.Pair);
+    private readonly Dictionary<CurrencyPair, VolUnits?> units = [];
+
+    /// <summary>Whether some number could be a percent or a decimal. The prices then mean nothing.</summary>
+    public bool LacksUnits => units.ContainsValue(null);
 
     /// <summary>Null if all of the pair's numbers had units of their own.</summary>
-    public VolUnits? UnitsUsed(CurrencyPair pair) => units.TryGetValue(pair, out var used) ? used : null;
+    public VolUnits? UnitsUsed(CurrencyPair? pair) => units.GetValueOrDefault(pair.GetValueOrDefault());
 
-    /// <summary>The mid of an item's columns; null where the grid has a gap.</summary>
-    public double? Of(GridRow row, IEnumerable<GridColumn> item)
+    /// <summary>Null where the table has a gap.</summary>
+    public double? Of(GridEntry entry)
     {
-        Result<double>? Side(GridSide side) => item.FirstOrDefault(column => column.Side == side) is { } column
-            ? SidesIn(row.Row[column.Index]).Select(cell => Number(cell, column, row)).ToList() switch
-            {
-                [var one] => one,
-                [var bid, var ask] => Sides.Mid(bid, ask),
-                _ => null,
-            }
-            : null;
-
-        var price = Side(GridSide.Mid) ?? Sides.Mid(Side(GridSide.Bid), Side(GridSide.Ask));
+        var price = Side(entry, PriceSide.Mid) ?? Sides.Mid(Side(entry, PriceSide.Bid), Side(entry, PriceSide.Ask));
         return price?.Failure is { } failure
-            ? throw row.Row.Place.Error($"In {table.Header.Label(item.First().Index)}, {failure.Message}")
+            ? throw entry.Place.Error($"In {table.Header.Label(entry.Columns[0].Index)}, {failure.Message}")
             : price?.Value;
     }
 
     /// <summary>None for a gap, and two for a cell such as <c>8.4/8.6</c>.</summary>
-    private static Cell[] SidesIn(Cell cell) =>
-        cell.IsBlank || cell.SaysMissing ? []
-        : cell.Text.Split('/') is [var bid, var ask] && NumberText.Recognises(bid.Trim()) ? [new(bid.Trim()), new(ask.Trim())]
-        : [cell];
+    private static Cell[] SidesIn(Cell cell)
+    {
+        if (cell.IsBlank || cell.SaysMissing)
+            return [];
+        return cell.Text.Split('/') is [var bid, var ask] && NumberText.Recognises(bid.Trim())
+            ? [new(bid.Trim()), new(ask.Trim())]
+            : [cell];
+    }
 
-    private Result<double> Number(Cell cell, GridColumn column, GridRow row) => column.Item.IsDecimal
-        ? table.Cells.Decimal(cell, () => table.Header.Divisor(column.Index) ?? UnitsOf(column, row).Divisor())
+    private Result<double>? Side(GridEntry entry, PriceSide side)
+    {
+        var numbers =
+            from column in entry.Columns.Where(column => column.Side == side).Take(1)
+            from cell in SidesIn(entry.Row.Row[column.Index])
+            select Number(cell, column, entry);
+        return numbers.ToList() switch
+        {
+            [var one] => one,
+            [var bid, var ask] => Sides.Mid(bid, ask),
+            _ => null,
+        };
+    }
+
+    private Result<double> Number(Cell cell, PriceColumn column, GridEntry entry) => entry.Series.IsDecimal
+        ? table.Cells.Decimal(cell, () => table.Header.Divisor(column.Index) ?? UnitsOf(entry)?.Divisor() ?? 1)
         : table.Cells.Plain(cell);
 
-    private VolUnits UnitsOf(GridColumn of, GridRow at)
+    private VolUnits? UnitsOf(GridEntry entry)
     {
-        var pair = of.Item.Pair ?? at.Pair;
-        if (units.TryGetValue(pair, out var known))
-            return known;
-        var vols =
-            from row in rowsByPair[at.Pair]
-            from column in columns
-            where column.Item.IsOutrightVol && column.Side != GridSide.Spread && (column.Item.Pair ?? row.Pair) == pair
-            from cell in SidesIn(row.Row[column.Index])
-            let amount = table.Cells.Number(cell, isSmall: true)
-            where amount is { IsSuccess: true, Value.HasUnit: false }
-            select (amount.Value.Value, row.Row.Place);
-        var saysPercent = titleSaysPercent || columns.Exists(column => table.Header.Divisor(column.Index) == 100);
-        return units[pair] = table.Input.Hints.Units ?? GridUnits.Infer([.. vols], pair, saysPercent)
-            ?? throw table.Header.Place.Error(
-                "The grid's numbers could be percents or decimals. Say which with --units percent or --units decimal.");
+        var key = entry.Pair.GetValueOrDefault();
+        if (!units.TryGetValue(key, out var known))
+            units[key] = known = table.Input.Hints.Units ?? Infer(entry);
+        return known;
     }
+
+    /// <summary>By the pair's vols, which its rates follow; or with no vols, by the rates.</summary>
+    private VolUnits? Infer(GridEntry entry)
+    {
+        var ofPair = byPair[entry.Pair].ToList();
+        var saysPercent = new GridTitle(table).SaysPercent
+            || ofPair.SelectMany(each => each.Columns).Any(column => table.Header.SaysPercent(column.Index));
+        var inferred = ofPair.Exists(each => each.Series.Measure == Measure.Vol)
+            ? GridUnits.OfVols(BareNumbers(ofPair.Where(each => each.Series.IsOutrightVol)), entry.Pair, saysPercent)
+            : GridUnits.OfRates(BareNumbers(ofPair.Where(each => each.Series.IsRate)), saysPercent);
+        return inferred ?? entry.Series.UsualUnits;
+    }
+
+    private List<BareNumber> BareNumbers(IEnumerable<GridEntry> of) =>
+    [
+        .. from entry in of
+           from column in entry.Columns
+           where column.Side != PriceSide.Spread
+           from cell in SidesIn(entry.Row.Row[column.Index])
+           let amount = table.Cells.Number(cell, isSmall: true)
+           where amount is { IsSuccess: true, Value.HasUnit: false }
+           select new BareNumber(amount.Value.Value, entry.Place),
+    ];
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using LsvStream.Domain.Primitives;
+using LsvStream.Files.Names;
 using LsvStream.Files.Tables;
 
 namespace LsvStream.Files.Grids;

@@ -41,12 +41,13 @@ internal sealed class OreMarket
         foreach (var line in lines)
         {
             var pair = line.Pair!.Value;
-            var inverse = new CurrencyPair(pair.Domestic, pair.Foreign);
-            Quote? quote = line.Key switch
+            var inverse = Mirror.Of(pair);
+            if (!input.Wants(pair) && !line.Number.IsSuccess)
+                continue;
+            FxQuote? quote = line.Key switch
             {
                 ["FX", "RATE", _, _] when optionPairs.Contains(inverse) && !spots.Contains(inverse) =>
                     new FxSpotQuote(line.Time, inverse, 1 / line.Value),
-                _ when !input.Wants(pair) => null,
                 ["FX", "RATE", _, _] => new FxSpotQuote(line.Time, pair, line.Value),
                 // ON, TN and SN are one-day swaps around the spot date, not points from spot.
                 ["FXFWD", "RATE", _, _, var term]
@@ -57,8 +58,12 @@ internal sealed class OreMarket
                     new FxVolQuote(line.Time, pair, Words.AsOptionTenor(tenor), pillar.Value, line.Value),
                 _ => null,
             };
-            if (quote is not null)
+            if (quote is null)
+                continue;
+            if (input.Wants(quote.Pair))
                 Quotes.Add((quote, line));
+            else
+                input.Offer(quote);
         }
     }
 

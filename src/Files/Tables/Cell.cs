@@ -12,5 +12,6 @@ internal readonly record struct Cell(string Text, object? Value = null, bool Sho
 
     /// <summary>Whether the cell says that there is no value, as people and Bloomberg's add-in do.</summary>
     public bool SaysMissing =>
-        Text is "-" or "--" or "–" or "—" || (Value is null && Words.Squash(Text) is "na" or "nana" or "null" or "none");
+        Text is "-" or "--" or "–" or "—"
+        || (Value is null && Words.Squash(Text) is "na" or "nana" or "nan" or "null" or "none");
 }

@@ -74,7 +74,7 @@ internal static partial class DateText
         + "|(?<year>(?:19|20)[0-9]{2})(?<month>[01][0-9])(?<day>[0-3][0-9])"
         + $@"|{Day}\.(?<month>[0-9]{{1,2}})\.{Year}"
         + $"|(?<first>[0-9]{{1,2}})[-/](?<second>[0-9]{{1,2}})[-/]{Year}"
-        + $"|{Day}[-/. ]{{0,2}}{Month}[-/., ]{{0,2}}{Year}"
+        + $"|{Day}(?: of)?[-/. ]{{0,2}}{Month}[-/., ]{{0,2}}{Year}"
         + $@"|{Month}\.? {Day},? (?<year>[0-9]{{4}}))(?![0-9])", RegexOptions.IgnoreCase)]
     private static partial Regex AnyDate();
 }

@@ -18,14 +18,24 @@ internal static partial class DelimitedText
         CheckLines(name, text);
         var separator = Separators.FirstOrDefault(candidate => fits(Split(name, text, candidate, LinesToTry)));
         if (separator == default)
-            return new[] { WideGap(), AnyGap() }.Where(gap => fits(SplitOnGaps(name, text, gap, LinesToTry)))
-                .Select(gap => SplitOnGaps(name, text, gap, int.MaxValue)).FirstOrDefault() ?? new(new(name), []);
+        {
+            var gap = Array.Find([WideGap(), AnyGap()], each => fits(SplitOnGaps(name, text, each, LinesToTry)));
+            return gap is null ? Widest(name, text) : SplitOnGaps(name, text, gap, int.MaxValue);
+        }
         var sheet = Split(name, text, separator, int.MaxValue);
         // A quote mark inside a cell runs on to the next one, and would swallow every row between them.
         if (sheet.Rows.Find(row => row.Cells.Any(cell => cell.Text.Contains('\n') && cell.Text.Contains('"'))) is { } runOn)
             throw StrayQuote(runOn.Place);
         return sheet;
     }
+
+    /// <summary>The top of a file that no reader knows, split so as to show its columns to the user.</summary>
+    private static Sheet Widest(string name, string text) => Separators
+        .Select(separator => Split(name, text, separator, LinesToTry))
+        .Append(SplitOnGaps(name, text, WideGap(), LinesToTry))
+        .MaxBy(sheet => sheet.Rows.Take(2).Select(row => row.Filled.Count()).DefaultIfEmpty().Min() + Width(sheet))!;
+
+    private static double Width(Sheet sheet) => sheet.Rows.Select(row => row.Cells.Length).DefaultIfEmpty().Average();
 
     /// <summary>Text that is lined up with spaces, as pasted from a screen or a chat.</summary>
     private static Sheet SplitOnGaps(string name, string text, Regex gap, int maxLines) =>

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using LsvStream.Domain.Primitives;
+using LsvStream.Files.Names;
 
 namespace LsvStream.Files.Tables;
 
@@ -7,16 +8,28 @@ namespace LsvStream.Files.Tables;
 internal sealed partial class Header
 {
     private const int MaxRows = 4;
+    private const double Percent = 100;
+    private const double BasisPoints = 10_000;
+
+    /// <summary>Enough rows to tell what kind of thing a column holds.</summary>
+    private const int SampleRows = 12;
+
     private const string Sides = "mid|bid|ask|offer|spread";
+    private const string VendorFields = "px_(last|mid|bid|ask)|last( price)?|close|dates?";
     private const string Units = "%|pct|percent|bps?|pips|-";
     private const string SmileWords = "vol|atm|call|put|rr|bf|fly|[1-4]?[05] ?(d|delta|Δ)";
+
+    private static readonly string[] TimeKeys = ["time", "timestamp", "datetime", "quotetime", "timeutc"];
+    private static readonly string[] DateKeys = ["date", "dates", "asof", "asofdate", "quotedate", "valuationdate"];
+    private static readonly string[] PairKeys = ["pair", "ccypair", "currencypair"];
 
     private readonly string[] keys;
     private readonly int kindColumn;
 
-    private Header(Place place, string[] names, int firstRow, int bodyRow)
+    private Header(Place place, string[] names)
     {
-        (Place, Names, FirstRow, BodyRow) = (place, names, firstRow, bodyRow);
+        Place = place;
+        Names = names;
         keys = [.. names.Select(name => Words.Squash(UnitWords().Replace(Words.Plain(name), "")))];
         kindColumn = keys.Contains("product") ? Array.IndexOf(keys, "product") : Array.IndexOf(keys, "type");
     }
@@ -26,28 +39,60 @@ internal sealed partial class Header
     public string[] Names { get; }
 
     /// <summary>Where in the sheet's rows the header starts.</summary>
-    public int FirstRow { get; }
+    public required int FirstRow { get; init; }
 
     /// <summary>Where in the sheet's rows the table's body starts.</summary>
-    public int BodyRow { get; }
+    public required int BodyRow { get; init; }
 
-    public int TimeColumn => IndexOf("time", "timestamp", "datetime", "quotetime", "timeutc");
+    /// <summary>The first rows under it, up to the next row of mere words.</summary>
+    public required List<Row> Sample { get; init; }
 
-    public int DateColumn => IndexOf("date", "asof", "asofdate", "quotedate", "valuationdate");
+    public required ColumnMap Map { get; init; }
 
-    public int PairColumn => IndexOf("pair", "ccypair", "currencypair");
+    public int TimeColumn => IndexOf(TimeKeys);
+
+    public int DateColumn => IndexOf(DateKeys);
+
+    public int PairColumn => IndexOf(PairKeys);
+
+    /// <summary>A column that gives each tenor as a number of years.</summary>
+    public int YearsColumn => Array.FindIndex(keys, key => key is "years" or "tenoryears" or "maturityyears") is var at
+        && !Sample.Exists(row => row.Filled.Any(cell => Words.ParseTenor(cell.Text).IsSuccess)) ? at : -1;
 
     /// <summary>The header that would start at the row, or null if the row holds data.</summary>
-    public static Header? At(List<Row> rows, int first)
+    public static Header? At(List<Row> rows, int first, ColumnMap map)
     {
         if (rows[first].Cells.Length < 2 || rows[first].Filled.Any(IsData))
             return null;
-        var names = rows[first].Cells.Select(cell => cell.Text).ToArray();
+        var names = InEnglish(rows[first]).Cells.Select(cell => cell.Text).ToArray();
         var next = first + 1;
-        for (; next < Math.Min(rows.Count, first + MaxRows) && Qualifies(rows[next]); next++)
-            names = Join(names, rows[next]);
-        return new(rows[first].Place, names, first, next);
+        for (; next < Math.Min(rows.Count, first + MaxRows) && Qualifies(InEnglish(rows[next])); next++)
+            names = Join(names, InEnglish(rows[next]));
+        var below = rows.GetRange(next, Math.Min(SampleRows, rows.Count - next));
+        var sample = below.SkipWhile(row => row.Filled.Count() == 1).TakeWhile(row => row.Filled.Any(IsData)).ToList();
+        // A column's number says nothing of a title's row, which has no data under it.
+        return new(rows[first].Place, [.. names.Select((name, at) => map.Apply(name, sample.Count > 0 ? at : null))])
+        {
+            FirstRow = first,
+            BodyRow = next,
+            Sample = sample,
+            Map = map,
+        };
     }
+
+    public static bool IsDateKey(string key) => DateKeys.Contains(key) || TimeKeys.Contains(key);
+
+    public static bool IsPairKey(string key) => PairKeys.Contains(key);
+
+    /// <summary>The header with the names of all other columns blank.</summary>
+    public Header Keeping(Func<int, bool> keeps) =>
+        new(Place, [.. Names.Select((name, column) => keeps(column) ? name : "")])
+        {
+            FirstRow = FirstRow,
+            BodyRow = BodyRow,
+            Sample = Sample,
+            Map = Map,
+        };
 
     public static bool IsSideWord(string text) => SideWord().IsMatch(text);
 
@@ -70,10 +115,12 @@ internal sealed partial class Header
     /// <summary>What the column's name says to divide its numbers by: 100 for percent, 10,000 for basis points.</summary>
     public double? Divisor(int column) => UnitOf(Names[column]) switch
     {
-        "%" or "PCT" or "PERCENT" => 100,
-        "BP" or "BPS" => 10_000,
+        "%" or "PCT" or "PERCENT" => Percent,
+        "BP" or "BPS" => BasisPoints,
         _ => null,
     };
+
+    public bool SaysPercent(int column) => Divisor(column) == Percent;
 
     public string Label(int column) =>
         Names[column].Length > 0 ? $"column {UserText.Quote(Names[column])}" : $"column {column + 1}";
@@ -97,6 +144,9 @@ internal sealed partial class Header
                 $"The row has {row.Cells.Length} cells, but the header has {Names.Length}. "
                 + "Put quotes around any value that holds the separator, such as a decimal comma.");
     }
+
+    private static Row InEnglish(Row row) =>
+        row with { Cells = Array.ConvertAll(row.Cells, cell => cell with { Text = Words.InEnglish(cell.Text) }) };
 
     private static string UnitOf(string name) => UnitWords().Match(Words.Plain(name)).Groups["unit"].Value.ToUpperInvariant();
 
@@ -124,7 +174,8 @@ internal sealed partial class Header
     [GeneratedRegex($"^({Sides})$", RegexOptions.IgnoreCase)]
     private static partial Regex SideWord();
 
-    [GeneratedRegex($@"^[(\[]?({Sides}|{Units}|{SmileWords}|tenor|term|expiry)[)\]]?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        $@"^[(\[]?({Sides}|{VendorFields}|{Units}|{SmileWords}|tenor|term|expiry)[)\]]?$", RegexOptions.IgnoreCase)]
     private static partial Regex Qualifier();
 
     [GeneratedRegex(@"(?:\bin )?(?<unit>%|(?<![a-z])(?:pct|percent|bps?|pips|decimal)(?![a-z]))", RegexOptions.IgnoreCase)]

@@ -53,8 +53,10 @@ internal static partial class NumberText
 internal readonly record struct Amount(double Value, bool HasUnit)
 {
     /// <summary>Divides to 15 digits, so that 7.655% gives the very same double as 0.07655.</summary>
-    public static double Divide(double value, double divisor) =>
-        divisor == 1 ? value : double.Parse($"{value / divisor:G15}", CultureInfo.InvariantCulture);
+    public static double Divide(double value, double divisor) => divisor == 1 ? value : Rounded(value / divisor);
+
+    /// <summary>To 15 digits, which drops the noise of one operation.</summary>
+    public static double Rounded(double value) => double.Parse($"{value:G15}", CultureInfo.InvariantCulture);
 
     /// <summary>The value as a decimal, given what a number with no unit of its own is to be divided by.</summary>
     public double AsDecimal(double divisor) => HasUnit ? Value : Divide(Value, divisor);

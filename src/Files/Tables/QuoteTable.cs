@@ -29,6 +29,9 @@ internal sealed class QuoteTable
         && header.HasAny("rate", "vol", "volatility", "points", "value", "mid", "quote", "bid")
         && !header.Names.Any(name => Words.Squash(name).StartsWith("atm", StringComparison.Ordinal));
 
+    public static bool NamesType(string text) => Words.Squash(text) is "fxfixing" or "fixing" or "depo"
+        || EnumWords<QuoteType>.Parse(Words.Squash(text)).IsSuccess;
+
     public static void Read(Table table)
     {
         var reader = new QuoteTable(table);

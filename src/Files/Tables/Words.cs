@@ -12,6 +12,13 @@ internal static partial class Words
     private const string Delta = "(?<delta>[0-9]{1,2})(?:delta|d|δ)?";
     private const string Kind = "(?<kind>[a-z]{1,12})";
 
+    private static readonly KeyValuePair<string, string>[] ChineseHeadings =
+    [
+        new("平价", "ATM"), new("平值", "ATM"), new("风险逆转", "RR"), new("蝶式", "BF"), new("看涨", "Call"),
+        new("看跌", "Put"), new("中间价", "Mid"), new("中价", "Mid"), new("价差", "Spread"), new("买价", "Bid"),
+        new("卖价", "Ask"), new("期限", "Tenor"), new("日期", "Date"),
+    ];
+
     /// <summary>ASCII in place of full-width forms, typographic minus signs and no-break spaces.</summary>
     public static string Plain(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(c => c switch
     {
@@ -21,6 +28,11 @@ internal static partial class Words
         '\u2019' => '\'',
         _ => c,
     }));
+
+    /// <summary>The English for a heading of a Chinese terminal, and any other text as it is.</summary>
+    public static string InEnglish(string text) => Ascii.IsValid(text)
+        ? text
+        : ChineseHeadings.Aggregate(text, (so, word) => so.Replace(word.Key, $" {word.Value} ")).Trim();
 
     /// <summary>Only the letters and digits, in lower case, so that <c>Vol Type</c> and <c>vol_type</c> are one word.</summary>
     public static string Squash(string text) => string.Concat(Plain(text).Where(char.IsLetterOrDigit)).ToLowerInvariant();
@@ -50,7 +62,7 @@ internal static partial class Words
         var match = SpeltPillar().Match(name);
         var suffix = match.Groups["kind"].Value switch
         {
-            "c" or "call" => "C",
+            "c" or "cal" or "call" => "C",
             "p" or "put" => "P",
             "rr" or "riskreversal" => "RR",
             "bf" or "fly" or "bfly" or "butterfly" or "str" or "strangle" => "BF",

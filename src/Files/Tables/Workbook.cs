@@ -31,15 +31,19 @@ internal static class Workbook
         {
             CheckUnpackedSize(file, content);
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(WithErrorsAsText(content));
-            var (sheets, cellCount) = (new List<Sheet>(), 0L);
+            var chosen = ChosenSheets(reader, input);
+            List<Sheet> sheets = [];
+            var cellCount = 0L;
             do
             {
                 var place = file with { Sheet = reader.Name };
+                if (chosen.Count > 0 && !chosen.Contains(reader.Name))
+                    continue;
                 // One stray cell in a far corner makes a tiny file span billions of empty ones.
                 cellCount += (long)reader.RowCount * Math.Max(1, reader.FieldCount);
                 if (cellCount > Sheet.MaxCells || sheets.Count > MaxParts)
                     throw place.Error(Sheet.TooManyCells);
-                if (reader.VisibleState is "hidden" or "veryhidden")
+                if (chosen.Count == 0 && reader.VisibleState is "hidden" or "veryhidden")
                     input.Note(place, "Ignored, since it is hidden.");
                 else
                     sheets.Add(ReadSheet(reader, place));
@@ -52,6 +56,20 @@ internal static class Workbook
         {
             throw file.Error($"This is not an xlsx workbook, or it is damaged: {UserText.Quote(error.Message, 120)}.");
         }
+    }
+
+    /// <summary>Those of this workbook that the user named.</summary>
+    private static List<string> ChosenSheets(IExcelDataReader reader, InputCollector input)
+    {
+        if (input.Hints.Sheets.Count == 0)
+            return [];
+        List<string> names = [];
+        do
+            names.Add(reader.Name);
+        while (reader.NextResult());
+        reader.Reset();
+        input.SheetsSeen.AddRange(names);
+        return names.FindAll(name => input.Hints.Sheets.Contains(name, StringComparer.OrdinalIgnoreCase));
     }
 
     /// <summary>The declared sizes can be trusted, because <see cref="ZipArchive"/> never unpacks past them.</summary>

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Files;
+using LsvStream.Files.Names;
 
 namespace LsvStream.Host.Cli;
 
@@ -28,6 +30,18 @@ internal sealed class InputFileOptions
 
     private readonly Option<DecimalMark?> decimalMark = TextOption.Choice<DecimalMark>(
         "--decimal", "How to read a number such as 1,250 in a table.");
+
+    private readonly Option<string[]> sheets = new("--sheet")
+    {
+        Description = "Read only this sheet of a workbook. May be given again.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string[]> renamings = new("--map")
+    {
+        Description = "What a column or a row's label means, as in vol_rr=25RR or 3=ignore. May be given again.",
+        HelpName = "NAME=MEANING",
+    };
 
     private InputFileOptions(string name, string description) =>
         files = new(name) { Description = description, Arity = ArgumentArity.OneOrMore };
@@ -57,6 +71,9 @@ internal sealed class InputFileOptions
             Units = parse.GetValue(units),
             DateOrder = parse.GetValue(dateOrder),
             DecimalMark = parse.GetValue(decimalMark),
+            Sheets = parse.GetValue(sheets) ?? [],
+            Renamings = [.. (parse.GetValue(renamings) ?? []).Select(text => Renaming.Parse(text).Value)],
+            PipSizeOf = quoted => new PairConventions(quoted, parse.Settings().For(quoted).Pair).PipSize,
         };
         var data = InputFiles.Read(parse.GetRequiredValue(files), hints, TimeProvider.System).Value;
         foreach (var note in data.Notes)
@@ -83,6 +100,8 @@ internal sealed class InputFileOptions
         command.Add(options.files);
         command.Add(options.dateOrder);
         command.Add(options.decimalMark);
+        command.Add(options.sheets);
+        command.Add(options.renamings);
         return options;
     }
 
