@@ -56,9 +56,9 @@ internal static class Diagnosis
             (isChain
                 ? "Options by strike or by premium are not read: give vols by delta, such as ATM, 25RR and 25BF."
                 : "The table cannot be read as it is.")
-            + $"\n  Understood: {(understood.Count > 0 ? string.Join(", ", understood) : "no column")}."
-            + (unknown.Count > 0 ? $"\n  Not understood: {Seen(header, unknown)}." : "")
-            + (isChain ? "" : $"\n  Missing: {string.Join("; ", Missing(header))}.\n  {Cure}."));
+            + $" Understood: {(understood.Count > 0 ? string.Join(", ", understood) : "no column")}."
+            + (unknown.Count > 0 ? $" Not understood: {Seen(header, unknown)}." : "")
+            + (isChain ? "" : $" Missing: {string.Join("; ", Missing(header))}. {Cure}."));
     }
 
     private static string Seen(Header header, IEnumerable<int> columns) => string.Join(

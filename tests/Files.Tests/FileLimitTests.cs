@@ -28,7 +28,7 @@ public sealed class FileLimitTests
 
         Assert.Contains("in:2: The line is longer", Load.Text("type,rate\n" + new string('9', 200_000)).Failure?.Message);
         Assert.Contains("more than 4,000,000 cells", Load.Text("type,rate\n" + emptyRows).Failure?.Message);
-        Assert.Contains("more than 256 columns", Load.Text("type,rate" + emptyRows[..1000]).Failure?.Message);
+        Assert.Contains("more than 1024 columns", Load.Text("type,rate" + new string(',', 2000)).Failure?.Message);
         Assert.Contains("20,000 rows", Load.Text(string.Concat(Enumerable.Repeat("type,rate\n", 20_001))).Failure?.Message);
         Assert.Contains("nested more than 16 deep", Load.Text(new string('[', 100_000)).Failure?.Message);
     }

@@ -77,7 +77,7 @@ public sealed class QuoteTableTests
     [InlineData("type,currency,tenor,rate\nswap,USD,5Y", "in:2: The quote has no \"rate\"")]
     [InlineData("type,rate,time\nfxSpot,1.1,2025-03-14 16:00 EST", "not a time of day")]
     [InlineData("type,rate\nfxSpot,1.1\nfxSpot,soon", "in:3: \"rate\": 'soon' is not a number")]
-    [InlineData("apples,pears\n1,2", "No header row")]
+    [InlineData("apples,pears\n1,2", "Not understood: 'apples', 'pears'")]
     public void A_fault_is_named_with_its_line(string text, string message) =>
         Assert.Contains(message, Load.Text(text, Load.EurUsd).Failure?.Message);
 

@@ -26,6 +26,21 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_named_sheet_is_read_alone_even_if_hidden_and_a_wrong_name_lists_the_sheets()
+    {
+        var content = Saved(book =>
+        {
+            book.AddWorksheet("Today").Cell("A1").InsertData(new object[][] { ["Tenor", "ATM"], ["1Y", 8] });
+            book.AddWorksheet("Close").Hide().Cell("A1").InsertData(new object[][] { ["Tenor", "ATM"], ["1Y", 9] });
+        });
+
+        Assert.Equal(["EURUSD 1Y ATM 0.09"], Load.Bytes(content, Load.EurUsd with { Sheets = ["close"] }).Prices());
+        Assert.Contains(
+            "no sheet 'Open'. The sheets are 'Today', 'Close'",
+            Load.Bytes(content, Load.EurUsd with { Sheets = ["Open"] }).Failure?.Message);
+    }
+
+    [Fact]
     public void An_error_cell_is_not_taken_for_an_empty_one()
     {
         var read = Load.Bytes(Saved(book =>

@@ -6,7 +6,7 @@ using LsvStream.Files.Tables;
 namespace LsvStream.Files.Grids;
 
 /// <summary>Makes quotes of a table's entries, whether its series run across or down, and says what it read.</summary>
-internal sealed class GridQuotes(Table table)
+internal sealed class GridQuotes(Table table, GridPrices prices)
 {
     private const int MaxGapsNamed = 30;
 
@@ -14,7 +14,6 @@ internal sealed class GridQuotes(Table table)
 
     public void Read(List<GridEntry> entries)
     {
-        var prices = new GridPrices(table, entries);
         var priced = entries.ConvertAll(entry => new Priced(entry, prices.Of(entry)));
         var found = priced.FindAll(each => each.Price is not null);
         RequireFlags(found.ConvertAll(each => each.Entry), prices.LacksUnits);

@@ -31,12 +31,13 @@ internal static class LongTable
             table.Input.Note(
                 table.Header.Place, $"Ignored {unknown.Count} rows that name nothing known: {some}. --map can name them.");
         }
-        new GridQuotes(table).Read(
+        List<GridEntry> entries =
         [
             .. from row in rows
                where named[row.Row] is not null
                select new GridEntry(row, named[row.Row]!, prices),
-        ]);
+        ];
+        new GridQuotes(table, new(table, entries)).Read(entries);
     }
 
     private static bool HasQuoteTypes(Header header) =>

@@ -32,6 +32,7 @@ internal sealed class WideTable
     public static void Read(Table whole)
     {
         HashSet<(CurrencyPair?, Series)> earlier = [];
+        List<(Table Table, List<GridEntry> Entries)> grids = [];
         foreach (var table in SideBySide.Split(whole))
         {
             var entries = new WideTable(table).Entries();
@@ -44,8 +45,12 @@ internal sealed class WideTable
                 continue;
             }
             earlier.UnionWith(vols);
-            new GridQuotes(table).Read(entries);
+            grids.Add((table, entries));
         }
+        // A grid of risk reversals alone is in the units of the vols beside it.
+        List<GridEntry> all = [.. grids.SelectMany(grid => grid.Entries)];
+        foreach (var (table, entries) in grids)
+            new GridQuotes(table, new(table, all)).Read(entries);
     }
 
     private static bool HoldsPrices(Header header, int column) =>

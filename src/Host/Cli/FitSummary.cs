@@ -1,3 +1,4 @@
+using System.Globalization;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
@@ -7,19 +8,16 @@ namespace LsvStream.Host.Cli;
 /// <summary>A model as <c>lsv calibrate</c> shows it. The verdict comes last, where it stays on the screen.</summary>
 internal static class FitSummary
 {
-    public static void Write(Terminal terminal, ModelDocument model)
+    public static void Write(Terminal terminal, ModelDocument model, bool showsAllWarnings = false)
     {
         terminal.Line($"{model.Pair} on {model.ValuationDate:O}, spot {model.Spot:G8}. {model.Provenance?.Reason}");
-        Section(terminal, "Market vol in percent, and (model less market) in basis points", Smiles(model.Fit));
+        Section(terminal, "Market vol in percent, and (model less market) in basis points", Smiles(model));
         Section(terminal, "Parameters", Parameters(model));
         if (model.Provenance is { Stages.Length: > 0 } provenance)
             Section(terminal, "Stages", Stages(provenance));
         terminal.Line();
-        foreach (var warning in model.Warnings)
-            terminal.Line($"warning ({warning.Code}): {warning.Message}");
-        terminal.Line(
-            $"Status {EnumWords<ModelStatus>.Of(model.Status)}: {model.Fit.Quotes.Length} options, "
-            + $"worst error {model.Fit.WorstBp:F2} bp, mean {model.Fit.MeanBp:F2} bp.");
+        foreach (var line in ModelVerdict.Lines(model, showsAllWarnings))
+            terminal.Line(line);
     }
 
     private static void Section(Terminal terminal, string title, TextTable table)
@@ -29,18 +27,27 @@ internal static class FitSummary
         terminal.Write(table);
     }
 
-    private static TextTable Smiles(ModelFit fit)
+    private static TextTable Smiles(ModelDocument model)
     {
+        var fit = model.Fit;
         var pillars = fit.Quotes.Select(quote => quote.Pillar).Distinct().OrderBy(PlaceInSmile).ToList();
-        var table = new TextTable(["Tenor", .. pillars]);
+        var table = new TextTable(["Tenor", "Forward", .. pillars]);
         foreach (var smile in fit.Quotes.GroupBy(quote => (quote.Time, quote.Tenor)).OrderBy(smile => smile.Key.Time))
         {
             var cells = pillars.Select(pillar => smile.FirstOrDefault(quote => quote.Pillar == pillar) is { } quote
                 ? $"{100 * quote.MarketVol:F2} ({BasisPoints.Signed(quote.ModelVol - quote.MarketVol)})"
                 : "-");
-            table.Add([smile.Key.Tenor, .. cells]);
+            table.Add([smile.Key.Tenor, Rate(model.Forward(smile.Key.Time), model.Spot), .. cells]);
         }
         return table;
+    }
+
+    /// <summary>To a tenth of a usual pip, which is six digits of the spot, so that a column lines up.</summary>
+    private static string Rate(double rate, double spot)
+    {
+        const int digits = 6;
+        var decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(spot)));
+        return rate.ToString($"F{decimals}", CultureInfo.InvariantCulture);
     }
 
     /// <summary>By rising strike: the far puts, the money, then the far calls.</summary>

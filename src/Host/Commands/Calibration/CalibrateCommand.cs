@@ -22,6 +22,8 @@ internal static class CalibrateCommand
             "lsv calibrate history.jsonl --until 2016-06-24 --warm-start yesterday.json --out today.json");
         var output = ModelPath("--out", "Where to write the model. Without it, only the fit is printed.");
         var warmStart = ModelPath("--warm-start", "An earlier model of the pair to start from.");
+        var allWarnings = new Option<bool>("--all-warnings") { Description = "Spell out the routine warnings too." };
+        command.Add(allWarnings);
         command.Add(output);
         command.Add(warmStart);
         var (model, files) = (ModelOptions.AddTo(command), InputFileOptions.AddTo(command));
@@ -39,7 +41,7 @@ internal static class CalibrateCommand
             var result = calibrated ?? parent!;
             if (parse.GetValue(output) is { } path)
                 ModelFile.Write(path, result);
-            FitSummary.Write(terminal, result);
+            FitSummary.Write(terminal, result, parse.GetValue(allWarnings));
             return ExitCode.Done;
         });
         return command;
