@@ -17,8 +17,9 @@ internal sealed record CalibrationSettings(
     [property: Range(1024, 1_048_576)] int? Particles = null,
     int Seed = 1);
 
+/// <summary>Which of a model's factors are random.</summary>
 [JsonConverter(typeof(CamelCaseEnumConverter<ModelKind>))]
-internal enum ModelKind
+public enum ModelKind
 {
     /// <summary>Stochastic variance and two stochastic rates.</summary>
     Hybrid,

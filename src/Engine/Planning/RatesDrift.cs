@@ -8,8 +8,8 @@ namespace LsvStream.Engine.Planning;
 
 /// <summary>Estimates the error in vol from using a rates correction on a market other than its own.</summary>
 /// <remarks>
-/// Each kind of move spoils a share of what the rates are worth. <c>lsv study drift</c> measures the error by running
-/// the particles before and after each kind, and sets it beside this estimate.
+/// Each kind of move spoils a share of what the rates are worth. <c>lsv study --only status</c> measures the error by
+/// running the particles before and after each kind, and sets it beside this estimate.
 /// </remarks>
 internal static class RatesDrift
 {

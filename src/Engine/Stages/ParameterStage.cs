@@ -15,8 +15,6 @@ namespace LsvStream.Engine.Stages;
 /// </remarks>
 internal sealed class ParameterStage(CalibrationTask task, ShortRateCache cache, StageLog log)
 {
-    public const string CorrelationImplied = "correlationImplied";
-
     private readonly ModelSettings settings = task.Settings;
 
     public FittedParameters Fit(double xiShare, FittedParameters? previous)
@@ -94,7 +92,7 @@ internal sealed class ParameterStage(CalibrationTask task, ShortRateCache cache,
         $"The variance's xi was cut from {xi:G3} to {share * xi:G3}, as the leverage broke down at the best fit.");
 
     private ModelWarning CorrelationWasChosen(double correlation) => new(
-        CorrelationImplied,
+        WarningCode.CorrelationImplied,
         $"No correlation is set, and independent {task.Market.Pair.Domestic} and {task.Market.Pair.Foreign} rates "
         + $"would leave spot too little of the smiles' variance, so domesticForeign was raised to {correlation:0.000}.");
 }

@@ -29,6 +29,7 @@ internal static class WarningCode
     public const string CapDropped = "capDropped";
     public const string CapFit = "capFit";
     public const string CirBound = "cirBound";
+    public const string CorrelationImplied = "correlationImplied";
     public const string HestonBound = "hestonBound";
     public const string LeverageClamped = "leverageClamped";
     public const string LeverageFloored = "leverageFloored";

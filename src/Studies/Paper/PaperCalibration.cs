@@ -84,5 +84,5 @@ internal sealed class PaperCalibration
 
     private static bool IsOfParameters(ModelWarning warning) => warning.Code
         is WarningCode.NoCaps or WarningCode.CapFit or WarningCode.CapDropped or WarningCode.CirBound or WarningCode.HestonBound
-        or WarningCode.VarianceReduced or ParameterStage.CorrelationImplied;
+        or WarningCode.VarianceReduced or WarningCode.CorrelationImplied;
 }

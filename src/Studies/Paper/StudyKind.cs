@@ -1,3 +1,5 @@
+using LsvStream.Studies.Status;
+
 namespace LsvStream.Studies.Paper;
 
 /// <summary>The studies, in the order that they run.</summary>
@@ -10,6 +12,7 @@ internal enum StudyKind
     Reduction,
     Convergence,
     Stress,
+    Status,
 }
 
 internal static class StudyKinds
@@ -24,6 +27,7 @@ internal static class StudyKinds
             StudyKind.Exotics => ExoticsStudy.Run(paper, progress),
             StudyKind.Reduction => VarianceReductionStudy.Run(paper, progress),
             StudyKind.Convergence => new ParticleCountStudy(paper, isStress: false).Run(progress),
-            _ => new ParticleCountStudy(stressed, isStress: true).Run(progress),
+            StudyKind.Stress => new ParticleCountStudy(stressed, isStress: true).Run(progress),
+            StudyKind.Status => StatusStudy.Run(paper, stressed, progress),
         };
 }

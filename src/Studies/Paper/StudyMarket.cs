@@ -11,6 +11,10 @@ internal sealed class StudyMarket(
 {
     private readonly Dictionary<ParticleOptions, ParticleResult> runs = [];
 
+    public MarketSnapshot Snapshot => snapshot;
+
+    public ModelSettings Settings => settings;
+
     public StudyPlan Plan => plan;
 
     public TimeProvider Clock => clock;
