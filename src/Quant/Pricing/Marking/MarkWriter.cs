@@ -69,7 +69,7 @@ internal sealed class MarkWriter(ModelDocument model)
         if (unit.Position.LastTime is not { } lastTime)
             return unit.Position.State == TradeState.Live ? MarkDoubts.Of(model, trade) : [];
         List<ModelWarning> warnings = [];
-        if (model.Status == ModelStatus.Degraded)
+        if (model.Status == ModelStatus.Degraded && !(trade.FixingDates.Max() <= model.Fit.OkThrough))
         {
             warnings.Add(new(
                 "degradedModel",
