@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace LsvStream.LoadTests;
 
-/// <summary>Kills the whole service, starts another, and times it until a tick sent after the kill has its models.</summary>
+/// <summary>
+/// Kills the whole service, starts another, and times it until a tick sent after the kill has its models.
+/// </summary>
 internal static class Failover
 {
     private const int Kills = 5;
@@ -10,7 +12,8 @@ internal static class Failover
     public static async Task<int> RunAsync()
     {
         using var rig = await Rig.StartAsync();
-        var (market, verdict) = (new ManyPairs(3), new Verdict());
+        var market = new ManyPairs(3);
+        var verdict = new Verdict();
         await market.StartAsync(rig);
         for (var kill = 0; kill < Kills; kill++)
         {
@@ -20,7 +23,8 @@ internal static class Failover
             var starts = market.Names.Select(pair => rig.Latest(pair)!.Model.Text("start")).ToList();
             verdict.Check(
                 clock.Elapsed.TotalSeconds < 15 && starts.TrueForAll(start => start == "warm"),
-                $"every pair had a model {clock.Elapsed.TotalSeconds:0.0} s after the kill: {string.Join(", ", starts)}");
+                $"every pair had a model {clock.Elapsed.TotalSeconds:0.0} s after the kill: "
+                + $"{string.Join(", ", starts)}");
         }
         return verdict.ExitCode;
     }

@@ -40,7 +40,8 @@ internal static class Latency
             await Task.WhenAll(sending, Task.Delay(Pause));
         }
 
-        var (verdict, limit) = (new Verdict(), 2 * warmMs + 10);
+        var verdict = new Verdict();
+        var limit = 2 * warmMs + 10;
         verdict.Check(total.Median() < limit,
             $"quote to model: {Verdict.Spread(total)} (limit on the median {limit:0.0} ms, warmMs {warmMs:0.0})");
         Verdict.Note($"of which calibration: {Verdict.Spread(calibrating)}");

@@ -6,7 +6,9 @@ using LsvStream.Ingest.Simulated;
 
 namespace LsvStream.LoadTests;
 
-/// <summary>Up to 210 invented five-year markets with caps in both currencies, so that each takes every stage.</summary>
+/// <summary>
+/// Up to 210 invented five-year markets with caps in both currencies, so that each takes every stage.
+/// </summary>
 internal sealed class ManyPairs
 {
     private static readonly Currency[] Currencies =
@@ -25,7 +27,8 @@ internal sealed class ManyPairs
                     from first in Currencies[..second.Index]
                     select new CurrencyPair(first, second.Item);
         pairs = [.. names.Take(count)
-            .Select((pair, i) => new SimulatedPair(PairShape.Samples[i % PairShape.Samples.Length] with { Pair = pair }))];
+            .Select((pair, i) =>
+                new SimulatedPair(PairShape.Samples[i % PairShape.Samples.Length] with { Pair = pair }))];
         Names = [.. pairs.Select(pair => $"{pair.Pair}")];
     }
 

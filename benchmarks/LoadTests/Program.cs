@@ -13,12 +13,14 @@ var latency = new Command("latency", "Quote to model, timed by a separate client
 latency.SetAction(parse => Latency.RunAsync(parse.GetRequiredValue(market), parse.GetValue(ticks)));
 var load = new Command("load", "Starvation, lag, loss and memory under a flood of quotes.") { pairs, rate, seconds };
 load.SetAction(parse => Load.RunAsync(parse.GetValue(pairs), parse.GetValue(rate), parse.GetValue(seconds)));
-var scale = new Command("scale", "The time to recalibrate every pair, at some pairs and at ten times as many.") { pairs };
+var scale = new Command(
+    "scale", "The time to recalibrate every pair, at some pairs and at ten times as many.") { pairs };
 scale.SetAction(parse => Scale.RunAsync(parse.GetValue(pairs)));
 var failover = new Command("failover", "From killing the service to its replacement's first model.");
 failover.SetAction(_ => Failover.RunAsync());
 
-return await new RootCommand("Measures `lsv run` on `lsv broker`, each a process of its own. Exits with 1 if a limit is missed.")
+return await new RootCommand(
+    "Measures `lsv run` on `lsv broker`, each a process of its own. Exits with 1 if a limit is missed.")
 {
     latency, load, scale, failover,
 }.Parse(args).InvokeAsync();

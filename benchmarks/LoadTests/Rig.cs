@@ -17,7 +17,9 @@ internal sealed class Rig : IDisposable
 
     private Rig(LsvProcess broker, string bootstrap)
     {
-        (this.broker, Bootstrap, Wire) = (broker, bootstrap, new(bootstrap));
+        this.broker = broker;
+        Bootstrap = bootstrap;
+        Wire = new(bootstrap);
         Service = StartService();
         Wire.Follow("models", model =>
         {

@@ -8,7 +8,8 @@ internal sealed class Verdict
     public int ExitCode { get; private set; }
 
     public static string Spread(IReadOnlyCollection<double> milliseconds) =>
-        $"median {milliseconds.Median():0.0} ms, p99 {milliseconds.Percentile(99):0.0} ms, worst {milliseconds.Max():0.0} ms";
+        $"median {milliseconds.Median():0.0} ms, p99 {milliseconds.Percentile(99):0.0} ms, "
+        + $"worst {milliseconds.Max():0.0} ms";
 
     public static void Note(string figure) => Console.WriteLine($"        {figure}");
 

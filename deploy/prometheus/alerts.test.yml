@@ -4,6 +4,60 @@ rule_files: [alerts.yml]
 evaluation_interval: 1m
 
 tests:
+  - name: marks that trail fire at once, whichever publisher sees it
+    interval: 1m
+    input_series:
+      - { series: 'lsv_marks_behind_seconds{pair="EURUSD",instance="a"}', values: 0 29 0 0 }
+      - { series: 'lsv_marks_behind_seconds{pair="EURUSD",instance="b"}', values: 0 1 31 0 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: LsvMarksBehind }
+      - eval_time: 2m
+        alertname: LsvMarksBehind
+        exp_alerts:
+          - exp_labels: { severity: critical, pair: EURUSD }
+            exp_annotations: { summary: The marks of EURUSD trail its quotes by over 30 s. }
+      - { eval_time: 3m, alertname: LsvMarksBehind }
+
+  - name: a topic that one instance cannot read or write fires, unless that is over by the next look
+    interval: 1m
+    input_series:
+      - { series: 'lsv_topic_readable{topic="lsv.models",instance="a"}', values: 1 0 0 1 }
+      - { series: 'lsv_topic_readable{topic="lsv.models",instance="b"}', values: 1 1 1 1 }
+      - { series: 'lsv_topic_readable{topic="lsv.marks",instance="a"}', values: 1 1 1 1 }
+      - { series: 'lsv_topic_writable{topic="lsv.marks",instance="a"}', values: 1 0 0 1 }
+      - { series: 'lsv_topic_writable{topic="lsv.status",instance="a"}', values: 1 0 1 1 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: LsvTopicBlocked }
+      - eval_time: 2m
+        alertname: LsvTopicBlocked
+        exp_alerts:
+          - exp_labels: { severity: critical, topic: lsv.models }
+            exp_annotations: { summary: An instance cannot read or write lsv.models. }
+          - exp_labels: { severity: critical, topic: lsv.marks }
+            exp_annotations: { summary: An instance cannot read or write lsv.marks. }
+      - { eval_time: 3m, alertname: LsvTopicBlocked }
+
+  - name: lost state and state at risk each fire by their own alarms
+    interval: 1m
+    input_series:
+      - { series: 'lsv_alarm{kind="topicReplaced",subject="lsv.trades"}', values: _ 1 stale }
+      - { series: 'lsv_alarm{kind="stateInMemoryOnly",subject="lsv.trades"}', values: _ 1 stale }
+      - { series: 'lsv_alarm{kind="notCompacted",subject="lsv.marks"}', values: _ 1 stale }
+      - { series: 'lsv_alarm{kind="marksBehind",subject="EURUSD"}', values: 1 1 1 }
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: LsvTopicLost
+        exp_alerts:
+          - exp_labels: { severity: critical, subject: lsv.trades }
+            exp_annotations: { summary: lsv.trades is missing or has lost its records. Do not restart yet. }
+      - eval_time: 1m
+        alertname: LsvStateAtRisk
+        exp_alerts:
+          - exp_labels: { severity: critical, kind: notCompacted, subject: lsv.marks }
+            exp_annotations: { summary: "lsv.marks will lose state: notCompacted." }
+      - { eval_time: 2m, alertname: LsvTopicLost }
+      - { eval_time: 2m, alertname: LsvStateAtRisk }
+
   - name: a pair that falls behind fires until it catches up
     interval: 1m
     input_series:

@@ -2,6 +2,38 @@
 groups:
   - name: lsvstream
     rules:
+      - alert: LsvMarksBehind
+        expr: max by (namespace, pair) (lsv_marks_behind_seconds) > 30
+        labels:
+          severity: critical
+        annotations:
+          summary: "The marks of {{ $labels.pair }} trail its quotes by over 30 s."
+
+      # An instance already waits a few seconds before it says so.
+      - alert: LsvTopicBlocked
+        expr: >-
+          min by (namespace, topic) (lsv_topic_readable) == 0
+          or min by (namespace, topic) (lsv_topic_writable) == 0
+        for: 15s
+        labels:
+          severity: critical
+        annotations:
+          summary: "An instance cannot read or write {{ $labels.topic }}."
+
+      - alert: LsvTopicLost
+        expr: max by (namespace, subject) (lsv_alarm{kind=~"topicMissing|topicReplaced|stateInMemoryOnly"})
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.subject }} is missing or has lost its records. Do not restart yet."
+
+      - alert: LsvStateAtRisk
+        expr: max by (namespace, kind, subject) (lsv_alarm{kind=~"notCompacted|tableFull"})
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.subject }} will lose state: {{ $labels.kind }}."
+
       - alert: LsvModelStale
         expr: max by (namespace, pair) (lsv_model_behind_seconds) > 30
         for: 1m

@@ -15,6 +15,16 @@ internal sealed record MessageContext(
     /// <summary>The sequence of the snapshot that a model, a status or a mark answers.</summary>
     public long? Snapshot { get; init; }
 
+    /// <summary>Whether the trace was made up for want of one, so that no span has its parent's id.</summary>
+    public bool IsNewTrace { get; private init; }
+
+    /// <summary>An unsampled trace, by which a mark leads to its snapshot even when no spans are sent.</summary>
+    public static MessageContext NewTrace(DateTimeOffset? quotedAt) =>
+        new($"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-00", TraceState: null, quotedAt)
+        {
+            IsNewTrace = true,
+        };
+
     /// <summary>Reads the headers, leaving out a trace context that is not valid.</summary>
     public static MessageContext Of(TopicRecord record)
     {

@@ -31,18 +31,16 @@ internal static class Tracing
     /// <param name="cause">The context of the message that is being worked on.</param>
     /// <param name="name">The step.</param>
     /// <param name="pair">Its pair.</param>
-    /// <param name="start">When it began, if that was before now.</param>
-    public static TraceSpan StartSpan(
-        this MessageContext cause, string name, CurrencyPair pair, DateTimeOffset? start = null)
+    public static TraceSpan StartSpan(this MessageContext cause, string name, CurrencyPair pair)
     {
         if (!Source.HasListeners())
             return new(null, cause);
-        _ = ActivityContext.TryParse(cause.TraceParent, cause.TraceState, isRemote: true, out var parent);
+        var traceParent = cause.IsNewTrace ? null : cause.TraceParent;
+        _ = ActivityContext.TryParse(traceParent, cause.TraceState, isRemote: true, out var parent);
         // One thread starts the spans of many pairs, and none of them is the child of another.
         var current = Activity.Current;
         Activity.Current = null;
-        var activity = Source.StartActivity(
-            name, ActivityKind.Consumer, parent, tags: [new("lsv.pair", $"{pair}")], startTime: start ?? default);
+        var activity = Source.StartActivity(name, ActivityKind.Consumer, parent, tags: [new("lsv.pair", $"{pair}")]);
         Activity.Current = current;
         return new(activity, cause);
     }

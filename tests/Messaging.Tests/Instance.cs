@@ -20,7 +20,8 @@ internal sealed class Instance : IAsyncDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly Task running;
 
-    public Instance(LoopbackBroker broker, Dictionary<string, string>? consumer = null, Action<IServiceCollection>? add = null)
+    public Instance(LoopbackBroker broker, Dictionary<string, string>? consumer =
+        null, Action<IServiceCollection>? add = null)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         add?.Invoke(builder.Services);
@@ -61,7 +62,8 @@ internal sealed class Instance : IAsyncDisposable
     public async Task<List<PairStatus>> LogAsync()
     {
         using var reader = new TopicReader(Get<KafkaCluster>(), [Topics.Status]);
-        var (ends, log) = (await reader.EndsAsync(stop.Token), new List<PairStatus>());
+        var ends = await reader.EndsAsync(stop.Token);
+        List<PairStatus> log = [];
         while (!reader.HasReached(ends))
         {
             if (reader.Read(TopicReader.PollInterval) is { } record)

@@ -79,7 +79,9 @@ internal sealed class CalibratorRole : BackgroundService
             pairs.FallBehind(pair);
     }
 
-    /// <summary>Puts the turn off while the pair's last model is too young. The latest market is taken up then.</summary>
+    /// <summary>
+    /// Puts the turn off while the pair's last model is too young. The latest market is taken up then.
+    /// </summary>
     private bool MustRest(CurrencyPair pair, OwnedPair owned)
     {
         if (owned.ModelBegunAt is not { } begunAt)

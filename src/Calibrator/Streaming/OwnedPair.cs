@@ -8,7 +8,9 @@ using LsvStream.Messaging.Running;
 
 namespace LsvStream.Calibrator.Streaming;
 
-/// <summary>What is remembered of a pair under one lease. Its worker writes it; a scrape may read it at any time.</summary>
+/// <summary>
+/// What is remembered of a pair under one lease. Its worker writes it; a scrape may read it at any time.
+/// </summary>
 internal sealed class OwnedPair(Lease lease, TimeProvider clock)
 {
     // A failure that names a number has a new reason on every tick.

@@ -33,7 +33,9 @@ internal sealed class StatusReporter(CalibratorTopics topics, OwnedPairs pairs, 
         writing.GetAwaiter().GetResult();
     }
 
-    /// <summary>Without this, a publisher could not tell a market that needs no model from one that waits for it.</summary>
+    /// <summary>
+    /// Without this, a publisher could not tell a market that needs no model from one that waits for it.
+    /// </summary>
     public async Task ConfirmUnchangedAsync(CancellationToken stopping)
     {
         while (true)

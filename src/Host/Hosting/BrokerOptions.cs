@@ -12,7 +12,8 @@ namespace LsvStream.Host.Hosting;
 internal sealed class BrokerOptions
 {
     private readonly Option<string> bootstrap = ServiceOptions.Bootstrap();
-    private readonly Option<TimeSpan?> wait = ServiceOptions.Time("--wait", "How long to wait for the broker. Default: 5s.");
+    private readonly Option<TimeSpan?> wait =
+        ServiceOptions.Time("--wait", "How long to wait for the broker. Default: 5s.");
 
     public BrokerOptions(Command command)
     {
@@ -20,10 +21,12 @@ internal sealed class BrokerOptions
         command.Add(wait);
     }
 
-    /// <summary>Connects, does the work and disconnects. A broker that fails on the way is reported as the user's to fix.</summary>
-    public async Task<T> UseAsync<T>(ParseResult parse, KafkaSettings settings, Func<KafkaCluster, Task<T>> work, CancellationToken cancel)
+    /// <summary>Connects, does the work and disconnects. A broker that fails on the way is the user's to fix.</summary>
+    public async Task<T> UseAsync<T>(
+        ParseResult parse, KafkaSettings settings, Func<KafkaCluster, Task<T>> work, CancellationToken cancel)
     {
-        using var cluster = new KafkaCluster(parse.GetBootstrap(bootstrap), settings, NullLogger<KafkaCluster>.Instance, keepsOrder: true);
+        using var cluster = new KafkaCluster(
+            parse.GetBootstrap(bootstrap), settings, NullLogger<KafkaCluster>.Instance, keepsOrder: true);
         try
         {
             await new TopicAdmin(cluster).ReachAsync(parse.GetValue(wait)).WaitAsync(cancel);

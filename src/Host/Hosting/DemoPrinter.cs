@@ -7,7 +7,9 @@ using LsvStream.Messaging.State;
 
 namespace LsvStream.Host.Hosting;
 
-/// <summary>Prints a line for each model as it is read back from Kafka, and for each trade's mark every few seconds.</summary>
+/// <summary>
+/// Prints a line for each model as it is read back from Kafka, and for each trade's mark every few seconds.
+/// </summary>
 internal sealed class DemoPrinter(Terminal terminal, TimeProvider clock)
 {
     private static readonly TimeSpan MarkInterval = TimeSpan.FromSeconds(4);

@@ -21,14 +21,16 @@ internal static partial class ServiceOptions
     public static Option<string> Urls() => new("--urls")
     {
         Description =
-            $"Where to serve HTTP. Default: http://127.0.0.1:{ListenAddress.DefaultPort}, or a free port if that is taken.",
+            $"Where to serve HTTP. Default: http://127.0.0.1:{ListenAddress.DefaultPort}, "
+            + "or a free port if that is taken.",
         HelpName = "URL",
     };
 
     public static Option<TimeSpan?> Duration() =>
         Time("--duration", "Stop after this long, such as 10s. Default: run until Ctrl+C.");
 
-    public static Option<TimeSpan?> Time(string name, string description) => TextOption.Of(name, "TIME", description, ParseTime);
+    public static Option<TimeSpan?> Time(string name, string description) =>
+        TextOption.Of(name, "TIME", description, ParseTime);
 
     public static string GetBootstrap(this ParseResult parse, Option<string> option)
     {
@@ -44,12 +46,19 @@ internal static partial class ServiceOptions
     public static Result<TimeSpan> ParseTime(string text)
     {
         var match = Span().Match(text.Trim());
-        var unit = match.Groups[2].Value.ToLowerInvariant() switch { "ms" => 0.001, "m" or "min" => 60, "h" => 3600, _ => 1 };
+        var unit = match.Groups[2].Value.ToLowerInvariant() switch
+        {
+            "ms" => 1.0 / TimeSpan.MillisecondsPerSecond,
+            "m" or "min" => TimeSpan.SecondsPerMinute,
+            "h" => TimeSpan.SecondsPerHour,
+            _ => 1,
+        };
         var seconds = match.Success ? unit * double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 0;
         return seconds > 0 && seconds <= LongestDuration.TotalSeconds
             ? TimeSpan.FromSeconds(seconds)
             : Failure.BadInput(
-                $"{UserText.Quote(text)} is not a length of time: use 250ms, 10s, 5m or 1h, up to {LongestDuration.Days} days.");
+                $"{UserText.Quote(text)} is not a length of time: use 250ms, 10s, 5m or 1h, "
+                + $"up to {LongestDuration.Days} days.");
     }
 
     [GeneratedRegex(@"^([0-9]{1,9}(?:\.[0-9]+)?) ?(ms|s|m|min|h)?$", RegexOptions.IgnoreCase)]

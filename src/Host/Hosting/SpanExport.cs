@@ -6,7 +6,9 @@ using OpenTelemetry.Trace;
 
 namespace LsvStream.Host.Hosting;
 
-/// <summary>Sends spans to an OpenTelemetry collector, if the standard variables name one. Otherwise none is made.</summary>
+/// <summary>
+/// Sends spans to an OpenTelemetry collector, if the standard variables name one. Otherwise none is made.
+/// </summary>
 internal static class SpanExport
 {
     private const string ServiceName = "lsv";

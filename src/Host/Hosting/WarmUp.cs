@@ -10,7 +10,9 @@ using LsvStream.Quant.Pricing;
 
 namespace LsvStream.Host.Hosting;
 
-/// <summary>Rehearses on an invented market, so that the code is compiled before the first real tick meets it.</summary>
+/// <summary>
+/// Rehearses on an invented market, so that the code is compiled before the first real tick meets it.
+/// </summary>
 /// <remarks>It runs while the topics are being restored. The instance takes no pairs until both are done.</remarks>
 internal sealed partial class WarmUp : BackgroundService
 {

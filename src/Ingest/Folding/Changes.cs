@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using LsvStream.Messaging;
 
@@ -15,8 +14,12 @@ internal sealed class Changes<TKey>
     /// <summary>Marks a key as changed by no quote in particular.</summary>
     public void Touch(TKey key) => causes.TryAdd(key, default);
 
-    public void Add(TKey key, TopicRecord record) =>
-        Add(key, new Cause(record.Timestamp, record.Headers.Has(RecordHeaders.TraceParent) ? record : null));
+    /// <summary>
+    /// A record that was not read from a topic, as a back-fill's, says nothing of how long a quote waited.
+    /// </summary>
+    public void Add(TKey key, TopicRecord record) => Add(key, new Cause(
+        Oldest: record.Partition >= 0 ? record.Timestamp : null,
+        Traced: record.Headers.Has(RecordHeaders.TraceParent) ? record : null));
 
     /// <summary>Marks <paramref name="key"/> as changed if <paramref name="source"/> has.</summary>
     public void Merge<TSource>(TKey key, Changes<TSource> others, TSource source)
@@ -31,8 +34,9 @@ internal sealed class Changes<TKey>
     {
         var (oldest, traced) = causes[key];
         var context = traced is null ? MessageContext.None : MessageContext.Of(traced);
-        return new(context.TraceParent ?? $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-00",
-            context.TraceState, oldest);
+        return context.TraceParent is null
+            ? MessageContext.NewTrace(oldest)
+            : new(context.TraceParent, context.TraceState, oldest);
     }
 
     public void Remove(TKey key) => causes.Remove(key);
@@ -42,7 +46,8 @@ internal sealed class Changes<TKey>
     private void Add(TKey key, Cause added)
     {
         ref var cause = ref CollectionsMarshal.GetValueRefOrAddDefault(causes, key, out _);
-        cause = new(cause.Oldest < added.Oldest ? cause.Oldest : added.Oldest, added.Traced ?? cause.Traced);
+        var oldest = cause.Oldest < added.Oldest ? cause.Oldest : added.Oldest ?? cause.Oldest;
+        cause = new(oldest, added.Traced ?? cause.Traced);
     }
 
     private readonly record struct Cause(DateTimeOffset? Oldest, TopicRecord? Traced);

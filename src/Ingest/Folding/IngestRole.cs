@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using LsvStream.Domain.Controls;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Settings;
@@ -35,21 +33,12 @@ internal sealed partial class IngestRole : BackgroundService
         this.clock = clock;
         this.logger = logger;
         instructions = new(controls, markets);
-        reader = groups.ElectReader(GroupOf(settings.Service), Topics.Quotes, markets, currencies, controls);
+        reader = groups.ElectReader(IngestGroup.Of(settings.Service), Topics.Quotes, markets, currencies, controls);
+        reader.Results = markets;
         if (!settings.Service.OnlyPairs.IsEmpty)
             reader.Ownership.Scope = settings.Service.OnlyPairs.Contains;
         outputs = new(
             groups.Writer(reader.Ownership, markets), groups.Writer(reader.Ownership, currencies), rejects, metrics);
-    }
-
-    /// <summary>Each set of pairs has its own group, and so its own active instance and offsets.</summary>
-    public static string GroupOf(ServiceSettings settings)
-    {
-        var names = string.Join(
-            ',', settings.OnlyPairs.Select(pair => $"{pair}").Distinct().Order(StringComparer.Ordinal));
-        return names.Length == 0
-            ? "ingest"
-            : $"ingest.{Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(names)))[..8]}";
     }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
@@ -66,7 +55,8 @@ internal sealed partial class IngestRole : BackgroundService
         outputs.Metrics.IsActive.Set(1);
         try
         {
-            new IngestTurn(turn, fold, outputs, instructions, clock).Run();
+            var backfill = turn.History is { } history ? new Backfill(history, settings, clock, turn.Lease) : null;
+            new IngestTurn(turn, fold, outputs, instructions, clock) { Backfill = backfill }.Run();
         }
         finally
         {

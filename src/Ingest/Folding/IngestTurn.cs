@@ -30,6 +30,9 @@ internal sealed class IngestTurn(
 
     private readonly List<Task> writes = [];
 
+    /// <summary>The older quotes that are still being read, if there are any.</summary>
+    public Backfill? Backfill { get; set; }
+
     /// <summary>Runs until the lease is lost.</summary>
     public void Run()
     {
@@ -76,7 +79,7 @@ internal sealed class IngestTurn(
     {
         turn.Lease.ThrowIfLost();
         var record = turn.Reader.Read(wait);
-        var isInstructed = instructions.PassTo(fold);
+        var isInstructed = instructions.PassTo(fold) | TakeBackfill();
         if (record is null)
             return isInstructed;
         var folded = fold.Apply(record);
@@ -91,6 +94,17 @@ internal sealed class IngestTurn(
         return true;
     }
 
+    private bool TakeBackfill()
+    {
+        if (Backfill is not { IsDone: true })
+            return false;
+        turn.Lease.ThrowIfLost();
+        Backfill.PassTo(fold);
+        Backfill = null;
+        turn.NoteHistoryRead();
+        return true;
+    }
+
     private int Publish()
     {
         var changes = fold.TakeChanges();
@@ -99,13 +113,19 @@ internal sealed class IngestTurn(
         foreach (var currency in changes.RemovedCurrencies)
             writes.Add(outputs.Currencies.RemoveAsync(turn.Lease, default, $"{currency}"));
         foreach (var (market, context) in changes.Markets)
-            writes.Add(outputs.Markets.WriteAsync(turn.Lease, market, context));
+            writes.Add(WriteAsync(market, context));
         foreach (var currency in changes.Currencies)
             writes.Add(outputs.Currencies.WriteAsync(turn.Lease, currency, MessageContext.None));
         AwaitWrites();
         turn.Store();
         Report();
         return changes.Markets.Count;
+    }
+
+    private async Task WriteAsync(MarketSnapshot market, MessageContext context)
+    {
+        using var span = context.StartSpan("ingest", market.Pair);
+        await outputs.Markets.WriteAsync(turn.Lease, market, span.Context);
     }
 
     private void AwaitWrites()

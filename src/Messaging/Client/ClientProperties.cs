@@ -5,7 +5,9 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Messaging.Client;
 
-/// <summary>librdkafka properties: defaults, settings, the client file and the environment, later ones winning.</summary>
+/// <summary>
+/// librdkafka properties: defaults, settings, the client file and the environment, later ones winning.
+/// </summary>
 internal sealed class ClientProperties
 {
     public const string EnvironmentPrefix = "LSV_KAFKA_CLIENT_";

@@ -89,9 +89,9 @@ internal sealed class KafkaCluster : IDisposable
             connected.TrySetResult();
     }
 
-    /// <summary>A consumer that is assigned its partitions by hand.</summary>
-    public IConsumer<Payload, Payload> NewReader(ConsumerHooks hooks) =>
-        Clients.NewConsumer(properties.ForConsumer(NameOfGroup("reader"), IsEmbedded), hooks);
+    /// <summary>A consumer that does not join the group, though it can ask for its offsets.</summary>
+    public IConsumer<Payload, Payload> NewReader(ConsumerHooks hooks, string group = "reader") =>
+        Clients.NewConsumer(properties.ForConsumer(NameOfGroup(group), IsEmbedded), hooks);
 
     /// <summary>A consumer that joins the group.</summary>
     public IConsumer<Payload, Payload> NewMember(string group, ConsumerHooks hooks) =>

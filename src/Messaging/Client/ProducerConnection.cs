@@ -9,14 +9,23 @@ internal sealed class ProducerConnection(IProducer<string?, byte[]?> producer) :
     // Longer than any admin call waits, since one whose client is closed under it never completes.
     private static readonly TimeSpan LastCalls = TimeSpan.FromMinutes(1);
 
+    // For a caller that has just been given the admin client.
+    private static readonly TimeSpan CallGrace = TimeSpan.FromMilliseconds(50);
+
     private static readonly TimeSpan LongestClose = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource retirement = new();
+    private readonly IAdminClient admin = new DependentAdminClientBuilder(producer.Handle).Build();
     private int isClosed;
 
     public IProducer<string?, byte[]?> Producer => producer;
 
-    public IAdminClient Admin { get; } = new DependentAdminClientBuilder(producer.Handle).Build();
+    /// <summary>
+    /// Ask for it at each call. The client does not check that it is open, and a late call would crash.
+    /// </summary>
+    public IAdminClient Admin => Volatile.Read(ref isClosed) == 0
+        ? admin
+        : throw new OperationCanceledException("The connection to Kafka has been closed.");
 
     /// <summary>Cancelled when another has taken its place, and writes that wait on this one should move.</summary>
     public CancellationToken Retired => retirement.Token;
@@ -35,7 +44,8 @@ internal sealed class ProducerConnection(IProducer<string?, byte[]?> producer) :
         // Closing joins librdkafka's threads, and one of them may be stuck resolving a name.
         var closing = Threads.Run("kafka close", () =>
         {
-            Admin.Dispose();
+            Thread.Sleep(CallGrace);
+            admin.Dispose();
             producer.Dispose();
         });
         closing.Wait(LongestClose);

@@ -20,7 +20,9 @@ internal sealed class ReadProgress
     public long? PositionIn(TopicPartition partition) =>
         places.GetValueOrDefault(partition) is { Next: not Unread } place ? place.Next : null;
 
-    /// <summary>Where to read from. Offsets of an earlier life mean nothing, so a new one starts at its beginning.</summary>
+    /// <summary>
+    /// Where to read from. Offsets of an earlier life mean nothing, so a new one starts at its beginning.
+    /// </summary>
     public Offset Enter(TopicPartition partition, int life)
     {
         if (places.GetValueOrDefault(partition)?.Life != life)
@@ -44,7 +46,9 @@ internal sealed class ReadProgress
         places[partition].HasMetEnd = true;
     }
 
-    /// <summary>Whether every record before the ends has been read, or all of a topic that was made again since.</summary>
+    /// <summary>
+    /// Whether every record before the ends has been read, or all of a topic that was made again since.
+    /// </summary>
     public bool HasReached(TopicEnds ends) => ends.Offsets.All(end => HasReached(end, ends.Lives[end.Topic]));
 
     public bool HasReached(TopicPartitionOffset end, int life)

@@ -63,7 +63,9 @@ internal sealed class ReadTrouble(ReadProgress progress, TimeProvider clock)
         }
     }
 
-    /// <summary>Finds the partitions that have records waiting, which the client does not give though it is asked.</summary>
+    /// <summary>
+    /// Finds the partitions that have records waiting, which the client does not give though it is asked.
+    /// </summary>
     public void Compare(IEnumerable<TopicPartitionOffset> ends, IReadOnlyDictionary<string, int> lives)
     {
         var isAsking = clock.GetElapsedTime(Volatile.Read(ref polledAt)) < RetryInterval;

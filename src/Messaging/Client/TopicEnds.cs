@@ -75,7 +75,8 @@ internal sealed record TopicEnds(
         }
         catch (KafkaException failure)
         {
-            return partitions.Select(partition => new TopicPartitionOffsetError(partition, Offset.Unset, failure.Error));
+            return partitions.Select(
+                partition => new TopicPartitionOffsetError(partition, Offset.Unset, failure.Error));
         }
     }
 }

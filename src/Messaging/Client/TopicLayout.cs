@@ -36,7 +36,9 @@ internal sealed class TopicLayout
         Exists = shape.Exists || shape.Partitions == 0,
     });
 
-    /// <summary>Where there are no ids to compare, a topic that is back after being gone counts as made again.</summary>
+    /// <summary>
+    /// Where there are no ids to compare, a topic that is back after being gone counts as made again.
+    /// </summary>
     public void NotePresent(Topic topic, string? id) => Update(topic, shape =>
     {
         var isAnother = id is not null && shape.Id is not null ? id != shape.Id : !shape.Exists;

@@ -4,7 +4,9 @@ using LsvStream.Messaging.Running;
 
 namespace LsvStream.Messaging.Client;
 
-/// <summary>Reads every partition of some topics, outside any group. One thread reads; any may ask how far it is.</summary>
+/// <summary>
+/// Reads every partition of some topics, outside any group. One thread reads; any may ask how far it is.
+/// </summary>
 /// <remarks>It takes a new client whenever a topic appears, grows or is made again, and after any error.</remarks>
 internal sealed class TopicReader : IDisposable
 {
@@ -54,7 +56,9 @@ internal sealed class TopicReader : IDisposable
     /// <summary>How many records it has given out.</summary>
     public long Count { get; private set; }
 
-    /// <summary>The offset to read next in each partition where it is known. It passes a record on the next read.</summary>
+    /// <summary>
+    /// The offset to read next in each partition where it is known. It passes a record on the next read.
+    /// </summary>
     public IEnumerable<TopicPartitionOffset> Positions => progress.Positions;
 
     /// <summary>How many records are known to be waiting. Only the reading thread may ask.</summary>
@@ -110,7 +114,9 @@ internal sealed class TopicReader : IDisposable
         consumer.Dispose();
     }
 
-    /// <summary>False if offsets have gone back, which the client answers by starting again with only a log line.</summary>
+    /// <summary>
+    /// False if offsets have gone back, which the client answers by starting again with only a log line.
+    /// </summary>
     private bool Accept(ConsumeResult<Payload, Payload> result)
     {
         Trouble.NoteHeard(result.TopicPartition);

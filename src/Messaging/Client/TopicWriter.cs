@@ -43,7 +43,8 @@ internal sealed class TopicWriter
         catch (KafkaException error)
         {
             throw new FailureException(Failure.BadInput(
-                $"Kafka refused a message of {record.Value?.Length} bytes for {cluster.NameOf(topic)}: {error.Message}"));
+                $"Kafka refused a message of {record.Value?.Length} bytes for {cluster.NameOf(topic)}: "
+                + error.Message));
         }
         finally
         {
@@ -71,7 +72,7 @@ internal sealed class TopicWriter
     {
         var connection = cluster.Connection;
         var partition = record.Partition < cluster.PartitionCount(topic) ? record.Partition.Value : Partition.Any.Value;
-        var message = new Message<string?, byte[]?> { Key = record.Key, Value = record.Value, Headers = record.Headers };
+        Message<string?, byte[]?> message = new() { Key = record.Key, Value = record.Value, Headers = record.Headers };
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, connection.Retired);
         try
         {

@@ -11,7 +11,8 @@ internal sealed partial class AlarmBoard(IMetricFactory metrics, TimeProvider cl
     private readonly Lock gate = new();
     private readonly List<Alarm> alarms = [];
     private readonly Gauge gauge =
-        metrics.CreateGauge("lsv_alarm", "1 while the alarm stands. There is no series otherwise.", ["kind", "subject"]);
+        metrics.CreateGauge(
+            "lsv_alarm", "1 while the alarm stands. There is no series otherwise.", ["kind", "subject"]);
 
     /// <summary>Oldest first.</summary>
     public ImmutableArray<Alarm> Standing

@@ -83,7 +83,9 @@ internal sealed class ClientStatistics
 
     private sealed record Reading(string Instance, long Total)
     {
-        /// <summary>librdkafka ends each instance's name with a number that rises, as in <c>lsv#consumer-7</c>.</summary>
+        /// <summary>
+        /// librdkafka ends each instance's name with a number that rises, as in <c>lsv#consumer-7</c>.
+        /// </summary>
         public int Serial => int.TryParse(Instance.AsSpan(Instance.LastIndexOf('-') + 1), out var serial) ? serial : 0;
     }
 }

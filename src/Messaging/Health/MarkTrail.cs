@@ -11,7 +11,9 @@ using Prometheus;
 namespace LsvStream.Messaging.Health;
 
 /// <summary>How far each pair's marks trail its quotes, as a subscriber would find it.</summary>
-/// <remarks>It goes by what is read back from the topics, so it holds whichever instance owns a pair, or if none does.</remarks>
+/// <remarks>
+/// It goes by what is read back from the topics, so it holds whichever instance owns a pair, or if none does.
+/// </remarks>
 internal sealed class MarkTrail : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -66,7 +68,8 @@ internal sealed class MarkTrail : BackgroundService
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await Task.WhenAll(markets.Restored, models.Restored, marks.Restored, statuses.Restored).WaitAsync(stoppingToken);
+        await Task.WhenAll(markets.Restored, models.Restored, marks.Restored, statuses.Restored)
+            .WaitAsync(stoppingToken);
         while (true)
         {
             Measure();
@@ -140,7 +143,8 @@ internal sealed class MarkTrail : BackgroundService
                 var lastMarked = marked.Contains(pair) ? latestMarks.GetValueOrDefault(pair)?.Value : null;
                 trail.NoteMarked(lastMarked?.ModelSequence ?? long.MaxValue);
                 var wait = trail.BehindSince < now ? now - trail.BehindSince.Value : TimeSpan.Zero;
-                var message = $"{pair} has waited {wait.TotalSeconds:0} s for {(trail.AwaitsMarks ? "marks" : "a model")}.";
+                var awaited = trail.AwaitsMarks ? "marks" : "a model";
+                var message = $"{pair} has waited {wait.TotalSeconds:0} s for {awaited}.";
                 alarms.Set(AlarmKind.MarksBehind, $"{pair}", wait.TotalSeconds > stallSeconds ? message : null);
                 measured[pair] = backlog.Wait > wait ? backlog.Wait.Value : wait;
                 behind.WithLabels($"{pair}").Set(measured[pair].TotalSeconds);

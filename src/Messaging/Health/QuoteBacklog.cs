@@ -2,18 +2,23 @@ using Confluent.Kafka;
 using LsvStream.Domain.Settings;
 using LsvStream.Messaging.Client;
 using LsvStream.Messaging.Ownership;
+using LsvStream.Messaging.Running;
 using Microsoft.Extensions.Hosting;
 using Prometheus;
 
 namespace LsvStream.Messaging.Health;
 
-/// <summary>How long quotes have waited for Ingest, seen from outside it, so that a dead or stuck one shows too.</summary>
-/// <remarks>It samples the ends of the quote topics, and forgets a sample when Ingest's offsets have passed it.</remarks>
+/// <summary>
+/// How long quotes have waited for Ingest, seen from outside it, so that a dead or stuck one shows too.
+/// </summary>
+/// <remarks>
+/// It samples the ends of the quote topics, and forgets a sample when Ingest's offsets have passed it.
+/// </remarks>
 internal sealed class QuoteBacklog(
     KafkaCluster cluster, LsvSettings settings, AlarmBoard alarms, IMetricFactory metrics, TimeProvider clock)
     : BackgroundService
 {
-    // Past this many, the wait is overstated until the backlog has been cleared.
+    // Twenty minutes of them. Past that, the newest gives way, and the oldest still shows the wait.
     private const int MaxSamples = 600;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
@@ -22,33 +27,40 @@ internal sealed class QuoteBacklog(
     private readonly List<Sample> unread = [];
     private readonly Gauge gauge =
         metrics.CreateGauge("lsv_quotes_waiting_seconds", "How long the oldest quote has waited for Ingest.");
+    private Error? fatalError;
 
     /// <summary>Null while Kafka does not give the offsets.</summary>
     public TimeSpan? Wait { get; private set; }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Threads.Run("quote backlog", () =>
     {
-        await cluster.Connected.WaitAsync(stoppingToken);
-        while (true)
+        cluster.Connected.Wait(stoppingToken);
+        // The admin client can crash on a group's offsets when its coordinator has moved, so a consumer asks for them.
+        var hooks = new ConsumerHooks("backlog", OnFatal: error => fatalError = error);
+        using var consumer = cluster.NewReader(hooks, IngestGroup.Of(settings.Service));
+        while (!stoppingToken.WaitHandle.WaitOne(Interval))
         {
-            await Task.Delay(Interval, clock, stoppingToken);
-            Wait = await MeasureAsync().WaitAsync(stoppingToken);
-            gauge.Set(Wait?.TotalSeconds ?? double.NaN);
-            if (Wait is not { } wait)
-                continue;
-            var isLate = wait.TotalSeconds > settings.Service.StallSeconds;
-            var message = $"Quotes have waited {wait.TotalSeconds:0} s for Ingest, so every pair may be out of date.";
-            alarms.Set(AlarmKind.QuotesWaiting, "", isLate ? message : null);
+            var ends = TopicEnds.AskAsync(cluster, Topics.Quotes).WaitAsync(stoppingToken).GetAwaiter().GetResult();
+            var sample = new Sample(clock.GetTimestamp(), ends);
+            Report(Committed(consumer) is { } committed ? Measure(sample, committed) : null);
+            if (fatalError is not null)
+                throw new KafkaException(fatalError);
         }
+    });
+
+    private void Report(TimeSpan? measured)
+    {
+        Wait = measured;
+        gauge.Set(measured?.TotalSeconds ?? double.NaN);
+        if (measured is not { } wait)
+            return;
+        var message = $"Quotes have waited {wait.TotalSeconds:0} s for Ingest, so every pair may be out of date.";
+        alarms.Set(AlarmKind.QuotesWaiting, "", wait.TotalSeconds > settings.Service.StallSeconds ? message : null);
     }
 
-    private async Task<TimeSpan?> MeasureAsync()
+    private TimeSpan? Measure(Sample sample, Dictionary<TopicPartition, long> committed)
     {
-        var ends = await TopicEnds.AskAsync(cluster, Topics.Quotes);
-        var sample = new Sample(clock.GetTimestamp(), ends);
-        if (await CommittedAsync() is not { } committed)
-            return null;
-        unread.RemoveAll(old => old.Ends.Lives.Any(topic => ends.Lives[topic.Key] != topic.Value));
+        unread.RemoveAll(old => old.Ends.Lives.Any(topic => sample.Ends.Lives[topic.Key] != topic.Value));
         if (unread.Count == MaxSamples)
             unread.RemoveAt(MaxSamples - 1);
         unread.Add(sample);
@@ -56,20 +68,17 @@ internal sealed class QuoteBacklog(
             old.Ends.Offsets.All(end => committed.GetValueOrDefault(end.TopicPartition) >= end.Offset));
         if (unread.Count > 0)
             return clock.GetElapsedTime(unread[0].TakenAt);
-        return ends.Unanswered.Count == 0 ? TimeSpan.Zero : null;
+        return sample.Ends.Unanswered.Count == 0 ? TimeSpan.Zero : null;
     }
 
-    private async Task<Dictionary<TopicPartition, long>?> CommittedAsync()
+    private Dictionary<TopicPartition, long>? Committed(IConsumer<Payload, Payload> consumer)
     {
-        var group = cluster.NameOfGroup(IngestGroup.Of(settings.Service));
-        List<TopicPartition> partitions = [.. Topics.Quotes.Where(cluster.Has).SelectMany(cluster.PartitionsOf)];
-        if (partitions.Count == 0)
-            return null;
         try
         {
-            var answers = await cluster.Admin.ListConsumerGroupOffsetsAsync(
-                [new(group, partitions)], new() { RequestTimeout = Timeout });
-            return answers.Single().Partitions.ToDictionary(at => at.TopicPartition, at => Math.Max(0, at.Offset));
+            // It has no records to give, but a poll serves its log, its statistics and its requests for a token.
+            consumer.Consume(TimeSpan.Zero);
+            return consumer.Committed(Topics.Quotes.SelectMany(cluster.PartitionsOf), Timeout)
+                .ToDictionary(at => at.TopicPartition, at => Math.Max(0, at.Offset));
         }
         catch (KafkaException)
         {

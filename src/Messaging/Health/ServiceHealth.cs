@@ -9,7 +9,8 @@ internal sealed class ServiceHealth(
 {
     public HealthReport Report()
     {
-        var absent = Topics.All.Where(topic => topic.IsOptional && cluster.Connected.IsCompleted && !cluster.Has(topic));
+        var absent = Topics.All.Where(
+            topic => topic.IsOptional && cluster.Connected.IsCompleted && !cluster.Has(topic));
         return new(
             alarms.Standing,
             access.Access,
@@ -19,5 +20,6 @@ internal sealed class ServiceHealth(
             QuotesWaitingSeconds: backlog?.Wait is { } wait ? SecondsOf(wait) : null);
     }
 
-    private static double SecondsOf(TimeSpan time) => Math.Round(time.TotalMilliseconds) / TimeSpan.MillisecondsPerSecond;
+    private static double SecondsOf(TimeSpan time) =>
+        Math.Round(time.TotalMilliseconds) / TimeSpan.MillisecondsPerSecond;
 }

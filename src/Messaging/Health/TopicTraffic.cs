@@ -8,7 +8,8 @@ internal sealed class TopicTraffic
 {
     private readonly ConcurrentDictionary<TopicReader, bool> readers = [];
     private readonly ConcurrentDictionary<Topic, bool> written = [];
-    private readonly ConcurrentDictionary<OutgoingRecord, FailedWrite> failing = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<OutgoingRecord, FailedWrite> failing =
+        new(ReferenceEqualityComparer.Instance);
 
     public ICollection<TopicReader> Readers => readers.Keys;
 

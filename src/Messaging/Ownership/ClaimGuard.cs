@@ -17,7 +17,9 @@ internal sealed partial class ClaimGuard<T>(
     // A topic with no value leaves a restart with nothing, so a new owner's first value is not awaited for long.
     private static readonly TimeSpan LostValuePatience = TimeSpan.FromSeconds(1);
 
-    /// <summary>Claims each key as it stands. A claim at the first write could put a former owner above this one.</summary>
+    /// <summary>
+    /// Claims each key as it stands. A claim at the first write could put a former owner above this one.
+    /// </summary>
     public void Adopt(Lease lease)
     {
         lock (claims.Gate)

@@ -14,6 +14,8 @@ namespace LsvStream.Messaging.Ownership;
 internal sealed partial class GroupMember(
     KafkaCluster cluster, string group, IReadOnlyList<Topic> topics, TimeProvider clock)
 {
+    private const int QuietJoinMilliseconds = 500;
+
     private static readonly TimeSpan OffsetsTimeout = TimeSpan.FromSeconds(5);
 
     private readonly HashSet<int> assigned = [];
@@ -28,14 +30,20 @@ internal sealed partial class GroupMember(
 
     public bool HasJoined { get; private set; }
 
-    /// <summary>True from the instant that a suspended process wakes, before the client learns of its expulsion.</summary>
+    /// <summary>Whether there is no group to join, because its topic is optional and absent.</summary>
+    public bool IsIdle => cluster.Connected.IsCompleted && topics[0].IsOptional && !cluster.Has(topics[0]);
+
+    /// <summary>
+    /// True from the instant that a suspended process wakes, before the client learns of its expulsion.
+    /// </summary>
     public bool IsStalled => clock.GetElapsedTime(Volatile.Read(ref polledAt)) > sessionTimeout;
 
     /// <summary>Polls until stopped, and tells <paramref name="onAssignment"/> what is held after every poll.</summary>
-    /// <exception cref="FailureException">The client has failed for good, as when another has taken its identity.</exception>
+    /// <exception cref="FailureException">The client failed for good, as when another took its identity.</exception>
     public void Run(Action<IReadOnlySet<int>> onAssignment, CancellationToken stopping)
     {
-        cluster.Connected.Wait(stopping);
+        while (IsIdle)
+            Task.Delay(TopicReader.PollInterval, stopping).Wait(stopping);
         using var member = consumer = NewConsumer(onAssignment);
         polledAt = clock.GetTimestamp();
         sessionTimeout = cluster.SessionTimeout;
@@ -67,7 +75,9 @@ internal sealed partial class GroupMember(
     public List<TopicPartitionOffset> Committed() =>
         consumer!.Committed(topics.SelectMany(cluster.PartitionsOf), OffsetsTimeout);
 
-    /// <summary>Commits soon. Kafka refuses a former member, which so cannot skip what the new one has not read.</summary>
+    /// <summary>
+    /// Commits soon. Kafka refuses a former member, which so cannot skip what the new one has not read.
+    /// </summary>
     public void Store(List<TopicPartitionOffset> offsets) => Volatile.Write(ref uncommitted, offsets);
 
     private IConsumer<Payload, Payload> NewConsumer(Action<IReadOnlySet<int>> onAssignment) =>
@@ -80,7 +90,10 @@ internal sealed partial class GroupMember(
                 .SetPartitionsLostHandler((_, lost) => Lose(lost, onAssignment)),
         });
 
-    /// <summary>Under Kafka 4's protocol a member that is given nothing hears nothing, and only this shows it in.</summary>
+    /// <summary>
+    /// Under Kafka 4's protocol, a member that is given nothing hears nothing and stays in its first state.
+    /// </summary>
+    /// <remarks>So it counts as joined once its coordinator has taken its heartbeats for a while.</remarks>
     private void NoteStatistics(string json)
     {
         if (HasJoined)
@@ -88,7 +101,8 @@ internal sealed partial class GroupMember(
         using var statistics = JsonDocument.Parse(json);
         HasJoined = statistics.RootElement.TryGetProperty("cgrp", out var state)
             && state.GetProperty("state").ValueEquals("up")
-            && state.GetProperty("join_state").ValueEquals("steady");
+            && state.GetProperty("stateage").GetInt64() >= QuietJoinMilliseconds
+            && state.GetProperty("join_state").GetString() is "init" or "steady";
     }
 
     private List<TopicPartitionOffset> Gain(List<TopicPartition> gained)
@@ -119,7 +133,9 @@ internal sealed partial class GroupMember(
         member.Subscribe(topics.Select(cluster.NameOf));
     }
 
-    /// <summary>A commit waits for a dead coordinator's successor, and this thread must go on polling meanwhile.</summary>
+    /// <summary>
+    /// A commit waits for a dead coordinator's successor, and this thread must go on polling meanwhile.
+    /// </summary>
     private void StartCommit(IConsumer<Payload, Payload> member)
     {
         if (!assigned.Contains(0))

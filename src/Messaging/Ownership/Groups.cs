@@ -5,7 +5,9 @@ using LsvStream.Messaging.State;
 
 namespace LsvStream.Messaging.Ownership;
 
-/// <summary>Makes a role's consumer group and its writers. Call it in the constructor, then run what it gives.</summary>
+/// <summary>
+/// Makes a role's consumer group and its writers. Call it in the constructor, then run what it gives.
+/// </summary>
 internal sealed class Groups(
     KafkaCluster cluster, BrokerWatch watch, TopicWriter writer, Readiness readiness, TimeProvider clock)
 {
@@ -14,7 +16,8 @@ internal sealed class Groups(
         Join(group, [topic], () => cluster.PartitionCount(topic), tables);
 
     /// <summary>A group of which one instance reads all of <paramref name="topics"/> and owns every pair.</summary>
-    public SoleReader ElectReader(string group, IReadOnlyList<Topic> topics, params IReadOnlyList<ITopicTable> tables) =>
+    public SoleReader ElectReader(
+        string group, IReadOnlyList<Topic> topics, params IReadOnlyList<ITopicTable> tables) =>
         new(cluster, topics, Join(group, topics, () => 1, tables));
 
     /// <summary>The owner's writer of a sequenced topic, whose table must be one that the group was given.</summary>

@@ -4,7 +4,9 @@ using LsvStream.Messaging.State;
 
 namespace LsvStream.Messaging.Ownership;
 
-/// <summary>Writes the keys of the pairs that this instance owns, and keeps a former owner from overriding them.</summary>
+/// <summary>
+/// Writes the keys of the pairs that this instance owns, and keeps a former owner from overriding them.
+/// </summary>
 /// <remarks>
 /// Readers are safe because a new owner's sequence numbers start far above any that the former one can reach.
 /// Compaction is safe because <see cref="ClaimGuard{T}"/> writes a value again when an older one lands after it.

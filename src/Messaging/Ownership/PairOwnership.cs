@@ -34,7 +34,9 @@ internal sealed partial class PairOwnership(
     /// <summary>Raised before <see cref="LeaseOf"/> gives the lease out.</summary>
     public event Action<Lease>? Gaining;
 
-    /// <summary>Raised, on any thread, once the tables are up to date. Handlers queue the work that it covers.</summary>
+    /// <summary>
+    /// Raised, on any thread, once the tables are up to date. Handlers queue the work that it covers.
+    /// </summary>
     public event Action<Lease>? Gained;
 
     public GroupMember Member => member;
@@ -42,8 +44,10 @@ internal sealed partial class PairOwnership(
     /// <summary>The pairs that this group deals with at all. Another may write the others to the same topic.</summary>
     public Func<CurrencyPair, bool> Scope { get; set; } = _ => true;
 
-    /// <summary>Whether the group has been joined. An instance that was given no partition is a ready standby.</summary>
-    public bool IsReady => member.HasJoined;
+    /// <summary>
+    /// Whether the group has been joined. An instance that was given no partition is a ready standby.
+    /// </summary>
+    public bool IsReady => member.HasJoined || member.IsIdle;
 
     /// <summary>FNV-1a with a final fold, since its low bits alone mix poorly.</summary>
     public static int SlotOf(CurrencyPair pair, int slots)

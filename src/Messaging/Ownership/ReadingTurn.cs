@@ -7,6 +7,8 @@ internal sealed class ReadingTurn
 {
     private readonly GroupMember member;
     private long storedCount;
+    private bool isHistoryRead;
+    private bool isHistoryStored;
 
     public ReadingTurn(Lease lease, TopicReader reader, GroupMember member)
     {
@@ -26,21 +28,27 @@ internal sealed class ReadingTurn
     public TopicReader Reader { get; }
 
     /// <summary>The older records that the reader started after; null if there are none.</summary>
-    /// <remarks>No offset is stored while there are, so that a successor reads them if this instance does not.</remarks>
-    public TopicHistory? History { get; set; }
+    /// <remarks>No offset is stored until they are read, so that a successor reads them if need be.</remarks>
+    public TopicHistory? History { get; init; }
 
-    /// <summary>Stores the reader's position. Call it only when the effects of all that was read are acknowledged.</summary>
+    /// <summary>Says that the next <see cref="Store"/> covers the effects of <see cref="History"/> too.</summary>
+    public void NoteHistoryRead() => isHistoryRead = true;
+
+    /// <summary>
+    /// Stores the reader's position. Call it only when the effects of all that was read are acknowledged.
+    /// </summary>
     public void Store()
     {
         Lease.ThrowIfLost();
         Reader.MarkRead();
         storedCount = Reader.Count;
+        isHistoryStored = isHistoryRead;
         Commit();
     }
 
     private void Commit()
     {
-        if (History is null)
+        if (History is null || isHistoryStored)
             member.Store([.. Reader.Positions]);
     }
 }

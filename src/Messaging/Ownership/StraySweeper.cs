@@ -5,7 +5,9 @@ using LsvStream.Messaging.State;
 namespace LsvStream.Messaging.Ownership;
 
 /// <summary>Copies a removed key's tombstone to each partition that still holds a value of it.</summary>
-/// <remarks>A copy has the tombstone's own sequence, so one that lands after a newer value is dropped like any other.</remarks>
+/// <remarks>
+/// A copy has the tombstone's own sequence, so one that lands after a newer value is dropped like any other.
+/// </remarks>
 internal sealed class StraySweeper<T>(TopicTable<T> table, PairOwnership ownership, TopicWriter writer)
     where T : class
 {

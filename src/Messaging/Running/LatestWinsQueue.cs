@@ -34,7 +34,9 @@ internal sealed class LatestWinsQueue<TKey>
         }
     }
 
-    /// <summary>Serves the queue on its own threads. Cancellation ends one run, and any other exception ends all.</summary>
+    /// <summary>
+    /// Serves the queue on its own threads. Cancellation ends one run, and any other exception ends all.
+    /// </summary>
     public async Task RunAsync(string name, int threads, Action<TKey> work, CancellationToken stopping)
     {
         await using var wake = stopping.Register(() =>

@@ -90,7 +90,9 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
 
     private static long SizeOf(TopicEntry<T>? entry) => entry is null ? 0 : EntryOverheadBytes + entry.Record.Size;
 
-    /// <summary>A tombstone that names no sequence, such as an operator's, takes the one after what it removes.</summary>
+    /// <summary>
+    /// A tombstone that names no sequence, such as an operator's, takes the one after what it removes.
+    /// </summary>
     private static TopicEntry<T> Removing(TopicEntry<T> removed, TopicRecord tombstone) =>
         new(removed.Key, tombstone, removed.Sequence + 1, removed.Pair, () => null);
 
@@ -104,7 +106,9 @@ internal sealed class LatestValues<T>(Topic<T> topic, long maxBytes)
     private bool IsOutsideTombstone(TopicEntry<T> entry) =>
         topic is SequencedTopic<T> && entry.IsTombstone && !entry.Record.Headers.Has(RecordHeaders.Sequence);
 
-    /// <summary>Where producers hash a key differently, or the topic has grown, only timestamps order its records.</summary>
+    /// <summary>
+    /// Where producers hash a key differently, or the topic has grown, only timestamps order its records.
+    /// </summary>
     private Arrival Compare(TopicEntry<T> entry, TopicEntry<T> held)
     {
         var later = entry.Record.Timestamp - held.Record.Timestamp;

@@ -3,7 +3,9 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Messaging.State;
 
-/// <summary>An outdated value of a key that is the last in its partition, where compaction will keep it for ever.</summary>
+/// <summary>
+/// An outdated value of a key that is the last in its partition, where compaction will keep it for ever.
+/// </summary>
 internal readonly record struct Stray(int Partition, DateTimeOffset Timestamp);
 
 /// <summary>One value of a key. It is parsed when first asked for, once for the whole process.</summary>

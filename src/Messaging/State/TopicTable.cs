@@ -39,10 +39,14 @@ internal sealed class TopicTable<T> : BackgroundService, ITopicTable
         readiness.Require($"the restore of {cluster.NameOf(topic)}", () => IsRestored);
     }
 
-    /// <summary>A key has a new value or a tombstone. The restore ends by raising it for each value that stands.</summary>
+    /// <summary>
+    /// A key has a new value or a tombstone. The restore ends by raising it for each value that stands.
+    /// </summary>
     public event Action<TopicEntry<T>>? Changed;
 
-    /// <summary>As <see cref="Changed"/> and before it, but also for each version that the restore passes through.</summary>
+    /// <summary>
+    /// As <see cref="Changed"/> and before it, but also for each version that the restore passes through.
+    /// </summary>
     public event Action<TopicEntry<T>>? Applied;
 
     /// <summary>A record that is older than the one that stands has arrived, and was dropped.</summary>
@@ -59,7 +63,9 @@ internal sealed class TopicTable<T> : BackgroundService, ITopicTable
 
     public Topic<T> Topic { get; }
 
-    /// <summary>Kafka's id of the topic, which is new when it is made again; null if the cluster does not tell.</summary>
+    /// <summary>
+    /// Kafka's id of the topic, which is new when it is made again; null if the cluster does not tell.
+    /// </summary>
     public string? TopicId => cluster.Layout.Of(Topic).Id;
 
     public Task Restored => restored.Task;

@@ -1,97 +1,125 @@
 using Confluent.Kafka;
 using LsvStream.EmbeddedBroker;
-using LsvStream.EndToEnd.Tests.Fixtures;
-using LsvStream.Messaging;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 
-/// <summary>Runs each role in processes of its own, and does seeded harm to them and to the brokers.</summary>
-internal sealed class Chaos(TestKafka kafka, int seed)
+/// <summary>
+/// Does seeded harm to the roles and to the cluster. Those that follow a kill hit start-up and takeover.
+/// </summary>
+internal sealed class Chaos(LoopbackBroker cluster, Fleet fleet, Random random)
 {
     public const int Brokers = 3;
 
-    private static readonly string[] Roles = ["ingest", "calibrator", "publisher"];
+    private const int Kinds = 10;
 
-    private readonly Random random = new(seed);
-    private readonly List<(string Role, LsvProcess Process)> running =
-        [.. Roles.Select(role => (role, kafka.Run("--role", role)))];
+    // One fault in this many outlasts the 30 s after which a stall must have raised an alarm.
+    private const int LongFaultPeriod = 50;
+    private static readonly TimeSpan LongFault = TimeSpan.FromSeconds(34);
 
-    public IEnumerable<LsvProcess> Processes => running.Select(instance => instance.Process);
+    private static readonly string[] Owned = ["lsv.markets", "lsv.currencies", "lsv.models", "lsv.status", "lsv.marks"];
+    private static readonly string[] Growing =
+        ["lsv.markets", "lsv.models", "lsv.marks", "lsv.trades", "lsv.quotes.fx"];
 
-    public string Logs => string.Join("\n\n", Processes.Select(process => process.Log));
+    private static readonly Refusal[] Refusals =
+    [
+        new("lsv.marks", TopicRights.Write), new("lsv.quotes.fx", TopicRights.Read),
+        new("lsv.models", TopicRights.Read), new("lsv.markets", TopicRights.Write),
+        new("lsv.models", TopicRights.Write), new("lsv.trades", TopicRights.Read),
+    ];
 
-    private LoopbackBroker Cluster => kafka.Embedded!;
-
-    /// <summary>One kill, outage or rebalance, with a lesser fault of the brokers on top. Each round of six has every kind.</summary>
+    /// <summary>One fault, with a lesser one of the brokers on top. Each round of ten has every kind.</summary>
     public async Task<string> StrikeAsync(int number)
     {
         var lesser = Unsettle();
-        var role = Roles[random.Next(Roles.Length)];
-        var fault = (number % 6) switch
+        var role = Any(Fleet.Roles);
+        var fault = (number % Kinds) switch
         {
-            0 => Kill("calibrator"),
-            1 => await OutageAsync(),
-            2 => Kill("ingest"),
-            3 => await AddOrRemoveAsync(role),
-            4 => Kill("publisher"),
-            _ => await SuspendAsync(role),
+            _ when (number + 1) % LongFaultPeriod == 0 =>
+                await RefuseAsync(Refusals[number / LongFaultPeriod % Refusals.Length], LongFault),
+            0 => $"{fleet.Kill("ingest")}, {await HangAsync()}",
+            1 => Lose(Any(Owned)),
+            2 => $"{fleet.Kill("calibrator")}, {FailAnswers()}",
+            3 => Grow(Any(Growing)),
+            4 => $"{fleet.Kill("publisher")}, {await RefuseAsync(Any(Refusals), Between(1, 3))}",
+            5 => await fleet.SuspendAsync(role),
+            6 => await OutageAsync(),
+            7 => await fleet.AddOrRemoveAsync(role),
+            8 => $"{fleet.Kill(role)}, {Lose(Any(Owned))}",
+            _ => $"{Compact()}, {await HangAsync()}",
         };
-        await Task.Delay(random.Next(300, 2000));
+        await Task.Delay(Between(0.2, 1));
         for (var broker = 1; broker <= Brokers; broker++)
-            Cluster.SetDelay(broker, TimeSpan.Zero);
+            cluster.SetDelay(broker, TimeSpan.Zero);
         return $"{fault}, {lesser}";
     }
 
-    private (string Role, LsvProcess Process) Any(string role) =>
-        random.GetItems(running.FindAll(instance => instance.Role == role).ToArray(), 1)[0];
+    private T Any<T>(T[] choices) => choices[random.Next(choices.Length)];
 
-    private void Add(string role) => running.Add((role, kafka.Run("--role", role)));
+    private int AnyBroker() => 1 + random.Next(Brokers);
 
-    private string Kill(string role)
+    private TimeSpan Between(double least, double most) =>
+        TimeSpan.FromSeconds(least + (most - least) * random.NextDouble());
+
+    private string Lose(string topic)
     {
-        var victim = Any(role);
-        Assert.False(victim.Process.HasExited, victim.Process.Log);
-        running.Remove(victim);
-        victim.Process.Kill();
-        Add(role);
-        return $"killed and replaced one {role}";
-    }
-
-    private async Task<string> AddOrRemoveAsync(string role)
-    {
-        if (running.Count(instance => instance.Role == role) == 1)
+        if (random.Next(2) == 0 || cluster.Topics.Find(topic) is null)
         {
-            Add(role);
-            return $"added one {role}";
+            cluster.Topics.Delete(topic);
+            return $"deleted {topic}";
         }
-        var leaver = Any(role);
-        running.Remove(leaver);
-        await leaver.Process.UrlAsync();
-        leaver.Process.Signal("TERM");
-        Assert.True(await leaver.Process.ExitCodeAsync() == 0, leaver.Process.Log);
-        return $"stopped one {role}";
+        cluster.Empty(topic);
+        return $"emptied {topic}";
     }
 
-    /// <summary>Makes a former owner: it sleeps through its session while another takes its pairs, then wakes with work in hand.</summary>
-    private async Task<string> SuspendAsync(string role)
+    private string Grow(string topic)
     {
-        var sleeper = Any(role).Process;
-        if (running.Count(instance => instance.Role == role) == 1)
-            Add(role);
-        sleeper.Signal("STOP");
-        await Task.Delay(random.Next(6000, 9000));
-        sleeper.Signal("CONT");
-        return $"suspended one {role}";
+        var partitions = (cluster.Topics.Find(topic)?.Partitions.Length ?? 0) + random.Next(1, 4);
+        cluster.Topics.Grow(topic, partitions);
+        return $"grew {topic} to {partitions}";
+    }
+
+    private string Compact()
+    {
+        foreach (var topic in cluster.Topics.All.Where(topic => topic.IsCompacted))
+            cluster.Topics.Compact(topic.Name);
+        return "compacted";
+    }
+
+    private string FailAnswers()
+    {
+        ErrorCode[] kinds = [ErrorCode.RequestTimedOut, ErrorCode.NotLeaderForPartition, ErrorCode.Unknown];
+        cluster.Faults.FailNext(ApiKey.ListOffsets, random.GetItems(kinds, 20));
+        cluster.Faults.FailNext(ApiKey.Fetch, random.GetItems(kinds, 10));
+        cluster.Faults.FailNext(ApiKey.OffsetCommit, ErrorCode.RequestTimedOut, ErrorCode.NotCoordinatorForGroup);
+        return "failed answers";
+    }
+
+    private async Task<string> RefuseAsync(Refusal refusal, TimeSpan time)
+    {
+        cluster.Faults.Deny(refusal.Topic, refusal.Right);
+        await Task.Delay(time);
+        cluster.Faults.Allow(refusal.Topic);
+        return $"refused {refusal.Right} of {refusal.Topic} for {time.TotalSeconds:0.0} s";
+    }
+
+    private async Task<string> HangAsync()
+    {
+        var broker = AnyBroker();
+        var time = Between(2, 5);
+        cluster.SetHung(broker, true);
+        await Task.Delay(time);
+        cluster.SetHung(broker, false);
+        return $"hung a broker for {time.TotalSeconds:0.0} s";
     }
 
     private async Task<string> OutageAsync()
     {
-        int[] brokers = random.Next(3) == 0 ? [1 + random.Next(Brokers)] : [.. Enumerable.Range(1, Brokers)];
-        var milliseconds = random.Next(500, 5000);
-        Array.ForEach(brokers, broker => kafka.Embedded!.SetDown(broker, true));
-        await Task.Delay(milliseconds);
-        Array.ForEach(brokers, broker => kafka.Embedded!.SetDown(broker, false));
-        return $"{brokers.Length} brokers down for {milliseconds} ms";
+        int[] brokers = random.Next(3) == 0 ? [AnyBroker()] : [.. Enumerable.Range(1, Brokers)];
+        var time = Between(0.5, 4);
+        Array.ForEach(brokers, broker => cluster.SetDown(broker, true));
+        await Task.Delay(time);
+        Array.ForEach(brokers, broker => cluster.SetDown(broker, false));
+        return $"{brokers.Length} brokers down for {time.TotalSeconds:0.0} s";
     }
 
     private string Unsettle()
@@ -99,20 +127,24 @@ internal sealed class Chaos(TestKafka kafka, int seed)
         switch (random.Next(3))
         {
             case 0:
-                foreach (var topic in Topics.All)
-                {
-                    for (var partition = 0; partition < topic.Partitions; partition++)
-                        Cluster.Topics.MoveLeader($"lsv.{topic.Suffix}", partition, 1 + random.Next(Brokers));
-                }
+                // Partitions come and go, so these draws must not disturb the seeded order of the faults.
+                var leaders = new Random(random.Next());
+                foreach (var log in cluster.Topics.All.SelectMany(topic => topic.Partitions))
+                    log.MoveLeader(log.Replicas[leaders.Next(log.Replicas.Length)]);
                 return "leaders moved";
             case 1:
                 ErrorCode[] kinds =
-                    [ErrorCode.NotEnoughReplicas, ErrorCode.RequestTimedOut, ErrorCode.NotLeaderForPartition, ErrorCode.Unknown];
-                Cluster.Faults.FailNext(ApiKey.Produce, random.GetItems(kinds, 20));
+                [
+                    ErrorCode.NotEnoughReplicas, ErrorCode.RequestTimedOut, ErrorCode.NotLeaderForPartition,
+                    ErrorCode.Unknown,
+                ];
+                cluster.Faults.FailNext(ApiKey.Produce, random.GetItems(kinds, 10));
                 return "produce errors";
             default:
-                Cluster.SetDelay(1 + random.Next(Brokers), TimeSpan.FromMilliseconds(random.Next(5, 40)));
+                cluster.SetDelay(AnyBroker(), Between(0.005, 0.04));
                 return "a slow broker";
         }
     }
+
+    private sealed record Refusal(string Topic, TopicRights Right);
 }

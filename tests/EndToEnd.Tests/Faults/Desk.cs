@@ -9,12 +9,17 @@ namespace LsvStream.EndToEnd.Tests.Faults;
 /// <summary>Sends seeded quotes, trades and rubbish until told to stop, and remembers what should stand.</summary>
 internal sealed class Desk(WireClient wire, int seed)
 {
-    /// <summary>A pair with no spot. Each of its quotes is of a new instrument, so no later quote can hide the loss of one.</summary>
+    /// <summary>A pair with no spot. Each quote is of a new instrument, so no later one can hide its loss.</summary>
     public static readonly CurrencyPair Canary = CurrencyPair.Parse("XAAXBB").Value;
 
     public static readonly string[] Pairs = ["EURUSD", "GBPUSD", "AUDUSD", "EURGBP"];
 
     private const int MaxCanaries = 900;
+    private const int QuotesPerTick = 2;
+    private const int TicksPerTrade = 3;
+    private const int TicksPerRubbish = 20;
+
+    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(400);
 
     private readonly Random random = new(seed);
     private readonly Quote[] instruments = [.. Pairs.SelectMany(pair => SmallMarket.Of(pair)).Distinct()];
@@ -29,24 +34,28 @@ internal sealed class Desk(WireClient wire, int seed)
 
     public int Sent { get; private set; }
 
-    public async Task RunAsync(int quotesPerTick, CancellationToken stop)
+    public async Task RunAsync(CancellationToken stop)
     {
         List<Task> sending = [.. instruments.Select(Send)];
+        // These are never moved, so that every pair always has a mark to watch.
+        sending.AddRange(Pairs.Select(pair => BookAsync(pair, pair, partition: 0)));
         var trading = Task.CompletedTask;
         for (var tick = 1; !stop.IsCancellationRequested; tick++)
         {
             var time = Now = SmallMarket.Time.AddMilliseconds(tick);
-            foreach (var quote in random.GetItems(instruments, quotesPerTick).Distinct())
+            foreach (var quote in random.GetItems(instruments, QuotesPerTick).Distinct())
                 sending.Add(Send(Move(quote, time)));
             // One at a time, because only the order of their records says which amendment is the last.
-            if (tick % 5 == 0 && trading.IsCompletedSuccessfully)
+            if (tick % TicksPerTrade == 0 && trading.IsCompletedSuccessfully)
                 trading = Trade($"t{random.Next(12)}");
-            if (tick % 5 == 0 && tick / 5 <= MaxCanaries)
-                sending.Add(Send(new FxForwardQuote(time, Canary, new(tick / 5, TenorUnit.Day), 1)));
-            if (tick % 20 == 0)
-                sending.AddRange(Send(random.GetItems(instruments, 1)[0]),
-                    UntilAcknowledgedAsync(() => wire.SendAsync("quotes.fx", "k", null)));
-            await Task.Delay(80, CancellationToken.None);
+            if (tick % TicksPerTrade == 0 && tick / TicksPerTrade <= MaxCanaries)
+                sending.Add(Send(new FxForwardQuote(time, Canary, new(tick / TicksPerTrade, TenorUnit.Day), 1)));
+            if (tick % TicksPerRubbish == 0)
+            {
+                sending.Add(Send(random.GetItems(instruments, 1)[0]));
+                sending.Add(UntilAcknowledgedAsync(() => wire.SendAsync("quotes.fx", "k", null)));
+            }
+            await Task.Delay(TickInterval, CancellationToken.None);
         }
         await Task.WhenAll([.. sending, trading]);
     }
@@ -78,16 +87,21 @@ internal sealed class Desk(WireClient wire, int seed)
     {
         Standing.Apply(quote);
         Sent++;
-        var (topic, key) = (quote is FxQuote ? "quotes.fx" : "quotes.deposits", $"{random.Next()}");
+        var topic = quote is FxQuote ? "quotes.fx" : "quotes.deposits";
+        var key = $"{random.Next()}";
         return UntilAcknowledgedAsync(() => wire.SendBytesAsync(topic, key, QuoteJson.Serialize(quote)));
     }
 
-    /// <summary>Books a trade, moves it to another pair, or removes it, on any partition as another language's producer might.</summary>
-    private async Task Trade(string id)
+    /// <summary>
+    /// Books a trade, moves it or removes it, on any partition, as another language's producer might.
+    /// </summary>
+    private Task Trade(string id) =>
+        BookAsync(id, random.Next(4) == 0 ? null : Pairs[random.Next(Pairs.Length)], partition: random.Next(8));
+
+    private Task BookAsync(string id, string? pair, int partition)
     {
-        var pair = Trades[id] = random.Next(4) == 0 ? null : Pairs[random.Next(Pairs.Length)];
-        var partition = random.Next(8);
-        await UntilAcknowledgedAsync(() =>
+        Trades[id] = pair;
+        return UntilAcknowledgedAsync(() =>
             wire.SendAsync("trades", id, pair is null ? null : SmallMarket.NoTouch(id, pair), partition: partition));
     }
 }

@@ -4,9 +4,7 @@ using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
-using LsvStream.EmbeddedBroker;
 using LsvStream.EndToEnd.Tests.Fixtures;
-using LsvStream.Messaging;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 
@@ -15,57 +13,69 @@ public sealed class FaultRunTests
 {
     private const int ShortRun = 6;
 
+    // The faults between two waits meet a service that is still recovering.
+    private const int FaultsPerRecovery = 4;
+
     [Fact]
-    public async Task After_kills_outages_and_rebalances_every_model_and_mark_holds_the_last_that_was_sent()
+    public async Task Through_seeded_faults_nothing_is_lost_no_reader_goes_back_and_every_long_stall_raises_an_alarm()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs POSIX signals.");
-        var (faults, seed) = (Variable("LSV_TEST_FAULTS", ShortRun), Variable("LSV_TEST_SEED", 1));
+        var faults = Variable("LSV_TEST_FAULTS", ShortRun);
+        var seed = Variable("LSV_TEST_SEED", 1);
         var output = TestContext.Current.TestOutputHelper!;
         await using var kafka = TestKafka.StartEmbedded(Chaos.Brokers);
-        var (chaos, desk) = (new Chaos(kafka, seed), new Desk(kafka.Wire, seed));
-        var markets = new Subscriber(kafka.Wire, "markets", (old, next) => !KeepsUp(QuotesOf(old), QuotesOf(next)));
-        var models = new Subscriber(kafka.Wire, "models", (old, next) => AsOf(next) < AsOf(old));
-        var marks = new Subscriber(kafka.Wire, "marks", (old, next) => next.Text("pair") == old.Text("pair") && AsOf(next) < AsOf(old));
+        var random = new Random(seed);
+        var fleet = new Fleet(kafka, random);
+        var chaos = new Chaos(kafka.Embedded!, fleet, random);
+        var desk = new Desk(kafka.Wire, seed);
+        var stalls = new StallWatch(fleet);
+        var followers = new Readers(kafka.Wire);
+        kafka.Wire.Follow("marks", stalls.Take);
 
         using var stop = new CancellationTokenSource();
-        var sending = desk.RunAsync(quotesPerTick: faults > ShortRun ? 20 : 1, stop.Token);
-        await Eventually.TrueAsync(() => marks.Count > 0, "a first mark");
+        var running = Task.WhenAll(desk.RunAsync(stop.Token), stalls.RunAsync(stop.Token));
         for (var fault = 0; fault < faults; fault++)
         {
+            if (fault % FaultsPerRecovery == 0)
+                await RecoveryAsync(stalls, desk.Now, fleet);
             output.WriteLine($"{fault + 1}: {await chaos.StrikeAsync(fault)}");
-            // Most faults should meet a service that is working, and the rest one that is still recovering.
-            if (fault % 5 is 1 or 3)
-                continue;
-            var struckAt = desk.Now;
-            await Eventually.TrueAsync(() => Task.FromResult(marks.Any(mark => AsOf(mark) > struckAt)), () => chaos.Logs);
-            output.WriteLine($"   marking again; {models.Count} models and {marks.Count} marks so far");
         }
+        await RecoveryAsync(stalls, desk.Now, fleet);
         await stop.CancelAsync();
-        await sending;
+        await running;
 
+        using var newcomer = new WireClient(kafka.Bootstrap);
+        var last = new Readers(newcomer);
         await Eventually.TrueAsync(
-            () => Task.FromResult(!Unsettled(desk, markets, models, marks).Any()),
-            () => string.Join('\n', Unsettled(desk, markets, models, marks).Append(chaos.Logs)));
-        output.WriteLine($"{desk.Sent} quotes; {markets.Dropped + models.Dropped + marks.Dropped} records came late and were dropped");
-        Assert.Empty(markets.StepsBack.Concat(models.StepsBack).Concat(marks.StepsBack));
-        Assert.All(chaos.Processes, process => Assert.False(process.HasExited, process.Log));
+            () => Task.FromResult(!Unsettled(desk, last).Any()),
+            () => string.Join('\n', Unsettled(desk, last).Append(fleet.Logs)));
+        output.WriteLine($"{desk.Sent} quotes, {followers.Models.Count} models and {followers.Marks.Count} marks");
+        output.WriteLine($"{stalls.LongStalls.Count} long stalls; the longest {stalls.Longest.TotalSeconds:0} s");
+        Assert.Empty(followers.StepsBack);
+        Assert.Empty(stalls.Unalarmed);
+        Assert.All(fleet.Processes, process => Assert.False(process.HasExited, process.Log));
     }
 
-    private static IEnumerable<string> Unsettled(Desk desk, Subscriber markets, Subscriber models, Subscriber marks)
+    private static Task RecoveryAsync(StallWatch stalls, DateTimeOffset struckAt, Fleet fleet) =>
+        Eventually.TrueAsync(() => Task.FromResult(stalls.AreAllPast(struckAt)), () => $"marks:\n{fleet.Logs}");
+
+    private static IEnumerable<string> Unsettled(Desk desk, Readers readers)
     {
         foreach (var pair in Desk.Pairs.Select(name => CurrencyPair.Parse(name).Value).Append(Desk.Canary))
         {
             var sent = desk.Standing.For(pair);
-            if (!markets.Holds($"{pair}", market => market is not null && QuotesOf(market).SequenceEqual(sent)))
+            if (!readers.Markets.Holds($"{pair}", market => market is not null && QuotesOf(market).SequenceEqual(sent)))
                 yield return $"the market of {pair}";
             if (pair != Desk.Canary
-                && !models.Holds($"{pair}", model => model is not null && InputsOf(model).SequenceEqual(sent)))
+                && !readers.Models.Holds($"{pair}", model => model is not null && InputsOf(model).SequenceEqual(sent)))
                 yield return $"the model of {pair}";
         }
         foreach (var (id, pair) in desk.Trades)
         {
-            if (!marks.Holds(id, mark =>
-                pair is null ? mark is null : models.Holds(pair, model => mark?.Text("modelId") == model?.Text("modelId"))))
+            bool IsRight(WireMessage? mark) => pair is null
+                ? mark is null
+                : readers.Models.Holds(pair, model => mark?.Text("modelId") == model?.Text("modelId"));
+            if (!readers.Marks.Holds(id, IsRight))
                 yield return $"the mark of {id} on {pair ?? "no pair"}";
         }
     }
@@ -76,12 +86,27 @@ public sealed class FaultRunTests
         return old.All(quote => times.GetValueOrDefault(InstrumentKey.Of(quote)) >= quote.Time);
     }
 
-    private static ImmutableArray<Quote> QuotesOf(WireMessage market) => MarketJson.ParseSnapshot(market.Bytes).Value.Quotes;
+    private static ImmutableArray<Quote> QuotesOf(WireMessage market) =>
+        MarketJson.ParseSnapshot(market.Bytes).Value.Quotes;
 
-    private static ImmutableArray<Quote> InputsOf(WireMessage model) => ModelJson.Parse(model.Bytes).Value.Provenance!.Quotes;
-
-    private static DateTimeOffset AsOf(WireMessage message) => message.Json.GetProperty("asOf").GetDateTimeOffset();
+    private static ImmutableArray<Quote> InputsOf(WireMessage model) =>
+        ModelJson.Parse(model.Bytes).Value.Provenance!.Quotes;
 
     private static int Variable(string name, int otherwise) =>
-        int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out var value) ? value : otherwise;
+        int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out var value)
+            ? value
+            : otherwise;
+
+    private sealed class Readers(WireClient wire)
+    {
+        public Subscriber Markets { get; } =
+            new(wire, "markets", (old, next) => !KeepsUp(QuotesOf(old), QuotesOf(next)));
+
+        public Subscriber Models { get; } = new(wire, "models", (old, next) => next.AsOf < old.AsOf);
+
+        public Subscriber Marks { get; } =
+            new(wire, "marks", (old, next) => next.Text("pair") == old.Text("pair") && next.AsOf < old.AsOf);
+
+        public IEnumerable<string> StepsBack => Markets.StepsBack.Concat(Models.StepsBack).Concat(Marks.StepsBack);
+    }
 }

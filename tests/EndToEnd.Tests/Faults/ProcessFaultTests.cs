@@ -11,7 +11,8 @@ namespace LsvStream.EndToEnd.Tests.Faults;
 
 public sealed class ProcessFaultTests
 {
-    private static readonly string[] Pairs = ["EURUSD", "GBPUSD", "AUDUSD", "NZDUSD", "USDCHF", "USDCAD", "EURGBP", "EURCHF"];
+    private static readonly string[] Pairs =
+        ["EURUSD", "GBPUSD", "AUDUSD", "NZDUSD", "USDCHF", "USDCAD", "EURGBP", "EURCHF"];
 
     [Fact]
     public async Task Two_calibrators_split_the_pairs_and_the_survivor_takes_over_warm()
@@ -26,7 +27,8 @@ public sealed class ProcessFaultTests
         var before = await Task.WhenAll(Pairs.Select(pair => kafka.Wire.WaitForAsync("models", pair)));
 
         calibrators[0].Kill();
-        await kafka.Wire.SendAsync("quotes.fx", null, $"[{string.Join(',', Pairs.Select(pair => Quotes.Spot(pair, 1.101, 1)))}]");
+        await kafka.Wire.SendAsync(
+            "quotes.fx", null, $"[{string.Join(',', Pairs.Select(pair => Quotes.Spot(pair, 1.101, 1)))}]");
 
         foreach (var old in before)
         {
@@ -36,9 +38,11 @@ public sealed class ProcessFaultTests
         }
     }
 
-    /// <summary>The command line exits with another code if stopping takes longer than its ten seconds of grace.</summary>
+    /// <summary>
+    /// The command line exits with another code if stopping takes longer than its ten seconds of grace.
+    /// </summary>
     [Fact]
-    public async Task With_the_broker_down_the_service_is_live_but_not_ready_and_sigterm_exits_cleanly_with_no_secret_logged()
+    public async Task With_the_broker_down_it_is_live_but_not_ready_and_sigterm_exits_cleanly_with_no_secret_logged()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs POSIX signals.");
         await using var kafka = TestKafka.StartEmbedded();
@@ -50,7 +54,8 @@ public sealed class ProcessFaultTests
         await service.ReadyAsync();
 
         kafka.Embedded!.SetDown(1, true);
-        await Eventually.TrueAsync(async () => (await service.GetAsync("/health/ready")).Status == 503, () => "the outage to show");
+        await Eventually.TrueAsync(
+            async () => (await service.GetAsync("/health/ready")).Status == 503, () => "the outage to show");
         Assert.Equal(200, (await service.GetAsync("/health/live")).Status);
         service.Signal("TERM");
 
@@ -75,7 +80,7 @@ public sealed class ProcessFaultTests
         using var second = new LoopbackBroker(new(), new Uri($"tcp://{first.Bootstrap}").Port);
         using var after = new WireClient(second.Bootstrap);
 
-        // Offsets start again, so a quote can land on one that was already read; a live feed's next tick makes up for it.
+        // A live feed goes on ticking while the service finds out.
         var tick = 0;
         await Eventually.TrueAsync(async () =>
         {
@@ -89,13 +94,16 @@ public sealed class ProcessFaultTests
     public async Task Huge_and_deep_messages_and_a_flood_of_unknown_pairs_are_refused_under_a_memory_cap()
     {
         await using var kafka = TestKafka.StartEmbedded();
-        var service = kafka.Start("run", ["--urls", "http://127.0.0.1:0"], new() { ["DOTNET_GCHeapHardLimit"] = "0x4000000" });
+        var service = kafka.Start(
+            "run", ["--urls", "http://127.0.0.1:0"], new() { ["DOTNET_GCHeapHardLimit"] = "0x4000000" });
         var huge = Encoding.ASCII.GetBytes(new string('[', 70_000_000));
         using var compressing = new WireClient(kafka.Bootstrap, compression: CompressionType.Gzip);
-        foreach (var (topic, size) in new[] { ("quotes.fx", huge.Length), ("trades", huge.Length), ("quotes.caps", 900_000) })
+        foreach (var topic in new[] { "quotes.fx", "trades", "quotes.caps" })
         {
+            var size = topic == "quotes.caps" ? 900_000 : huge.Length;
             await compressing.SendBytesAsync(topic, "k", huge[..size]);
-            var reject = await kafka.Wire.WaitForAsync("rejects", test: reject => reject.Text("topic") == $"lsv.{topic}");
+            var reject = await kafka.Wire.WaitForAsync(
+                "rejects", test: reject => reject.Text("topic") == $"lsv.{topic}");
             Assert.Equal(size, reject.Number("payloadBytes"));
             Assert.InRange(reject.Bytes!.Length, 1, 100_000);
         }
@@ -108,7 +116,8 @@ public sealed class ProcessFaultTests
 
         await kafka.Wire.WaitForAsync("models", "EURUSD", model => model.Number("spot") == 1.101);
         var limit = kafka.Settings.Service.MaxPairs;
-        await Eventually.TrueAsync(async () => (await service.MetricsAsync())["lsv_ingest_pairs"] == limit, () => "the limit");
+        await Eventually.TrueAsync(
+            async () => (await service.MetricsAsync())["lsv_ingest_pairs"] == limit, () => "the limit");
         Assert.Equal(1 + 1001 - limit, (await service.MetricsAsync())["lsv_rejects_total{topic=\"lsv.quotes.fx\"}"]);
     }
 

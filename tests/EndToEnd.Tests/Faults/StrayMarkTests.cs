@@ -12,7 +12,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 
-/// <summary>Races between a trade's changes and its marks, each forced into the order that would leave a wrong mark standing.</summary>
+/// <summary>Races between a trade's changes and its marks, each in the order that could leave a wrong mark.</summary>
 public sealed class StrayMarkTests
 {
     [Fact]
@@ -20,7 +20,8 @@ public sealed class StrayMarkTests
     {
         await using var kafka = await TestKafka.StartAsync();
         using var turnstile = new Turnstile("held");
-        var app = await kafka.HostAsync(addServices: services => services.AddSingleton<IPublicationObserver>(turnstile));
+        var app = await kafka.HostAsync(
+            addServices: services => services.AddSingleton<IPublicationObserver>(turnstile));
         var book = app.Services.GetRequiredService<TradeBook>();
         await MarkOnTwoPairsAsync(kafka.Wire);
         async Task SendAsync(string id, string? trade)
@@ -66,7 +67,8 @@ public sealed class StrayMarkTests
         await SendLateAsync(kafka.Wire, "sterling", euro, sequence);
 
         var mended = await kafka.Wire.WaitForAsync("marks", "sterling", mark => mark.Sequence > sequence);
-        Assert.Equal((sterling.Text("modelId"), sterling.Number("value")), (mended.Text("modelId"), mended.Number("value")));
+        Assert.Equal(sterling.Text("modelId"), mended.Text("modelId"));
+        Assert.Equal(sterling.Number("value"), mended.Number("value"));
     }
 
     private static async Task<(WireMessage Euro, WireMessage Sterling)> MarkOnTwoPairsAsync(WireClient wire)

@@ -5,8 +5,9 @@ using Testcontainers.Kafka;
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
 /// <summary>
-/// Chooses the suite's broker once: the address in <c>LSV_TEST_BOOTSTRAP</c>, else Testcontainers' Kafka when Docker answers,
-/// else the embedded broker. <c>LSV_TEST_BROKER</c> set to <c>embedded</c> or <c>testcontainers</c> insists on that one.
+/// Chooses the suite's broker once: the address in <c>LSV_TEST_BOOTSTRAP</c>, else Testcontainers' Kafka when
+/// Docker answers, else the embedded broker. <c>LSV_TEST_BROKER</c> set to <c>embedded</c> or <c>testcontainers</c>
+/// insists on that one.
 /// </summary>
 internal static class BrokerChoice
 {
@@ -26,7 +27,8 @@ internal static class BrokerChoice
     {
         var wanted = Environment.GetEnvironmentVariable("LSV_TEST_BROKER");
         (string Name, string? Bootstrap) choice =
-            Environment.GetEnvironmentVariable("LSV_TEST_BOOTSTRAP") is { Length: > 0 } given ? ($"Kafka at {given}", given)
+            Environment.GetEnvironmentVariable("LSV_TEST_BOOTSTRAP") is { Length: > 0 } given
+                ? ($"Kafka at {given}", given)
             : wanted == "testcontainers" || (wanted != "embedded" && DockerAnswers())
                 ? ($"Testcontainers, {Image}", await StartAsync())
             : ("the embedded broker", null);

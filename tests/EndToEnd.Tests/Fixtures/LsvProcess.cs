@@ -1,21 +1,20 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
 /// <summary>The real <c>lsv</c> in a process of its own. Disposing of it kills it.</summary>
-internal sealed partial class LsvProcess : IDisposable
+internal sealed partial class LsvProcess : ServiceProbe, IDisposable
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
-
     private readonly Process process;
-    private readonly ConcurrentQueue<string> output = [], log = [];
+    private readonly ConcurrentQueue<string> output = [];
+    private readonly ConcurrentQueue<string> log = [];
 
     public LsvProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "lsv.exe" : "lsv"), arguments)
+        var built = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "lsv.exe" : "lsv");
+        var start = new ProcessStartInfo(OtherProgram ?? built, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -30,11 +29,14 @@ internal sealed partial class LsvProcess : IDisposable
         process.BeginErrorReadLine();
     }
 
+    /// <summary>An earlier release to run in place of this build, to see that a test fails without its fix.</summary>
+    public static string? OtherProgram { get; } = Environment.GetEnvironmentVariable("LSV_TEST_PROGRAM");
+
     /// <summary>Standard output so far.</summary>
     public string Output => string.Join('\n', output);
 
     /// <summary>Standard error so far.</summary>
-    public string Log => string.Join('\n', log);
+    public override string Log => string.Join('\n', log);
 
     public bool HasExited => process.HasExited;
 
@@ -52,7 +54,8 @@ internal sealed partial class LsvProcess : IDisposable
     public async Task<Match> WaitForAsync(Regex pattern)
     {
         await Eventually.TrueAsync(
-            () => Task.FromResult(process.HasExited || pattern.IsMatch($"{Output}\n{Log}")), () => $"'{pattern}' in:\n{Output}\n{Log}");
+            () => Task.FromResult(process.HasExited || pattern.IsMatch($"{Output}\n{Log}")),
+            () => $"'{pattern}' in:\n{Output}\n{Log}");
         if (process.HasExited)
             await process.WaitForExitAsync();
         return pattern.Match($"{Output}\n{Log}") is { Success: true } match
@@ -61,26 +64,16 @@ internal sealed partial class LsvProcess : IDisposable
     }
 
     /// <summary>The HTTP address that <c>run</c> or <c>demo</c> announces.</summary>
-    public async Task<Uri> UrlAsync() => new((await WaitForAsync(Url())).Value);
+    public override async Task<Uri> UrlAsync() => new((await WaitForAsync(Url())).Value);
 
     /// <summary>The Kafka address that <c>broker</c> or <c>demo</c> announces.</summary>
     public async Task<string> BootstrapAsync() => (await WaitForAsync(Bootstrap())).Groups[1].Value;
 
-    public async Task<(int Status, string Body)> GetAsync(string path)
+    public override async Task StopAsync()
     {
-        using var response = await Http.GetAsync(new Uri(await UrlAsync(), path));
-        return ((int)response.StatusCode, await response.Content.ReadAsStringAsync());
+        Signal("TERM");
+        await ExitCodeAsync();
     }
-
-    public Task ReadyAsync() =>
-        Eventually.TrueAsync(async () => (await GetAsync("/health/ready")).Status == 200, () => $"readiness:\n{Log}");
-
-    /// <summary>Every series of <c>/metrics</c>, by its name with its labels.</summary>
-    public async Task<Dictionary<string, double>> MetricsAsync() => (await GetAsync("/metrics")).Body
-        .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-        .Where(line => line[0] != '#')
-        .ToDictionary(line => line[..line.LastIndexOf(' ')], line =>
-            double.Parse(line[line.LastIndexOf(' ')..], CultureInfo.InvariantCulture));
 
     /// <summary>Sends a POSIX signal, such as <c>TERM</c>, <c>STOP</c> or <c>CONT</c>.</summary>
     public void Signal(string name)

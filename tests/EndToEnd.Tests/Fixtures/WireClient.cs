@@ -4,29 +4,43 @@ using Confluent.Kafka;
 
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
-/// <summary>A Kafka client that shares no code or setting with the service. Topics are named without their prefix.</summary>
-internal sealed class WireClient(string bootstrap, string prefix = "lsv", CompressionType compression = CompressionType.None) : IDisposable
+/// <summary>A Kafka client that shares no code or setting with the service. It adds the prefix to topics.</summary>
+internal sealed class WireClient : IDisposable
 {
-    private readonly IProducer<string?, byte[]?> producer = new ProducerBuilder<string?, byte[]?>(new ProducerConfig
-    {
-        BootstrapServers = bootstrap,
-        CompressionType = compression,
-        LingerMs = 0,
-        MessageMaxBytes = 100_000_000,
-        ReconnectBackoffMaxMs = 500,
-    }).SetLogHandler((_, _) => { }).Build();
-
+    private readonly string bootstrap;
+    private readonly string prefix;
+    private readonly IProducer<string?, byte[]?> producer;
+    private readonly IAdminClient admin;
     private readonly CancellationTokenSource stop = new();
     private readonly ConcurrentBag<Thread> followers = [];
     private readonly ConcurrentDictionary<string, Lazy<ConcurrentQueue<WireMessage>>> logs = [];
+
+    public WireClient(string bootstrap, string prefix = "lsv", CompressionType compression = CompressionType.None)
+    {
+        this.bootstrap = bootstrap;
+        this.prefix = prefix;
+        var settings = new ProducerConfig
+        {
+            BootstrapServers = bootstrap,
+            AllowAutoCreateTopics = false,
+            CompressionType = compression,
+            LingerMs = 0,
+            MessageMaxBytes = 100_000_000,
+            ReconnectBackoffMaxMs = 500,
+        };
+        producer = new ProducerBuilder<string?, byte[]?>(settings).SetLogHandler((_, _) => { }).Build();
+        admin = new DependentAdminClientBuilder(producer.Handle).Build();
+    }
 
     /// <summary>Completes when the broker has acknowledged. A null value is a tombstone.</summary>
     public Task SendAsync(string topic, string? key, string? value, Headers? headers = null, int? partition = null) =>
         SendBytesAsync(topic, key, value is null ? null : Encoding.UTF8.GetBytes(value), headers, partition);
 
-    public Task SendBytesAsync(string topic, string? key, byte[]? value, Headers? headers = null, int? partition = null) =>
+    public Task SendBytesAsync(
+        string topic, string? key, byte[]? value, Headers? headers = null, int? partition = null) =>
         producer.ProduceAsync(
-            new TopicPartition($"{prefix}.{topic}", partition ?? Partition.Any), new() { Key = key, Value = value, Headers = headers });
+            new TopicPartition($"{prefix}.{topic}", partition ?? Partition.Any),
+            new() { Key = key, Value = value, Headers = headers });
 
     /// <summary>Sends a JSON Lines file of quotes as one message, so that it takes effect together.</summary>
     public Task SendMarketAsync(string path, Func<string, string>? edit = null) =>
@@ -45,13 +59,15 @@ internal sealed class WireClient(string bootstrap, string prefix = "lsv", Compre
     {
         bool Matches(WireMessage message) =>
             (key is null || message.Key == key) && (test?.Invoke(message) ?? message.Bytes is not null);
-        return Eventually.FoundAsync(() => Messages(topic).FirstOrDefault(Matches), $"a message on {topic} with key {key ?? "any"}");
+        return Eventually.FoundAsync(
+            () => Messages(topic).FirstOrDefault(Matches), $"a message on {topic} with key {key ?? "any"}");
     }
 
     /// <summary>Calls back, on a thread of its own, with every message of the topic from its beginning.</summary>
     public void Follow(string topic, Action<WireMessage> onMessage)
     {
-        var follower = new Thread(() => Read($"{prefix}.{topic}", onMessage)) { IsBackground = true };
+        var reader = new TopicFollower(bootstrap, $"{prefix}.{topic}", admin, onMessage);
+        var follower = new Thread(() => reader.Run(stop.Token)) { IsBackground = true };
         followers.Add(follower);
         follower.Start();
     }
@@ -61,42 +77,8 @@ internal sealed class WireClient(string bootstrap, string prefix = "lsv", Compre
         stop.Cancel();
         foreach (var follower in followers)
             follower.Join();
+        admin.Dispose();
         producer.Dispose();
         stop.Dispose();
-    }
-
-    private void Read(string topic, Action<WireMessage> onMessage)
-    {
-        var settings = new ConsumerConfig
-        {
-            BootstrapServers = bootstrap,
-            GroupId = "wire",
-            EnableAutoCommit = false,
-            AutoOffsetReset = AutoOffsetReset.Earliest,
-            ReconnectBackoffMaxMs = 500,
-        };
-        using var consumer = new ConsumerBuilder<string?, byte[]?>(settings).SetLogHandler((_, _) => { }).Build();
-        using var admin = new DependentAdminClientBuilder(consumer.Handle).Build();
-        var isAssigned = false;
-        while (!stop.IsCancellationRequested)
-        {
-            try
-            {
-                if (!isAssigned
-                    && admin.GetMetadata(topic, TimeSpan.FromSeconds(2)).Topics[0].Partitions is { Count: > 0 } partitions)
-                {
-                    consumer.Assign(
-                        partitions.Select(partition => new TopicPartitionOffset(topic, partition.PartitionId, Offset.Beginning)));
-                    isAssigned = true;
-                }
-                if (consumer.Consume(100) is { } result)
-                    onMessage(new(result));
-            }
-            catch (KafkaException)
-            {
-                // The test has taken the broker down.
-                stop.Token.WaitHandle.WaitOne(100);
-            }
-        }
     }
 }

@@ -25,7 +25,13 @@ internal sealed class WireMessage(ConsumeResult<string?, byte[]?> result)
 
     public JsonElement Json => json ??= JsonSerializer.Deserialize<JsonElement>(Bytes);
 
+    /// <summary>Of a model or a mark.</summary>
+    public DateTimeOffset AsOf => Json.GetProperty("asOf").GetDateTimeOffset();
+
     public double Number(string field) => Json.GetProperty(field).GetDouble();
+
+    public bool HasNumber(string field, double number) =>
+        Json.TryGetProperty(field, out var value) && value.GetDouble() == number;
 
     public string? Text(string field) => Json.TryGetProperty(field, out var value) ? value.GetString() : null;
 

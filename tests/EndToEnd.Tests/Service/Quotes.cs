@@ -7,7 +7,9 @@ namespace LsvStream.EndToEnd.Tests.Service;
 /// <summary>Small messages and questions that the service's tests share.</summary>
 internal static class Quotes
 {
-    /// <summary>A spot on the day of the sample markets, <paramref name="second"/> seconds after their quotes.</summary>
+    /// <summary>
+    /// A spot on the day of the sample markets, <paramref name="second"/> seconds after their quotes.
+    /// </summary>
     public static string Spot(string pair, double rate, int second = 0) =>
         $$"""{"type":"fxSpot","time":"{{SmallMarket.Time.AddSeconds(second):O}}","pair":"{{pair}}","rate":{{rate}}}""";
 
@@ -19,15 +21,16 @@ internal static class Quotes
         .Single(quote => quote.GetProperty("type").ValueEquals("fxSpot")).GetProperty("rate").GetDouble();
 
     /// <summary>Waits until Ingest's group has committed that many messages of the topic.</summary>
-    public static async Task CommittedAsync(TestKafka kafka, string topic, long count)
+    public static async Task CommittedAsync(TestKafka kafka, string topic, long count, int partitions = 4)
     {
         var prefix = kafka.Settings.Kafka.TopicPrefix;
         using var consumer = new ConsumerBuilder<Ignore, Ignore>(
-            new ConsumerConfig { BootstrapServers = kafka.Bootstrap, GroupId = $"{prefix}.ingest", EnableAutoCommit = false })
-                .Build();
-        var partitions = Enumerable.Range(0, 4).Select(partition => new TopicPartition($"{prefix}.{topic}", partition)).ToList();
+            new ConsumerConfig { BootstrapServers = kafka.Bootstrap, GroupId = $"{prefix}.ingest" }).Build();
+        var all = Enumerable.Range(0, partitions)
+            .Select(partition => new TopicPartition($"{prefix}.{topic}", partition));
         await Eventually.TrueAsync(
-            () => consumer.Committed(partitions, TimeSpan.FromSeconds(30)).Sum(at => Math.Max(0, at.Offset)) >= count, "the commit");
+            () => consumer.Committed(all, TimeSpan.FromSeconds(30)).Sum(at => Math.Max(0, at.Offset)) >= count,
+            "the commit");
     }
 
     public static async Task<string> MetricsAsync(this WebApplication app)

@@ -30,7 +30,8 @@ public sealed class ClientPropertiesTests : IDisposable
         var producer = properties.ForProducer();
         Assert.Equal(
             ["from-environment", "a=b", "sasl_ssl", "3"],
-            [producer["sasl.username"], producer["sasl.password"], producer["security.protocol"], producer["linger.ms"]]);
+            [producer["sasl.username"], producer["sasl.password"], producer["security.protocol"],
+                producer["linger.ms"]]);
         Assert.DoesNotContain("linger.ms", properties.ForConsumer("g", false).Keys);
     }
 
@@ -48,7 +49,8 @@ public sealed class ClientPropertiesTests : IDisposable
     {
         File.WriteAllLines(file, ["a=b", "open-sesame"]);
 
-        var error = Assert.Throws<FailureException>(() => new ClientProperties("k:1", new() { ClientFile = file }, Map()));
+        var error = Assert.Throws<FailureException>(
+            () => new ClientProperties("k:1", new() { ClientFile = file }, Map()));
 
         Assert.Contains("line 2", error.Message, StringComparison.Ordinal);
         Assert.DoesNotContain("sesame", error.Message, StringComparison.Ordinal);

@@ -27,7 +27,7 @@ public sealed class FencingTests : IDisposable
     [Theory]
     [InlineData("first of the new owner")]
     [InlineData("restored")]
-    public async Task A_late_write_that_is_newer_than_the_restored_value_stands_until_the_owner_has_had_its_say(string inTheEnd)
+    public async Task A_late_write_newer_than_the_restored_value_stands_until_the_owner_has_its_say(string inTheEnd)
     {
         long restored;
         await using (var former = new Instance(broker))
@@ -82,7 +82,8 @@ public sealed class FencingTests : IDisposable
         await owner.WriteAsync("after errors");
 
         broker.SetDown(1, true);
-        var writing = owner.Get<TopicWriter>().WriteAsync(Topics.Rejects, null, [1], null, TestContext.Current.CancellationToken);
+        var writing = owner.Get<TopicWriter>()
+            .WriteAsync(Topics.Rejects, null, [1], null, TestContext.Current.CancellationToken);
         await Task.Delay(300, TestContext.Current.CancellationToken);
         Assert.False(writing.IsCompleted);
         broker.SetDown(1, false);

@@ -30,7 +30,9 @@ public sealed class LatestWinsQueueTests : IDisposable
     [Fact]
     public async Task A_key_never_runs_on_two_threads_at_once()
     {
-        var (inside, runs, overlaps) = (0, 0, 0);
+        var inside = 0;
+        var runs = 0;
+        var overlaps = 0;
         queue.Signal("a");
 
         await queue.RunAsync("test", 4, key =>
@@ -48,11 +50,35 @@ public sealed class LatestWinsQueueTests : IDisposable
     }
 
     [Fact]
+    public async Task Slow_keys_leave_one_thread_to_the_others()
+    {
+        var lanes = new LatestWinsQueue<string> { IsSlow = key => key != "quick" };
+        using var quickHasRun = new ManualResetEventSlim();
+        var slowRuns = 0;
+        Array.ForEach(["cold", "failing", "quick"], lanes.Signal);
+
+        await lanes.RunAsync("test", 2, key =>
+        {
+            if (key == "quick")
+            {
+                quickHasRun.Set();
+                return;
+            }
+            Assert.True(quickHasRun.Wait(TimeSpan.FromMinutes(1)));
+            if (Interlocked.Increment(ref slowRuns) == 2)
+                stop.Cancel();
+        }, stop.Token);
+
+        Assert.Equal(2, slowRuns);
+    }
+
+    [Fact]
     public async Task A_fault_in_the_work_is_not_swallowed()
     {
         queue.Signal("a");
 
-        await Assert.ThrowsAsync<FormatException>(() => queue.RunAsync("test", 1, _ => throw new FormatException(), stop.Token));
+        await Assert.ThrowsAsync<FormatException>(
+            () => queue.RunAsync("test", 1, _ => throw new FormatException(), stop.Token));
     }
 
     public void Dispose() => stop.Dispose();

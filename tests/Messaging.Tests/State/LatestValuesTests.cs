@@ -26,7 +26,9 @@ public sealed class LatestValuesTests
 
     [Theory]
     [InlineData("""{"id":"t"}""", "product")]
-    [InlineData("""{"id":"u","pair":"EURUSD","product":"noTouch","expiry":"2027-01-05","upper":2,"notional":1}""", "must be 'u'")]
+    [InlineData(
+        """{"id":"u","pair":"EURUSD","product":"noTouch","expiry":"2027-01-05","upper":2,"notional":1}""",
+        "must be 'u'")]
     public void An_invalid_value_leaves_the_valid_one_standing(string json, string reason)
     {
         trades.Apply(Record("t", TradeOf("t", 5)));
@@ -92,7 +94,9 @@ public sealed class LatestValuesTests
     private bool Stands(string id) => trades.Apply(Record(id, TradeOf(id, 1))).Value.Arrival == Arrival.Stands;
 
     private static string TradeOf(string id, double notional) =>
-        $$"""{"id":"{{id}}","pair":"EURUSD","product":"noTouch","expiry":"2027-01-05","upper":2,"notional":{{notional}}}""";
+        $$"""
+        {"id":"{{id}}","pair":"EURUSD","product":"noTouch","expiry":"2027-01-05","upper":2,"notional":{{notional}}}
+        """;
 
     private static TopicRecord Status(long sequence, int second = 0) =>
         Record("EURUSD", Encoding.UTF8.GetString(MarketJson.Serialize(Instance.Status("", sequence))), second) with
