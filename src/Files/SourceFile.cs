@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using LsvStream.Domain.Primitives;
+using LsvStream.Files.Tables;
 
 namespace LsvStream.Files;
 
@@ -8,6 +9,10 @@ namespace LsvStream.Files;
 internal static class SourceFile
 {
     private const int WesternCodePage = 1252;
+    private const int ChineseCodePage = 936;
+
+    /// <summary>Room for the titles and the header of any table.</summary>
+    private const int HeadingBytes = 4096;
 
     /// <summary>The path as messages show it.</summary>
     public static string Name(string path) => UserText.Quote(path, 200)[1..^1];
@@ -57,7 +62,7 @@ internal static class SourceFile
 
     /// <summary>
     /// Text by its byte-order mark, else UTF-16 if its zero bytes say so, else UTF-8 if valid, else a guess at
-    /// Windows-1252. Every kind of line end becomes a line feed.
+    /// a legacy code page. Every kind of line end becomes a line feed.
     /// </summary>
     public static (string Text, bool IsGuess) Decode(byte[] bytes)
     {
@@ -66,10 +71,18 @@ internal static class SourceFile
             [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
             _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
+            _ => LegacyEncoding(bytes),
         };
         using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
         var text = reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n');
-        return (text, reader.CurrentEncoding.CodePage == WesternCodePage);
+        return (text, reader.CurrentEncoding.CodePage is WesternCodePage or ChineseCodePage);
+    }
+
+    /// <summary>Only a Chinese terminal's headings need their own code page to be understood.</summary>
+    private static Encoding LegacyEncoding(byte[] bytes)
+    {
+        var chinese = CodePagesEncodingProvider.Instance.GetEncoding(ChineseCodePage)!;
+        var top = chinese.GetString(bytes, 0, Math.Min(bytes.Length, HeadingBytes));
+        return Words.HasChineseHeading(top) ? chinese : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using LsvStream.Domain.Primitives;
 using LsvStream.Files.Names;
 
@@ -178,6 +179,23 @@ public sealed class DeskLayoutTests
     public void A_long_table_with_no_pillars_is_not_read_in_part() => Assert.Contains(
         "1M has several rows, which differ in column 'k'",
         Load.Text("tenor,k,v,rr25\n1M,7.1,5.1%,0.4%\n1M,7.2,5.5%,0.4%", Load.EurUsd).Failure?.Message);
+
+    [Fact]
+    public void An_empty_row_inside_a_grid_does_not_start_workings()
+    {
+        var text = File.ReadAllText(TestFiles.Data("files/11-vol-and-strike-rows.csv"));
+
+        Assert.Equal(6, Load.Text(text.Replace("\n,Strike,7.10", "\n\n,Strike,7.10"), Hints("USDCNH")).Prices().Length);
+    }
+
+    [Fact]
+    public void Chinese_headings_are_read_in_their_own_code_page_too()
+    {
+        var text = File.ReadAllText(TestFiles.Data("files/04-chinese-terminal-headers.csv"));
+        var saved = CodePagesEncodingProvider.Instance.GetEncoding("gb2312")!.GetBytes(text);
+
+        Assert.Equal(Load.Text(text, Load.EurUsd).Prices(), Load.Bytes(saved, Load.EurUsd).Prices());
+    }
 
     [Fact]
     public void Every_missing_flag_is_named_at_once() =>

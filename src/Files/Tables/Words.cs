@@ -29,6 +29,9 @@ internal static partial class Words
         _ => c,
     }));
 
+    public static bool HasChineseHeading(string text) =>
+        Array.Exists(ChineseHeadings, word => text.Contains(word.Key, StringComparison.Ordinal));
+
     /// <summary>The English for a heading of a Chinese terminal, and any other text as it is.</summary>
     public static string InEnglish(string text) => Ascii.IsValid(text)
         ? text
