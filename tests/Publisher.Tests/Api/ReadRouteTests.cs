@@ -114,7 +114,7 @@ public sealed class ReadRouteTests(ServedPairs fixture)
             document.GetProperty("paths").EnumerateObject().Select(path => path.Name).Order(StringComparer.Ordinal));
         var references = Regex.Matches(document.ToString(), "\"\\$ref\": ?\"([^#\"][^\"]*)\"")
             .Select(match => match.Groups[1].Value).ToHashSet();
-        Assert.Equal(5, references.Count);
+        Assert.Equal(8, references.Count);
         foreach (var reference in references)
             Assert.NotEmpty((await host.GetAsync($"openapi/{reference}").JsonAsync()).Text("title"));
     }
