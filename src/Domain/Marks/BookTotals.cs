@@ -43,7 +43,8 @@ internal sealed record BookTotals
 
     public double Gamma { get; init; }
 
-    public double Theta { get; init; }
+    /// <summary>Null if a running trade has none, since part of the sum would mislead.</summary>
+    public double? Theta { get; init; }
 
     /// <summary>How many of the summed marks have each warning code.</summary>
     public ImmutableSortedDictionary<string, int>? Warnings { get; init; }

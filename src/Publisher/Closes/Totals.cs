@@ -31,10 +31,13 @@ internal static class Totals
             StandardError = summed.Sum(mark => mark.StandardError ?? 0),
             Delta = summed.Sum(mark => mark.Delta ?? 0),
             Gamma = summed.Sum(mark => mark.Gamma ?? 0),
-            Theta = summed.Sum(mark => mark.Theta ?? 0),
+            Theta = summed.Any(LacksTheta) ? null : summed.Sum(mark => mark.Theta),
             Warnings = warnings.IsEmpty ? null : warnings,
         };
     }
+
+    private static bool LacksTheta(Mark mark) =>
+        mark is { State: TradeState.Live or TradeState.KnockedIn, Theta: null };
 
     /// <summary>A foreign value V is worth S·V, whose derivatives in S are V + S·V′ and 2V′ + S·V″.</summary>
     private static Mark InDomestic(Mark mark) => mark.Currency == mark.Pair.Domestic ? mark : mark with
