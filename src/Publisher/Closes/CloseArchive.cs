@@ -11,8 +11,7 @@ internal sealed class CloseArchive(TopicTable<ClosePart> table)
 {
     /// <summary>The dates of which any part stands, oldest first.</summary>
     public IEnumerable<DateOnly> Dates(CurrencyPair pair) =>
-        table.Entries.Where(entry => entry.Pair == pair)
-            .Select(entry => ParseDate(entry.Key.Split('/').ElementAtOrDefault(1)))
+        table.Entries.Where(entry => entry.Pair == pair).Select(DateOf)
             .Where(date => date.IsSuccess).Select(date => date.Value).Distinct().Order();
 
     /// <summary>The keys of a close, the summary first, so that a close being removed never looks whole.</summary>
@@ -35,6 +34,9 @@ internal sealed class CloseArchive(TopicTable<ClosePart> table)
 
     public IEnumerable<Mark> Marks(ClosePart summary) =>
         PageKeys(summary).SelectMany(key => table.Find(key)?.Value?.Marks ?? []);
+
+    public static Result<DateOnly> DateOf(TopicEntry<ClosePart> part) =>
+        ParseDate(part.Key.Split('/').ElementAtOrDefault(1));
 
     public static Result<DateOnly> ParseDate(string? text) =>
         DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)

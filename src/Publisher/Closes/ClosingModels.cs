@@ -1,4 +1,5 @@
 using System.Text.Json;
+using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Messaging.State;
@@ -19,7 +20,17 @@ internal sealed class ClosingModels
 
     private readonly Dictionary<CurrencyPair, List<ModelDay>> pairs = [];
 
-    public ClosingModels(TopicTable<ModelDocument> models) => models.Applied += Take;
+    public ClosingModels(TopicTable<ModelDocument> models, TopicTable<ClosePart> closes)
+    {
+        models.Applied += Take;
+
+        // An instance that does not own the pair learns here which days it need not keep for a takeover.
+        closes.Changed += part =>
+        {
+            if (!part.IsTombstone && CloseArchive.DateOf(part) is { IsSuccess: true, Value: var date })
+                ForgetBefore(part.Pair, date);
+        };
+    }
 
     /// <summary>Oldest first.</summary>
     public List<ModelDay> Of(CurrencyPair pair)

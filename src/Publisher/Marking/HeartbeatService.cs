@@ -36,10 +36,14 @@ internal sealed class HeartbeatService(
     private async Task TickAsync(CancellationToken stopping)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(settings.Book.HeartbeatSeconds), clock);
+        HashSet<CurrencyPair> before = [];
         while (await timer.WaitForNextTickAsync(stopping))
         {
-            foreach (var pair in markets.Entries.Select(entry => entry.Pair).Union(book.Pairs))
+            // A pair that has just gone gets one more turn, for its tombstone.
+            var pairs = markets.Entries.Select(entry => entry.Pair).Concat(book.Pairs).ToHashSet();
+            foreach (var pair in pairs.Union(before))
                 queue.Signal(pair);
+            before = pairs;
         }
     }
 
@@ -47,7 +51,13 @@ internal sealed class HeartbeatService(
     {
         if (!cluster.Has(Topics.Heartbeats) || group.Ownership.LeaseOf(pair) is not { } lease)
             return;
-        var beat = new Heartbeat
+        var isKnown = markets.Find(pair.ToString()) is { IsTombstone: false } || !book.Of(pair).IsEmpty;
+        var json = isKnown ? BookJson.Serialize(HeartbeatOf(pair)) : null;
+        writer.WriteAsync(Topics.Heartbeats, pair.ToString(), json, null, lease.Lost).GetAwaiter().GetResult();
+    }
+
+    private Heartbeat HeartbeatOf(CurrencyPair pair) =>
+        new()
         {
             Pair = pair,
             Time = clock.GetUtcNow(),
@@ -58,7 +68,4 @@ internal sealed class HeartbeatService(
             MarkedModelSequence = board.Latest(pair)?.Model?.Sequence,
             Alarms = [.. health.Report().Alarms.Select(alarm => alarm.Message)],
         };
-        writer.WriteAsync(Topics.Heartbeats, pair.ToString(), BookJson.Serialize(beat), null, lease.Lost)
-            .GetAwaiter().GetResult();
-    }
 }

@@ -67,13 +67,17 @@ internal sealed class PairMarker(
             .. trades[false].Where(trade =>
                 standing.IsOld(trade, pass.Version) && !pass.Held.ContainsKey(trade.Booking.Id)),
         ];
+        if (wrong.Count + old.Count + pass.Held.Count == 0)
+            return true;
+        using var span = pass.Entry.Context.StartSpan("mark", pair);
+        var cause = span.Context;
         var isLastTurn = wrong.Count + old.Count <= Batch;
         if (!isLastTurn)
-            Publish(standing, pass, Price(standing, pass, [.. wrong.Take(Batch)]));
+            Publish(standing, pass, Price(standing, pass, [.. wrong.Take(Batch)]), cause);
         foreach (var marked in Price(standing, pass, isLastTurn ? [.. wrong, .. old] : [.. old.Take(Batch)]))
             pass.Held[marked.Mark.TradeId] = marked;
         if (isLastTurn)
-            Publish(standing, pass, [.. pass.Held.Values]);
+            Publish(standing, pass, [.. pass.Held.Values], cause);
         return isLastTurn;
     }
 
@@ -87,11 +91,11 @@ internal sealed class PairMarker(
         return [.. trades.Zip(priced, (trade, mark) => new MarkedTrade(trade, pass.Version.Condition.Stamp(mark)))];
     }
 
-    private void Publish(PairMarks standing, Pass pass, List<MarkedTrade> trades)
+    private void Publish(PairMarks standing, Pass pass, List<MarkedTrade> trades, MessageContext cause)
     {
         if (trades.Count == 0)
             return;
-        Write(standing, pass.Version, trades, pass.Entry.Context);
+        Write(standing, pass.Version, trades, cause);
         if (standing.ModelSequence < pass.Entry.Sequence)
             metrics.Latency.Observe(Math.Max(0, (clock.GetUtcNow() - pass.Entry.Record.Timestamp).TotalSeconds));
         standing.ModelSequence = pass.Entry.Sequence;

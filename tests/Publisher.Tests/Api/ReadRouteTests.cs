@@ -21,7 +21,8 @@ public sealed class ReadRouteTests(ServedPairs fixture)
         await host.PublishAsync(model);
         using var first = await host.GetAsync("api/pairs/gbpusd/model");
         Assert.Equal(
-            ModelJson.Serialize(model), await first.Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken));
+            ModelJson.Serialize(model),
+            await first.Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken));
         var known = ("If-None-Match", first.Headers.ETag!.Tag);
         await host.GetAsync("api/pairs/GBPUSD/model", known).HasStatusAsync(HttpStatusCode.NotModified);
 
