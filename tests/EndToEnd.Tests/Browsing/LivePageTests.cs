@@ -104,7 +104,10 @@ public sealed class LivePageTests(Browser browser) : IAsyncLifetime
         await SendMarketAsync();
         await browser.ShowsAsync(".headline", "EURUSD");
 
-        var failure = new PairStatus(CurrencyPair.Parse("EURUSD").Value, 1L << 40, PairState.Failed, "It diverged.", default);
+        var calibrated = await kafka.Wire.WaitForAsync(
+            "status", "EURUSD", status => status.Text("state") == "calibrated");
+        var pair = CurrencyPair.Parse("EURUSD").Value;
+        var failure = new PairStatus(pair, calibrated.Sequence + 1, PairState.Failed, "It diverged.", default);
         await kafka.Wire.SendBytesAsync("status", "EURUSD", MarketJson.Serialize(failure));
         await browser.ShowsAsync("#notices", "the last good model stands. It diverged.");
         await browser.ShowsAsync("#pairs .selected", "failed");
