@@ -10,11 +10,11 @@ public sealed class ConsistentBookTests
     public async Task Two_thousand_trades_under_ticks_are_read_on_one_model_and_all_reach_the_close()
     {
         const int Trades = 2000;
-        const int Passes = 3;
+        const int Passes = 5;
         await using var rig = await BookRig.StartAsync();
         await rig.OpenMarketAsync();
         await Task.WhenAll(
-            Enumerable.Range(0, Trades).Select(k => rig.BookAsync($"t{k}", $$"""{"notional":{{k + 1}}}""")));
+            Enumerable.Range(0, Trades).Select(k => rig.BookAsync($"t{k}", Forward(k + 1))));
         await rig.LatestAsync("books", "EURUSD", totals => totals.Number("trades") == Trades);
         await Eventually.TrueAsync(
             async () => (await rig.AskAsync("pairs/EURUSD/marks")).GetArrayLength() == Trades, () => "every mark");
@@ -27,13 +27,14 @@ public sealed class ConsistentBookTests
             Assert.Equal(Trades, marks.Count);
             modelsRead.Add(Assert.Single(marks.Select(mark => mark.Text("modelId")).Distinct()));
         }
-        var closing = await rig.TickAsync((12, 1.105));
+        await rig.TickAsync((12, 1.105));
         await rig.TickAsync((14, 1.106));
 
         var summary = await rig.LatestAsync("closes", "EURUSD/2016-03-14");
         var pages = await Task.WhenAll(Enumerable.Range(0, (int)summary.Number("pages"))
             .Select(page => rig.LatestAsync("closes", $"EURUSD/2016-03-14/marks/{page}")));
         var closed = pages.SelectMany(page => page.Json.GetProperty("marks").EnumerateArray()).ToList();
+        var closing = rig.Wire.Messages("models").Last(model => model.Text("valuationDate") == "2016-03-14");
         Assert.Equal(Trades, closed.Count(mark => mark.Text("modelId") == closing.Text("modelId")));
         Assert.InRange(pages.Sum(page => page.Bytes!.Length), 1 << 20, int.MaxValue);
         Assert.Equal(
@@ -41,7 +42,10 @@ public sealed class ConsistentBookTests
 
         var totals = await rig.LatestAsync("books", "EURUSD", book => book.Number("spot") == 1.106);
         List<WireMessage> Summed() =>
-            [.. rig.Wire.Messages("marks").Where(mark => mark.Text("modelId") == totals.Text("modelId"))];
+        [
+            .. rig.Wire.Messages("marks").Where(mark => mark.Text("modelId") == totals.Text("modelId"))
+                .DistinctBy(mark => mark.Key),
+        ];
         await Eventually.TrueAsync(() => Summed().Count == Trades, "the marks of the last totals");
         Assert.Equal(Summed().Sum(mark => mark.Number("value")), totals.Number("value"), 1e-6);
     }
@@ -82,6 +86,10 @@ public sealed class ConsistentBookTests
         Assert.Equal(0, (await rig.AskAsync("pairs/EURUSD/book")).Number("value"));
         rig.AssertConforms("books", "book");
     }
+
+    /// <summary>Quick to price, so that passes follow each other closely.</summary>
+    private static string Forward(int notional) =>
+        $$"""{"product":"forward","strike":1.09,"upper":null,"notional":{{notional}},"book":"corporate hedges"}""";
 
     private static string Id(JsonElement trade) => trade.Text("id");
 }
