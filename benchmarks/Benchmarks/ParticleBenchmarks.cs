@@ -18,7 +18,7 @@ public class ParticleBenchmarks
         calibration = new CalibrationRun(new(market, settings), new(), new(TimeProvider.System), default).Cold();
     }
 
-    [Params(32_768, 524_288)]
+    [Params(4_096, 16_384, 262_144)]
     public int Particles { get; set; }
 
     [Params(1, 2)]
@@ -27,5 +27,6 @@ public class ParticleBenchmarks
     [Benchmark]
     public object Run() =>
         ParticleCalibration.Run(
-            calibration.Dynamics, calibration.Solved.Solver.Grid, calibration.Solved.Spans, [], Particles, 1, default, Threads);
+            calibration.Dynamics, calibration.Solved.Solver.Grid, calibration.Solved.Spans, Particles,
+            seed: 1, default, Threads);
 }

@@ -69,7 +69,7 @@ internal sealed class CalibrationPolicy(double toleranceBp)
     public const int MinParticles = 1 << 12;
 
     /// <summary>The particles to start with elsewhere.</summary>
-    public const int UsualParticles = 1 << 15;
+    public const int UsualParticles = 1 << 14;
 
     public const int MaxParticles = 1 << 19;
 
@@ -104,10 +104,10 @@ internal sealed class CalibrationPolicy(double toleranceBp)
     public double SmallAim => 0.2 * Target;
 
     /// <summary>Rates that are worth less than this in vol start with fewer than the usual particles.</summary>
-    public double SmallEffect => 2 * Target;
+    public double SmallEffect => 16 * Target;
 
     /// <summary>Particles are added until their typical standard error is below this.</summary>
-    public double Noise => 0.15 * Target;
+    public double Noise => 0.1 * Target;
 
     private double LeastRatesDriftLimit => 0.12 * Target;
 

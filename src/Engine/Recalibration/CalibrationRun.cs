@@ -25,7 +25,7 @@ internal sealed class CalibrationRun(
     {
         var (parameters, grids) = SolvableVariance();
         var count = particles.FirstCount(parameters.Dynamics, grids.Solved);
-        var rates = particles.Run(parameters.Dynamics, grids.Solved, prior: null, count);
+        var rates = particles.Run(parameters.Dynamics, grids.Solved, count);
         for (var round = 0; round < CalibrationPolicy.MaxRefinements; round++)
         {
             var wanted = particles.NextCount(rates);
@@ -36,7 +36,7 @@ internal sealed class CalibrationRun(
             if (movesFar)
                 grids = twoFactor.AimAndCheck(grids, aims);
             count = wanted;
-            rates = particles.Run(parameters.Dynamics, grids.Solved, rates, count);
+            rates = particles.Run(parameters.Dynamics, grids.Solved, count);
         }
         return Aimed(parameters, grids, rates, simulated: []);
     }
@@ -61,7 +61,7 @@ internal sealed class CalibrationRun(
         if (renewal.HasFlag(Renewal.Grids) && MovesFar(grids, aims))
             grids = twoFactor.AimAndCheck(grids, aims);
         var rates = renewal.HasFlag(Renewal.Rates)
-            ? particles.Run(dynamics, grids.Solved, state.Rates, state.Particles)
+            ? particles.Run(dynamics, grids.Solved, state.Particles)
             : state.Rates;
         log.Note(Stage.GridCheck, StageAction.Reused);
         NoteReuse(state);

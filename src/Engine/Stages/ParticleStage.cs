@@ -38,14 +38,13 @@ internal sealed class ParticleStage(CalibrationTask task, StageLog log, int maxT
             : rates.Particles;
     }
 
-    /// <summary>Runs the particles, predicting each step's leverage from <paramref name="prior"/> if any.</summary>
-    public RatesState? Run(Dynamics dynamics, TwoFactorSolution solved, RatesState? prior, int count)
+    /// <summary>Runs the particles; null with deterministic rates.</summary>
+    public RatesState? Run(Dynamics dynamics, TwoFactorSolution solved, int count)
     {
         if (!dynamics.HasRates)
             return null;
-        var predicted = prior?.Corrections ?? [];
         var corrections = log.Run(Stage.Particles, () => ParticleCalibration.Run(
-            dynamics, solved.Solver.Grid, solved.Spans, predicted, count, settings.Seed, cancellation, maxThreads));
+            dynamics, solved.Solver.Grid, solved.Spans, count, settings.Seed, cancellation, maxThreads));
         var baselines = task.Targets.Zip(corrections, (target, correction) => new RatesBaseline(target, correction));
         return new(count, dynamics, [.. baselines]);
     }

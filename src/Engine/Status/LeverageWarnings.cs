@@ -8,6 +8,11 @@ namespace LsvStream.Engine.Status;
 /// <summary>What a user should know of a leverage, though it does not change the status.</summary>
 internal static class LeverageWarnings
 {
+    /// <summary>
+    /// A limit that binds for less probability than this is in the far tails, where it costs nothing.
+    /// </summary>
+    private const double NotableMass = 1e-3;
+
     public static IEnumerable<ModelWarning> Of(Calibration calibration, PublishedSurface surface, double? explosionTime)
     {
         var smiles = calibration.Task.Market.Smiles;
@@ -18,7 +23,8 @@ internal static class LeverageWarnings
         {
             yield return new(
                 WarningCode.LocalVolRestrained,
-                $"The local vol was held back from extreme values before {restrained}, where the smile changes sharply.");
+                $"The local vol was held back from extreme values before {restrained}, "
+                + "where the smile changes sharply.");
         }
         if (Tenors(i => double.IsFinite(surface.NearestFloor[i])) is { Length: > 0 } floored)
         {
@@ -26,6 +32,13 @@ internal static class LeverageWarnings
                 WarningCode.LeverageFloored,
                 $"The leverage was floored before {floored}, from {surface.NearestFloor.Min():0.0} standard deviations "
                 + "out: there the rates alone give more variance than the local vol.");
+        }
+        if (Tenors(i => surface.ClampedMass[i] > NotableMass) is { Length: > 0 } clamped)
+        {
+            yield return new(
+                WarningCode.LeverageClamped,
+                $"Before {clamped}, the variance given spot or the rates' correction to it was held at a limit "
+                + $"for up to {100 * surface.ClampedMass.Max():0.0}% of paths. Tail payoffs may be unreliable.");
         }
         if (explosionTime < smiles[^1].Time)
         {

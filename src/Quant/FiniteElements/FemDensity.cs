@@ -52,13 +52,14 @@ internal sealed class FemDensity : ITwoFactorDensity
         width = step.EndWidth;
     }
 
-    public void Measure(Span<double> conditionalVariance, Span<double> mass)
+    public double Measure(Span<double> conditionalVariance, Span<double> mass)
     {
         var marginal = integrals.Marginal(state.Scaled);
         var moment = integrals.FirstMoment(state.Scaled);
         var nodes = grid.At(width);
         var mean = heston.Mean(state.Time);
         var trusted = Math.Max(TrustedShare * marginal.Max(), -RippleMargin * marginal.Min());
+        double heldMass = 0;
         foreach (var side in (ReadOnlySpan<int>)[-1, 1])
         {
             var held = mean;
@@ -72,6 +73,7 @@ internal sealed class FemDensity : ITwoFactorDensity
                     held = (weighted + Epsilon * mean) / (density + Epsilon);
                 conditionalVariance[k] = held;
                 mass[k] = Math.Max(0, density) * grid.Cells[k] * width;
+                heldMass += isInside ? 0 : mass[k];
             }
 
             // The mesh is wider than the grid at all but the last expiry, and an edge node stands for all that lies
@@ -85,5 +87,6 @@ internal sealed class FemDensity : ITwoFactorDensity
             total += share;
         foreach (ref var share in mass)
             share /= total;
+        return heldMass / total;
     }
 }

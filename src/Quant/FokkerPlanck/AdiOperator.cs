@@ -57,7 +57,7 @@ internal sealed class AdiOperator
         Theta = (float)Math.Max(1 - Math.Sqrt(0.5), (1 + Math.Abs(heston.Rho)) / 6);
     }
 
-    public float Theta { get; }
+    private float Theta { get; }
 
     public CellTable NewTable() => new(z.Length, x.Length);
 
@@ -98,9 +98,29 @@ internal sealed class AdiOperator
         FactorZ();
     }
 
+    /// <summary>The first half of a modified Craig–Sneyd step: a trial increment of <paramref name="p"/>.</summary>
+    /// <remarks><paramref name="change"/> comes in holding any explicit terms of the caller's.</remarks>
+    public void Predict(CellTable p, CellTable change, CellTable trial)
+    {
+        Apply(p, crossWeight: 1, weight: 1, change);
+        Solve(change, trial);
+    }
+
+    /// <summary>The second half, which moves <paramref name="p"/>.</summary>
+    /// <remarks>The caller first adds half its explicit terms of the trial to <paramref name="change"/>.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Correct(CellTable trial, CellTable change, CellTable p)
+    {
+        Apply(trial, crossWeight: 0.5f, weight: 0.5f - Theta, change);
+        Solve(change, trial);
+        CellView cells = p.Cells(), increment = trial.Cells();
+        for (nint i = 0, count = p.Registers.Length; i < count; i++)
+            cells[i] += increment[i];
+    }
+
     /// <summary>Adds (crossWeight A₀ + weight (A₁ + A₂)) p to <paramref name="sum"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(CellTable p, float crossWeight, float weight, CellTable sum)
+    private void Apply(CellTable p, float crossWeight, float weight, CellTable sum)
     {
         flow.Registers.Clear();
         xCross.AddFlow(p, crossWeight, flow);
@@ -128,7 +148,7 @@ internal sealed class AdiOperator
 
     /// <summary>Sets <paramref name="result"/> to (I − θA₂)⁻¹ (I − θA₁)⁻¹ <paramref name="source"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(CellTable source, CellTable result)
+    private void Solve(CellTable source, CellTable result)
     {
         CellView given = source.Cells(), swept = flow.Cells();
         CellView inverse = pivot.Cells(), gain = carried.Cells(), back = eliminated.Cells();

@@ -10,7 +10,8 @@ internal interface ITwoFactorDensity
     /// <summary>Reads the law at y = z × the latest step's <see cref="TimeStep.EndWidth"/>.</summary>
     /// <param name="conditionalVariance">E[V | y]: positive, and extrapolated where there is no mass.</param>
     /// <param name="mass">The probability that each node stands for.</param>
-    void Measure(Span<double> conditionalVariance, Span<double> mass);
+    /// <returns>The probability of the nodes at which E[V | y] was held to its neighbours, not measured.</returns>
+    double Measure(Span<double> conditionalVariance, Span<double> mass);
 
     /// <summary>A copy that steps on its own. Copies may share scratch space, so use them on one thread.</summary>
     ITwoFactorDensity Fork();

@@ -18,8 +18,10 @@ internal static class VarianceGrid
     private const double TightestCore = 0.25, WidestCore = 0.5;
 
     /// <summary>A sinh grid in √x, tight enough for the first expiry and wide enough up to the horizon.</summary>
-    public static double[] Nodes(HestonParameters heston, double firstExpiry, double horizon, int count)
+    /// <remarks>The number of nodes is rounded up to whole SIMD registers.</remarks>
+    public static double[] Nodes(HestonParameters heston, double firstExpiry, double horizon, int atLeast)
     {
+        var count = (atLeast + Floats.Count - 1) / Floats.Count * Floats.Count;
         var halvings = Enumerable.Range(0, Halvings).Select(k => horizon / (1 << k));
         var variances = halvings.Concat(heston.XiBreaks.Where(time => time < horizon)).Select(heston.RelativeVariance);
         var widest = Math.Max(LeastVariance, variances.Max());

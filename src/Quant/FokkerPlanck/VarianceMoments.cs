@@ -7,12 +7,12 @@ namespace LsvStream.Quant.FokkerPlanck;
 internal static class VarianceMoments
 {
     public static double Mean(this HestonParameters heston, double time) =>
-        heston.V0 + (heston.Theta - heston.V0) * heston.Kappa * CirBond.DecayedTime(heston.Kappa, time);
+        heston.V0 + (heston.Theta - heston.V0) * heston.Kappa * MeanReversion.DecayedTime(heston.Kappa, time);
 
     /// <summary>The mean of V averaged over a step.</summary>
     public static double Mean(this HestonParameters heston, TimeStep step)
     {
-        var memory = CirBond.DecayedTime(heston.Kappa, step.Length) / step.Length;
+        var memory = MeanReversion.DecayedTime(heston.Kappa, step.Length) / step.Length;
         return double.Lerp(heston.Theta, heston.Mean(step.Start), memory);
     }
 
@@ -27,7 +27,7 @@ internal static class VarianceMoments
         for (double from = 0; from < time; from = heston.NextXiBreak(from))
         {
             var xi = heston.XiAt(from);
-            var decayed = CirBond.DecayedTime(heston.Kappa, Math.Min(time, heston.NextXiBreak(from)) - from);
+            var decayed = MeanReversion.DecayedTime(heston.Kappa, Math.Min(time, heston.NextXiBreak(from)) - from);
             var pull = heston.Kappa * decayed;
             var added = xi * xi * decayed * (heston.Mean(from) * (1 - pull) + 0.5 * heston.Theta * pull);
             variance = variance * (1 - pull) * (1 - pull) + added;

@@ -62,10 +62,7 @@ internal sealed class GridCheck
     private void Follow(TwoFactorStep step, LocalVolCurve curve, Func<double, double> logForward)
     {
         var time = step.Time;
-        var values = new double[step.LocalVariance.Length];
-        for (var k = 0; k < values.Length; k++)
-            values[k] = Math.Sqrt(step.LocalVariance[k] / step.MiddleVariance(k));
-        var slice = writer.Write(time.Start, time.MiddleWidth, 1, values);
+        var slice = writer.Write(time.Start, time.MiddleWidth, 1, step.Leverage());
         Array.Clear(excess[0]);
         ReadOnlySpan<TimeStep> halves = [time.Part(time.Start, time.Middle), time.Part(time.Middle, time.End)];
         foreach (var half in halves)

@@ -14,11 +14,15 @@ namespace LsvStream.Quant.Leverage;
 /// <param name="NearestFloor">
 /// By expiry, the least |z| at which the leverage is floored; infinity where it is not.
 /// </param>
+/// <param name="ClampedMass">
+/// By expiry, the most probability at any step for which E[V|y] or the rates' correction was at a limit.
+/// </param>
 internal sealed record PublishedSurface(
     ImmutableArray<LeverageSlice> Slices,
     ImmutableArray<LeverageSlice> LocalVol,
     double MaxLeverage,
-    double[] NearestFloor)
+    double[] NearestFloor,
+    double[] ClampedMass)
 {
     /// <summary>A plot of the local vol reaches three widths each way, a little past the 10-delta strikes.</summary>
     private const int PlotNodesASide = 10;
@@ -40,6 +44,7 @@ internal sealed record PublishedSurface(
         var slices = ImmutableArray.CreateBuilder<LeverageSlice>();
         var values = new double[grid.Count];
         var nearestFloor = new double[spans.Length];
+        var clampedMass = Array.ConvertAll(spans, span => span.HeldMass);
         double largest = 0;
         for (var i = 0; i < spans.Length; i++)
         {
@@ -51,22 +56,25 @@ internal sealed record PublishedSurface(
                 var lifts = rates.ElementAtOrDefault(i)?.VarianceLift[n];
                 var shared = terms is null ? 0 : gaussian.Advance(step.Time);
                 var liftUnit = RatesCorrection.LiftUnit(step.Time);
+                double clamped = 0;
                 for (var k = 0; k < values.Length; k++)
                 {
                     var term = terms is null ? 0 : shared + RatesCorrection.TermUnit * (float)terms[k];
                     var lift = lifts is null ? 0 : liftUnit * (float)lifts[k];
                     values[k] = RatesCorrection.Leverage(step.LocalVariance[k], term, step.MiddleVariance(k), lift);
+                    clamped += RatesCorrection.IsAtLimit(term, lift) ? step.EndMass[k] : 0;
                     if (k < writer.First || k >= writer.First + writer.Count)
                         continue;
                     largest = double.MaxNative(largest, values[k]);
                     if (term < (RatesCorrection.Floor - 1) * step.LocalVariance[k])
                         nearestFloor[i] = Math.Min(nearestFloor[i], Math.Abs(grid.Nodes[k]));
                 }
+                clampedMass[i] = Math.Max(clampedMass[i], clamped);
                 slices.Add(writer.Write(step.Time.Start, step.Time.MiddleWidth, forward(step.Time.Middle), values));
             }
         }
         var localVol = spans.Select(span => LocalVolSlice(span, forward));
-        return new(slices.DrainToImmutable(), [.. localVol], largest, nearestFloor);
+        return new(slices.DrainToImmutable(), [.. localVol], largest, nearestFloor, clampedMass);
     }
 
     private static LeverageSlice LocalVolSlice(TwoFactorSpan span, Func<double, double> forward)

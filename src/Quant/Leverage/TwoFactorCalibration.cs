@@ -47,13 +47,15 @@ internal sealed class TwoFactorCalibration(
             var times = resolution.Steps(localVol[i].Target, previous?.LocalVol.Target, heston.XiBreaks);
             var steps = new TwoFactorStep[times.Length];
             var start = previous?.Steps[^1].EndVariance ?? InitialVariance(times[0]);
+            double held = 0;
             for (var n = 0; n < steps.Length; n++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 steps[n] = Step(density, times[n], localVol[i].Curve, start, predictors?[i][n]);
+                held = Math.Max(held, density.Measure(steps[n].EndVariance, steps[n].EndMass));
                 start = steps[n].EndVariance;
             }
-            spans[i] = new(localVol[i], steps, density, MarginalGap(localVol[i], steps[^1]));
+            spans[i] = new(localVol[i], steps, density, MarginalGap(localVol[i], steps[^1]), held);
         }
         return spans;
     }
@@ -62,6 +64,7 @@ internal sealed class TwoFactorCalibration(
     private double[] InitialVariance(TimeStep first) =>
         [.. Enumerable.Repeat(Math.Max(heston.V0, LeastStartShare * heston.Mean(first)), grid.Count)];
 
+    /// <summary>Moves the density over a step, whose end is left to be measured.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TwoFactorStep Step(
         ITwoFactorDensity density, TimeStep time, LocalVolCurve curve, double[] start, Half[]? predictor)
@@ -83,7 +86,6 @@ internal sealed class TwoFactorCalibration(
             leverage[k] = Math.Sqrt(step.LocalVariance[k] / (start[k] * rise));
         }
         density.Advance(time, leverage);
-        density.Measure(step.EndVariance, step.EndMass);
         return step;
     }
 

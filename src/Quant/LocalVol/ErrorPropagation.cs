@@ -28,7 +28,7 @@ internal sealed class ErrorPropagation(int sources)
     /// <param name="dt">The step in years.</param>
     /// <param name="y">Rising points in forward moneyness.</param>
     /// <param name="excess">For each source, each point's probability times (a − σ²)/σ².</param>
-    /// <param name="share">a/σ² at each point; empty where that is close to 1.</param>
+    /// <param name="share">At each point, the share of σ² by which an error spreads; empty for all of it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(double dt, double[] y, double[][] excess, ReadOnlySpan<double> share = default)
     {

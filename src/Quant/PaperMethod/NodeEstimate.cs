@@ -5,10 +5,14 @@ using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Quant.PaperMethod;
 
-/// <summary>What the particles say at one strike: p*, X₁* and X₂*, or the plain estimates when the controls are off.</summary>
+/// <summary>
+/// What the particles say at one strike: p*, X₁* and X₂*, or the plain estimates when the controls are off.
+/// </summary>
 internal readonly record struct NodeEstimate(Controlled Variance, Controlled Call, Controlled Digital)
 {
-    /// <summary>The paper does not say what to do when noise makes α² negative or wild. We hold its parts to this factor.</summary>
+    /// <summary>
+    /// The paper does not say what to do when noise makes α² negative or wild. We hold its parts to this factor.
+    /// </summary>
     private const double Limit = 25;
 
     public static NodeEstimate Plain(NodeSums sums, int count, Dynamics dynamics, double time) => new(
@@ -37,5 +41,5 @@ internal readonly record struct NodeEstimate(Controlled Variance, Controlled Cal
     /// <summary>The mean of a short rate less its curve's forward, with no quanto drift.</summary>
     private static double MeanExcess(CirParameters? cir, double time) => cir is null
         ? 0
-        : cir.G0 + (cir.Theta - cir.G0) * cir.Kappa * CirBond.DecayedTime(cir.Kappa, time) - CirBond.Forward(cir, time);
+        : cir.G0 + (cir.Theta - cir.G0) * cir.Kappa * MeanReversion.DecayedTime(cir.Kappa, time) - CirBond.Forward(cir, time);
 }

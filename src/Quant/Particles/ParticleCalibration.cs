@@ -1,137 +1,178 @@
 using System.Runtime.CompilerServices;
 using LsvStream.Quant.FokkerPlanck;
 using LsvStream.Quant.Leverage;
-using LsvStream.Quant.Numerics;
-using LsvStream.Quant.ShortRates;
+using LsvStream.Quant.Particles.Twin;
 using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Quant.Particles;
 
 /// <summary>The control-variate particle method: finds what the rates add to a two-factor calibration.</summary>
+/// <remarks>
+/// Each four-factor particle has a twin on the same draws, in which one Gaussian factor stands for both
+/// rates. The twin's law is solved on grids, so the particles have only their difference from it to find.
+/// Where the grids cannot resolve it, as under a very steep leverage, the twin is the two-factor model instead.
+/// </remarks>
 internal sealed class ParticleCalibration
 {
+    /// <summary>Independent scrambles, whose spread gives the standard error.</summary>
     public const int MinReplicates = 8;
-    private const int TableCells = 256;
-    private const double MinLift = -0.9, MaxLift = 9;
 
-    // The smoothers' λ times the particle count. Their bias then stays well under the noise, at any count.
-    private const double TermSmoothing = 1, LiftSmoothing = 3;
-    private readonly Dynamics dynamics, twinDynamics;
+    /// <summary>
+    /// The twin's grids are trusted while extrapolating them moves no quoted vol by more than half a basis point, and
+    /// this share of the rates' effect. What extrapolation leaves is several times smaller.
+    /// </summary>
+    private const double TrustedExtrapolation = 0.5e-4, TrustedShare = 0.002;
+
+    private readonly Dynamics dynamics;
     private readonly MoneynessGrid grid;
-    private readonly ParticleReplicate[] replicates;
     private readonly BlockRunner runner;
+    private readonly TwinRate[] twinRates;
+    private readonly TwinSolution twin;
+    private readonly ParticleReplicate[] replicates;
+    private readonly RatesEstimate estimate;
     private readonly GaussianRatesTerm gaussian, uncorrelated;
-    private readonly DensitySmoother termSmoother, liftSmoother;
     private readonly ParticleErrors errors;
-    private readonly double[] tableNodes =
-        [.. Enumerable.Range(0, TableCells + 1).Select(k => SliceWriter.Reach * (2.0 * k / TableCells - 1))];
-    private readonly (double Term, double Lift)[] lastExpected;
+    private readonly SliceCheck check;
+    private int stepsTaken;
 
-    // At the current time: the rates term less its Gaussian part, and the lift of E[V|y].
-    private double[] term, lift;
-
-    private ParticleCalibration(Dynamics dynamics, MoneynessGrid grid, BridgePlan plan, int particles, int seed, BlockRunner runner)
+    private ParticleCalibration(
+        Dynamics dynamics,
+        Dynamics twinDynamics,
+        MoneynessGrid grid,
+        TwoFactorSpan[] spans,
+        int particles,
+        int seed,
+        BlockRunner runner)
     {
-        (this.dynamics, twinDynamics, this.grid, this.runner, gaussian) = (dynamics, dynamics.TwoFactor, grid, runner, new(dynamics));
-        (term, lift, lastExpected, errors) = (new double[grid.Count], new double[grid.Count], new (double, double)[grid.Count], new(grid));
-        uncorrelated = new(dynamics with { Correlation = dynamics.Correlation with { SpotDomestic = 0, SpotForeign = 0 } });
-        termSmoother = new(grid, TermSmoothing / particles);
-        liftSmoother = new(grid, LiftSmoothing / particles);
-        replicates = new ParticleReplicate[Math.Max(MinReplicates, particles / (2 * ScrambledSobol.MaxPoints))];
-        var families = particles / (2 * replicates.Length);
-        runner.Run(replicates.Length, (index, _) => replicates[index] = new(dynamics, grid, plan, families, seed, index));
+        this.dynamics = dynamics;
+        this.grid = grid;
+        this.runner = runner;
+        twinRates = TwinRate.Over(twinDynamics, spans.SelectMany(span => span.Steps).Select(step => step.Time));
+        twin = new(dynamics.Variance, grid, spans, twinRates);
+        estimate = new(grid, particles);
+        gaussian = new(dynamics);
+        var ratesAlone = dynamics.Correlation with { SpotDomestic = 0, SpotForeign = 0 };
+        uncorrelated = new(dynamics with { Correlation = ratesAlone });
+        errors = new(grid, twin);
+        check = new(grid, twin);
+
+        var plan = BridgePlan.Even([0, .. twinRates.Select(rate => rate.Time.End)]);
+        var families = particles / ParticleReplicate.FamilySize;
+        replicates = new ParticleReplicate[Math.Max(MinReplicates, families / ScrambledSobol.MaxPoints)];
+        var each = families / replicates.Length;
+        runner.Run(replicates.Length, (index, _) => replicates[index] = new(dynamics, grid, plan, each, seed, index));
     }
 
     /// <summary>Runs a power of two of <paramref name="particles"/>, 1,024 or more, through every span.</summary>
     /// <param name="dynamics">The four-factor dynamics.</param>
     /// <param name="grid">The grid of the two-factor calibration.</param>
     /// <param name="spans">The two-factor calibration.</param>
-    /// <param name="prior">An earlier result on the same steps, which predicts the leverage over each step; or empty.</param>
     /// <param name="particles">How many four-factor particles.</param>
     /// <param name="seed">The same seed gives the same draws.</param>
     /// <param name="cancellation">Stops the run.</param>
     /// <param name="maxThreads">The result does not depend on it.</param>
     public static RatesCorrection[] Run(
-        Dynamics dynamics, MoneynessGrid grid, TwoFactorSpan[] spans, RatesCorrection[] prior, int particles, int seed,
-        CancellationToken cancellation, int maxThreads = int.MaxValue)
+        Dynamics dynamics,
+        MoneynessGrid grid,
+        TwoFactorSpan[] spans,
+        int particles,
+        int seed,
+        CancellationToken cancellation,
+        int maxThreads = int.MaxValue)
     {
         using var runner = new BlockRunner(Math.Min(maxThreads, MinReplicates));
-        var plan = BridgePlan.Even([0, .. spans.SelectMany(span => span.Steps).Select(step => step.Time.End)]);
-        var calibration = new ParticleCalibration(dynamics, grid, plan, particles, seed, runner);
-        return [.. spans.Select((span, i) => calibration.Cross(span, prior.ElementAtOrDefault(i), cancellation))];
+        var calibration = new ParticleCalibration(dynamics, dynamics, grid, spans, particles, seed, runner);
+        List<RatesCorrection> corrections = [];
+        foreach (var span in spans)
+        {
+            corrections.Add(calibration.Cross(span, cancellation));
+            if (calibration.HasResolvedTwin(span, corrections[^1]))
+                continue;
+            var plain = new ParticleCalibration(dynamics, dynamics.TwoFactor, grid, spans, particles, seed, runner);
+            return Array.ConvertAll(spans, each => plain.Cross(each, cancellation));
+        }
+        return [.. corrections];
     }
 
-    private RatesCorrection Cross(TwoFactorSpan span, RatesCorrection? prior, CancellationToken cancellation)
+    private bool HasResolvedTwin(TwoFactorSpan span, RatesCorrection correction)
     {
-        Half[][] terms = new Half[span.Steps.Length][], lifts = new Half[span.Steps.Length][];
+        var target = span.LocalVol.Target;
+        var effect = Math.Min(target.Quoted(correction.Effect).Max(), target.Vols.Max());
+        var limit = TrustedExtrapolation + TrustedShare * effect;
+        return target.Quoted(errors.Extrapolation()).All(error => Math.Abs(error) <= limit);
+    }
+
+    private RatesCorrection Cross(TwoFactorSpan span, CancellationToken cancellation)
+    {
+        var steps = span.Steps;
+        var terms = new Half[steps.Length][];
+        var lifts = new Half[steps.Length][];
+        var gaussianTerms = Array.ConvertAll(steps, step => gaussian.Advance(step.Time));
+        var paces = VariancePace.Of(span, grid, gaussianTerms);
         errors.Enter(span.LocalVol);
-        for (var n = 0; n < terms.Length; n++)
+        check.Enter(span.LocalVol);
+        for (var n = 0; n < steps.Length; n++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (terms[n], lifts[n]) = Step(span.Steps[n], prior?.Term[n], prior?.VarianceLift[n]);
+            var twoFactorLeverage = steps[n].Leverage();
+            Advance(steps[n], paces[n], twoFactorLeverage);
+
+            var middle = estimate.InMiddle(steps[n]);
+            terms[n] = StoredTerms(steps[n], paces[n], middle, gaussianTerms[n]);
+            var liftUnit = RatesCorrection.LiftUnit(steps[n].Time);
+            lifts[n] = Array.ConvertAll(middle.Lift, lift => RatesCorrection.Stored(lift, liftUnit));
+
+            // The rates' own variance and their covariance with spot can cancel in the term, but their errors do not.
+            var ownTerm = uncorrelated.Advance(steps[n].Time);
+            var uncancelledTerm = Math.Abs(ownTerm) + Math.Abs(gaussianTerms[n] - ownTerm);
+            errors.Step(steps[n], replicates, estimate, paces[n], uncancelledTerm);
+            var published = LeverageOf(steps[n], paces[n], middle);
+            check.Step(steps[n], paces[n], estimate, published, twoFactorLeverage);
         }
-        return new(terms, lifts, errors.Noise(), errors.FloorError(), errors.Effect());
+        return new(terms, lifts, errors.Noise(), check.VolErrors(), errors.Effect());
+    }
+
+    private void Advance(TwoFactorStep step, double pace, double[] twoFactorLeverage)
+    {
+        var rate = twinRates[stepsTaken++];
+        var leverage = LeverageOf(step, pace, estimate.Predict(step.Time, remainderShare: 1));
+
+        // A close twin takes the particles' leverage, and so their step bias. A distant one keeps to its own smile.
+        var twinLeverage = LeverageOf(step, pace, estimate.Predict(step.Time, remainderShare: rate.Likeness));
+        var moved = new ParticleStep(dynamics, rate, grid, leverage, twinLeverage);
+        runner.Run(TwinSolution.Tasks + replicates.Length, (task, _) =>
+        {
+            if (task < TwinSolution.Tasks)
+                twin.Advance(task, rate, twinLeverage, twoFactorLeverage);
+            else
+                replicates[task - TwinSolution.Tasks].Advance(moved);
+        });
+        twin.Extrapolate(step);
+        estimate.Update(step, twin, replicates);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Half[] Term, Half[] Lift) Step(TwoFactorStep step, Half[]? priorTerm, Half[]? priorLift)
+    private static double[] LeverageOf(TwoFactorStep step, double pace, RatesEffect effect)
     {
-        var (time, count) = (step.Time, grid.Count);
-        double gaussianTerm = gaussian.Advance(time), unit = RatesCorrection.TermUnit, liftUnit = RatesCorrection.LiftUnit(time);
-        Span<double> hybrid = stackalloc double[count], twin = stackalloc double[count];
-        for (var k = 0; k < count; k++)
+        var leverage = new double[effect.Term.Length];
+        for (var k = 0; k < leverage.Length; k++)
         {
-            // The prior says how far each estimate moves in half a step; the level is this run's own.
-            var expected = priorTerm is null ? default : (Term: unit * (float)priorTerm[k], Lift: liftUnit * (float)priorLift![k]);
-            var ahead = term[k] + 0.5 * (expected.Term - lastExpected[k].Term);
-            var liftAhead = lift[k] + 0.5 * (expected.Lift - lastExpected[k].Lift);
-            lastExpected[k] = expected;
-            hybrid[k] = RatesCorrection.Leverage(step.LocalVariance[k], gaussianTerm + ahead, step.MiddleVariance(k), liftAhead);
-            twin[k] = Math.Sqrt(step.LocalVariance[k] / step.MiddleVariance(k));
+            var added = effect.Term[k] + (pace - 1) * step.LocalVariance[k];
+            var variance = step.MiddleVariance(k);
+            leverage[k] = RatesCorrection.Leverage(step.LocalVariance[k], added, variance, effect.Lift[k]);
         }
-        var moved = new ParticleStep(
-            new(dynamics, time.Start, time.End), new(twinDynamics, time.Start, time.End),
-            Table(hybrid, time), Table(twin, time), time.EndWidth,
-            dynamics.Domestic is { } domestic ? CirBond.Forward(domestic, time.End) : 0,
-            dynamics.Foreign is { } foreign ? CirBond.Forward(foreign, time.End) : 0, step.EndVariance);
-        runner.Run(replicates.Length, (index, _) => replicates[index].Advance(moved));
-
-        var (termAtStart, liftAtStart) = (term, lift);
-        Estimate(step.EndMass);
-
-        // The rates' own variance and their covariance with spot can cancel in the term, but their errors do not.
-        uncorrelated.Advance(time);
-        var gross = Math.Abs(uncorrelated.AtEnd) + Math.Abs(gaussian.AtEnd - uncorrelated.AtEnd);
-        errors.Step(step, replicates, term, gaussian.AtEnd, gross, lift);
-        Half[] middleTerm = new Half[count], middleLift = new Half[count];
-        for (var k = 0; k < count; k++)
-        {
-            middleTerm[k] = (Half)(float)Math.Clamp(0.5 * (termAtStart[k] + term[k]) / unit, -6e4, 6e4);
-            middleLift[k] = (Half)(float)(0.5 * (liftAtStart[k] + lift[k]) / liftUnit);
-        }
-        return (middleTerm, middleLift);
+        return leverage;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Estimate(double[] mass)
+    private static Half[] StoredTerms(TwoFactorStep step, double pace, RatesEffect effect, double gaussianTerm)
     {
-        (term, lift) = (new double[grid.Count], new double[grid.Count]);
-        var share = 1.0 / replicates.Length;
-        foreach (var replicate in replicates)
+        var stored = new Half[effect.Term.Length];
+        for (var k = 0; k < stored.Length; k++)
         {
-            for (var k = 0; k < term.Length; k++)
-                (term[k], lift[k]) = (term[k] + share * replicate.Term[k], lift[k] + share * replicate.VarianceLift[k]);
+            var added = effect.Term[k] + (pace - 1) * step.LocalVariance[k];
+            stored[k] = RatesCorrection.Stored(added - gaussianTerm, RatesCorrection.TermUnit);
         }
-        termSmoother.Divide(term, mass);
-        liftSmoother.Divide(lift, mass);
-        for (var k = 0; k < term.Length; k++)
-            (term[k], lift[k]) = (term[k] - gaussian.AtEnd, Math.Clamp(lift[k], MinLift, MaxLift));
-    }
-
-    private LeverageTable Table(ReadOnlySpan<double> leverage, TimeStep time)
-    {
-        Span<double> values = stackalloc double[tableNodes.Length];
-        Spline.Resample(grid.Nodes, leverage, tableNodes, values);
-        return new(-SliceWriter.Reach * time.MiddleWidth, SliceWriter.Reach * time.MiddleWidth, values);
+        return stored;
     }
 }

@@ -1,122 +1,127 @@
 using System.Runtime.CompilerServices;
 using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.Particles.Twin;
 using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Quant.Particles;
 
-/// <summary>One independent scramble of the particles, and its estimates after each step.</summary>
+/// <summary>One independent scramble of the particles, and how they differ from their twins after each step.</summary>
 /// <remarks>
-/// Particles come in families that share every draw: two four-factor particles that differ in the sign of the rates' own
-/// noise, and their two-factor twin.
+/// Particles come in families that share every draw: two that differ in the sign of the rates' own noise, and a twin
+/// for each.
 /// </remarks>
 internal sealed class ParticleReplicate
 {
-    // A small block stays in the first-level cache. Once the particles outgrow the caches, long rows stream from memory faster.
-    private const int SmallBlock = 256, LargeBlock = 2048;
+    public const int FamilySize = 2;
+
+    /// <summary>A small block stays in the first-level cache.</summary>
+    private const int SmallBlock = 256;
+
+    /// <summary>Once the particles outgrow the caches, long rows stream from memory faster.</summary>
+    private const int LargeBlock = 2048, BlocksThatFitTheCache = 8;
+
     private readonly MoneynessGrid grid;
-    private readonly Family[] blocks;
+    private readonly Families[] blocks;
     private readonly StepNormals normals;
-    private readonly ParticleHistogram histogram;
-    private readonly HybridSums[] bins = new HybridSums[ParticleHistogram.Bins];
-    private readonly double[] q = new double[ParticleHistogram.Bins];
-    private readonly int particles;
+    private readonly ParticleHistogram particles, twins;
+    private readonly double perParticle;
+
+    // At each node, the particles' less the twins': probability × Q/(½K²C_KK), E[D] and E[DV].
+    private readonly double[] flux, mass, variance;
 
     public ParticleReplicate(Dynamics dynamics, MoneynessGrid grid, BridgePlan plan, int families, int seed, int index)
     {
-        var size = Math.Min(families, Math.Clamp(families / 8, SmallBlock, LargeBlock));
-        (this.grid, particles, normals, histogram) = (grid, 2 * families, new(size), new(size));
-        (Term, VarianceLift) = (new double[grid.Count], new double[grid.Count]);
-        blocks = new Family[families / size];
+        var size = Math.Min(families, Math.Clamp(families / BlocksThatFitTheCache, SmallBlock, LargeBlock));
+        this.grid = grid;
+        perParticle = 1.0 / (FamilySize * families);
+        normals = new(size);
+        particles = new(size);
+        twins = new(size);
+        flux = new double[grid.Count];
+        mass = new double[grid.Count];
+        variance = new double[grid.Count];
+        Remainder = new(grid.Count);
+        blocks = new Families[families / size];
         for (var b = 0; b < blocks.Length; b++)
         {
-            var block = blocks[b] = new(new(plan, size), new(size), new(size), new(size), new(size));
-            block.Draws.Start(seed, index, b * size);
-            block.Variance.Reset(dynamics);
-            block.Plus.Reset(dynamics);
-            block.Minus.Reset(dynamics);
+            SpotBlock[] Members() => [.. Enumerable.Range(0, FamilySize).Select(_ => new SpotBlock(size))];
+            blocks[b] = new(new(plan, size), new(size), Particles: Members(), Twins: Members());
+            blocks[b].Draws.Start(seed, index, b * size);
+            blocks[b].Variance.Reset(dynamics);
+            foreach (var member in blocks[b].Particles)
+                member.Reset(dynamics);
         }
     }
 
-    /// <summary>Each node's probability times Q/(½K²C_KK).</summary>
-    public double[] Term { get; }
-
-    /// <summary>Each node's probability times the relative rise of E[V|y] from the two-factor model to the four-factor one.</summary>
-    public double[] VarianceLift { get; }
+    /// <summary>Each node's probability times what the twin leaves of the term, and of the lift as a share.</summary>
+    public RatesEffect Remainder { get; }
 
     public void Advance(ParticleStep step)
     {
-        histogram.Clear();
         foreach (var block in blocks)
         {
             block.Draws.Next(normals);
-            step.Twin.AdvanceVariance(block.Variance, normals);
-            step.Twin.AdvanceSpot(block.Twin, block.Variance, step.TwinLeverage, normals);
-            step.Hybrid.AdvanceSpot(block.Plus, block.Variance, step.HybridLeverage, normals, 1);
-            step.Hybrid.AdvanceSpot(block.Minus, block.Variance, step.HybridLeverage, normals, -1);
-            histogram.AddTwin(block.Twin, block.Variance, step);
-            histogram.AddHybrid(block.Plus, block.Variance, step);
-            histogram.AddHybrid(block.Minus, block.Variance, step);
-        }
-        for (var b = 0; b < bins.Length; b++)
-            bins[b] = histogram.Hybrid(b);
-        EstimateTerm(step.Width);
-        EstimateVarianceLift(step.ConditionalVariance);
-    }
-
-    /// <summary>Q/K = E[D 1{y ≥ k} (e^(y−k) δᶠ − δᵈ)], with the controls E[D δᵈ] = 0 and E[D eʸ δᶠ] = 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void EstimateTerm(double width)
-    {
-        double ratio = Math.Exp(width / ParticleHistogram.BinsPerWidth), growth = Math.Exp(-MoneynessGrid.Reach * width);
-        double discount = 0, discountedSpot = 0, domestic = 0, foreign = 0;
-        for (var b = 0; b < bins.Length; b++, growth *= ratio)
-        {
-            (discount, discountedSpot) = (discount + bins[b].Discount, discountedSpot + bins[b].Discount * growth);
-            (domestic, foreign) = (domestic + bins[b].Domestic, foreign + bins[b].Foreign);
-        }
-
-        // Each sum runs in from its own end of the grid, where rounding would otherwise swamp it.
-        double domesticMean = domestic / discount, foreignMean = foreign / discountedSpot;
-        var centre = bins.Length / 2;
-        for (var side = -1; side <= 1; side += 2)
-        {
-            var inwards = side > 0 ? 1 / ratio : ratio;
-            (growth, domestic, foreign) = (Math.Exp(side * MoneynessGrid.Reach * width), 0, 0);
-            for (var b = centre + side * centre; b != centre - side; b -= side, growth *= inwards)
+            step.Hybrid.AdvanceVariance(block.Variance, normals);
+            for (var member = 0; member < FamilySize; member++)
             {
-                var d = bins[b].Domestic - domesticMean * bins[b].Discount;
-                var f = bins[b].Foreign - foreignMean * bins[b].Discount * growth;
-                q[b] = side * ((foreign + 0.5 * f) / growth - domestic - 0.5 * d);
-                (domestic, foreign) = (domestic + d, foreign + f);
+                var sign = member == 0 ? 1 : -1;
+                step.Hybrid.AdvanceSpot(block.Particles[member], block.Variance, step.Leverage, normals, sign);
+                step.Twin.Advance(block.Twins[member], block.Variance, step.TwinLeverage, normals, sign);
+                particles.Add(block.Particles[member], block.Variance, step.Width, step.HybridRates);
+                twins.Add(block.Twins[member], block.Variance, step.Width, step.TwinRates);
             }
         }
-        for (var k = 0; k < Term.Length; k++)
+        particles.Close(step.Growth);
+        twins.Close(step.Growth);
+        ReadFlux(step.Width);
+        Gather(particles.Discount, twins.Discount, mass);
+        Gather(particles.Variance, twins.Variance, variance);
+    }
+
+    /// <summary>Sets <see cref="Remainder"/>, from sums whose means are known to be zero for the twins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CompareWith(TwinSolution twin)
+    {
+        for (var k = 0; k < flux.Length; k++)
+        {
+            Remainder.Term[k] = flux[k] - twin.Effect.Term[k] * mass[k];
+            Remainder.Lift[k] = variance[k] / twin.Variance[k] - mass[k];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadFlux(double width)
+    {
+        for (var k = 0; k < flux.Length; k++)
         {
             var position = (grid.Nodes[k] + MoneynessGrid.Reach) * ParticleHistogram.BinsPerWidth;
-            var left = Math.Clamp((int)position, 0, q.Length - 2);
-            Term[k] = 2 * double.Lerp(q[left], q[left + 1], position - left) * grid.Cells[k] * width / particles;
+            var left = Math.Clamp((int)position, 0, ParticleHistogram.Bins - 2);
+            var onLeft = particles.Flux[left] - twins.Flux[left];
+            var onRight = particles.Flux[left + 1] - twins.Flux[left + 1];
+            flux[k] = 2 * double.Lerp(onLeft, onRight, position - left) * grid.Cells[k] * width * perParticle;
         }
     }
 
-    /// <summary>E[D (V/E₂ − 1)] by node, less the twins' value of the same, which is zero but for noise and step bias.</summary>
+    /// <summary>
+    /// Gives each node the bins' difference over its own cell, which reaches halfway to its neighbours.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void EstimateVarianceLift(double[] conditionalVariance)
+    private void Gather(double[] ofParticles, double[] ofTwins, double[] byNode)
     {
-        Array.Clear(VarianceLift);
-        var (z, share) = (grid.Nodes, 1.0 / particles);
-        for (int b = 0, left = 0; b < bins.Length; b++)
+        var bin = 0;
+        double wholeBins = 0, belowCell = 0;
+        for (var k = 0; k < byNode.Length; k++)
         {
-            var at = ParticleHistogram.Z(b);
-            while (left < z.Length - 2 && z[left + 1] < at)
-                left++;
-            var twin = histogram.Twin(b);
-            var onRight = (at - z[left]) / (z[left + 1] - z[left]);
-            var expected = double.Lerp(conditionalVariance[left], conditionalVariance[left + 1], onRight);
-            var lift = share * ((bins[b].Variance - 2 * twin.Variance) / expected - (bins[b].Discount - 2 * twin.Count));
-            VarianceLift[left] += lift * (1 - onRight);
-            VarianceLift[left + 1] += lift * onRight;
+            var edge = 0.5 * (grid.Nodes[k] + grid.Nodes[Math.Min(k + 1, byNode.Length - 1)]);
+            var position = (edge + MoneynessGrid.Reach) * ParticleHistogram.BinsPerWidth + 0.5;
+            for (; bin + 1 < position; bin++)
+                wholeBins += ofParticles[bin] - ofTwins[bin];
+            var belowEdge = wholeBins + (position - bin) * (ofParticles[bin] - ofTwins[bin]);
+            byNode[k] = perParticle * (belowEdge - belowCell);
+            belowCell = belowEdge;
         }
     }
 
-    private sealed record Family(BrownianDraws Draws, VarianceBlock Variance, SpotBlock Twin, SpotBlock Plus, SpotBlock Minus);
+    private sealed record Families(
+        BrownianDraws Draws, VarianceBlock Variance, SpotBlock[] Particles, SpotBlock[] Twins);
 }

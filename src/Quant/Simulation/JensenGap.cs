@@ -33,7 +33,7 @@ internal static class JensenGap
         var dt = end - start;
         var middle = start + 0.5 * dt;
         var decay = Math.Exp(-heston.Kappa * dt);
-        var memory = CirBond.DecayedTime(heston.Kappa, dt) / dt;
+        var memory = MeanReversion.DecayedTime(heston.Kappa, dt) / dt;
         var onStart = memory - 0.5 * decay;
         var constant = heston.Theta * (0.5 * (1 + decay) - memory);
         var stepMean = double.Lerp(heston.Theta, heston.Mean(start), memory);
@@ -67,7 +67,7 @@ internal static class JensenGap
         }
         var years = to - from;
         var xi = Math.Max(LeastXi, heston.XiAt(from));
-        var spread = 0.5 * s * xi * xi * CirBond.DecayedTime(heston.Kappa, years);
+        var spread = 0.5 * s * xi * xi * MeanReversion.DecayedTime(heston.Kappa, years);
         var shape = 2 * heston.Kappa * heston.Theta / (xi * xi);
         return new(shape * SpecialFunctions.Log1p(spread), s * Math.Exp(-heston.Kappa * years) / (1 + spread));
     }

@@ -43,8 +43,8 @@ internal sealed class SpotBlock(int paths)
     {
         Array.Clear(LogMoneyness);
         Array.Clear(LogDiscount);
-        Array.Fill(DomesticFactor, Lanes.All(dynamics.Domestic?.G0 ?? 0));
-        Array.Fill(ForeignFactor, Lanes.All(dynamics.Foreign?.G0 ?? 0));
+        Array.Fill(DomesticFactor, Lanes.All(dynamics.DomesticRate.Mean(0)));
+        Array.Fill(ForeignFactor, Lanes.All(dynamics.ForeignRate.Mean(0)));
     }
 }
 

@@ -14,35 +14,34 @@ namespace LsvStream.Quant.Simulation;
 /// </remarks>
 internal sealed class SdeStep
 {
-    /// <summary>Keeps the Cholesky factor invertible when a correlation matrix is only just positive.</summary>
-    private const float LeastOwnVariance = 1e-12f;
-
     private readonly SquareRootStep variance;
     private readonly double xi;
     private readonly RateStep? domestic, foreign;
-    private readonly float halfDt, rho, rhoBar, spotForeign;
-
-    // The Cholesky rows of the two rates, on the normals (spot, domestic, foreign).
-    private readonly float domesticOnSpot, domesticOwn, foreignOnSpot, foreignOnDomestic, foreignOwn;
+    private readonly float halfDt, rho, rhoBar;
 
     public SdeStep(Dynamics dynamics, double start, double end)
     {
         var heston = dynamics.Variance;
-        var correlation = dynamics.Correlation;
         xi = heston.XiOver(start, end);
         variance = new(heston.Kappa, heston.Theta, xi, end - start);
         domestic = RateStep.Of(dynamics.Domestic, start, end);
         foreign = RateStep.Of(dynamics.Foreign, start, end);
         halfDt = (float)(0.5 * (end - start));
         rho = (float)heston.Rho;
-        rhoBar = Remainder(rho * rho);
-        var jensen = JensenGap.Ratio(dynamics, start, end);
-        spotForeign = (float)(jensen * correlation.SpotForeign);
-        domesticOnSpot = (float)(jensen * correlation.SpotDomestic) / rhoBar;
-        domesticOwn = Remainder(domesticOnSpot * domesticOnSpot);
-        foreignOnSpot = spotForeign / rhoBar;
-        foreignOnDomestic = ((float)correlation.DomesticForeign - domesticOnSpot * foreignOnSpot) / domesticOwn;
-        foreignOwn = Remainder(foreignOnSpot * foreignOnSpot + foreignOnDomestic * foreignOnDomestic);
+        Loadings = new(dynamics, start, end);
+        rhoBar = Loadings.SpotOwn;
+    }
+
+    public RateLoadings Loadings { get; }
+
+    /// <summary>The part of spot's move that is its own: α ∫√V dW − ½α² ∫V dt.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Diffuse(SpotBlock block, VarianceBlock moved, LeverageTable leverage)
+    {
+        Floats[] y = block.LogMoneyness, alpha = block.Leverage, integral = moved.Integral, spotShock = moved.SpotShock;
+        leverage.Read(y, alpha);
+        for (var i = 0; i < y.Length; i++)
+            y[i] = MulAdd(alpha[i], MulAdd(alpha[i] * -0.5f, integral[i], spotShock[i]), y[i]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,24 +67,19 @@ internal sealed class SdeStep
     public void AdvanceSpot(
         SpotBlock block, VarianceBlock moved, LeverageTable leverage, StepNormals normals, float rateNoiseSign = 1)
     {
-        Floats[] y = block.LogMoneyness, alpha = block.Leverage, integral = moved.Integral, spotShock = moved.SpotShock;
-        leverage.Read(y, alpha);
-        for (var i = 0; i < y.Length; i++)
-            y[i] = MulAdd(alpha[i], MulAdd(alpha[i] * -0.5f, integral[i], spotShock[i]), y[i]);
+        Diffuse(block, moved, leverage);
         if (domestic is not null)
             AdvanceDomestic(domestic, block, normals, rateNoiseSign);
         if (foreign is not null)
-            AdvanceForeign(foreign, block, integral, normals, rateNoiseSign);
+            AdvanceForeign(foreign, block, moved.Integral, normals, rateNoiseSign);
     }
-
-    private static float Remainder(float explained) => MathF.Sqrt(MathF.Max(LeastOwnVariance, 1 - explained));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvanceDomestic(RateStep rate, SpotBlock block, StepNormals normals, float sign)
     {
         Floats[] g = block.DomesticFactor, y = block.LogMoneyness, logDiscount = block.LogDiscount;
         Floats[] zSpot = normals.Spot, zDomestic = normals.Domestic;
-        Floats onSpot = All(domesticOnSpot), own = All(sign * domesticOwn);
+        Floats onSpot = All(Loadings.DomesticOnSpot), own = All(sign * Loadings.DomesticOwn);
         for (var i = 0; i < g.Length; i++)
         {
             var normal = MulAdd(onSpot, zSpot[i], own * zDomestic[i]);
@@ -104,7 +98,8 @@ internal sealed class SdeStep
     {
         Floats[] g = block.ForeignFactor, y = block.LogMoneyness, alpha = block.Leverage;
         Floats[] zSpot = normals.Spot, zDomestic = normals.Domestic, zForeign = normals.Foreign;
-        Floats onSpot = All(foreignOnSpot), onDomestic = All(sign * foreignOnDomestic), own = All(sign * foreignOwn);
+        Floats onSpot = All(Loadings.ForeignOnSpot), onDomestic = All(sign * Loadings.ForeignOnDomestic);
+        Floats own = All(sign * Loadings.ForeignOwn), spotForeign = All(Loadings.SpotForeign);
         for (var i = 0; i < g.Length; i++)
         {
             var normal = MulAdd(onSpot, zSpot[i], MulAdd(onDomestic, zDomestic[i], own * zForeign[i]));
@@ -122,7 +117,8 @@ internal sealed class SdeStep
     {
         public readonly SquareRootStep Factor = new(cir.Kappa, cir.Theta, cir.Xi, end - start);
         private readonly Floats halfDt = All(0.5 * (end - start));
-        private readonly Floats logBondChange = All(CirBond.LogPrice(cir, end) - CirBond.LogPrice(cir, start));
+        private readonly Floats logBondChange =
+            All(new ShortRate(cir).LogBond(end) - new ShortRate(cir).LogBond(start));
 
         public static RateStep? Of(CirParameters? cir, double start, double end) =>
             cir is null ? null : new(cir, start, end);

@@ -21,7 +21,7 @@ internal readonly struct SquareRootStep
 
     public SquareRootStep(double kappa, double theta, double xi, double dt)
     {
-        var decayed = CirBond.DecayedTime(kappa, dt);
+        var decayed = MeanReversion.DecayedTime(kappa, dt);
         this.theta = All(theta);
         pull = All(kappa * decayed);
         variancePerUnit = All(xi * xi * decayed * Math.Exp(-kappa * dt));

@@ -2,7 +2,6 @@ using LsvStream.Domain.Models;
 using LsvStream.Quant.FokkerPlanck;
 using LsvStream.Quant.Leverage;
 using LsvStream.Quant.LocalVol;
-using LsvStream.Quant.Numerics;
 using LsvStream.Quant.Tests.Heston;
 
 namespace LsvStream.Quant.Tests.Leverage;
@@ -14,7 +13,8 @@ public sealed class AdiDensityTests
     {
         var model = ExactModels.Read("heston-feller-0.08");
 
-        double coarse = MeanErrorBp(model, new(0), 24), fine = MeanErrorBp(model, new(3), 96);
+        var coarse = MeanErrorBp(model, new(0), 24);
+        var fine = MeanErrorBp(model, new(3), 96);
 
         Assert.InRange(fine, 0, 1.5);
         Assert.InRange(fine / coarse, 0, 0.25);
@@ -24,12 +24,16 @@ public sealed class AdiDensityTests
     public void Mass_the_forward_and_the_mean_variance_are_conserved()
     {
         var heston = new HestonParameters(0.002, 2, 0.03, 0.5, -0.6);
-        var (grid, target) = (new MoneynessGrid(24), new ExpiryTarget(3, 0.3, [0], [0.17], 0, 1));
+        var grid = new MoneynessGrid(24);
+        var target = new ExpiryTarget(3, 0.3, [0], [0.17], 0, 1);
         var density = new AdiDensity(heston, grid, 3, 3, 24);
         double[] variance = new double[grid.Count], mass = new double[grid.Count];
 
         foreach (var step in new Resolution(0).Steps(target, null))
-            density.Advance(step, [.. grid.Nodes.Select(z => 0.17 / Math.Sqrt(heston.Mean(step)) * (1 - 0.02 * z))]);
+        {
+            var level = 0.17 / Math.Sqrt(heston.Mean(step));
+            density.Advance(step, [.. grid.Nodes.Select(z => level * (1 - 0.02 * z))]);
+        }
         density.Measure(variance, mass);
 
         Assert.Equal(1, mass.Sum(), 1e-4);
@@ -39,25 +43,20 @@ public sealed class AdiDensityTests
 
     private static double MeanErrorBp(ModelDocument model, Resolution resolution, int varianceNodes)
     {
-        var (targets, grid) = (SmileCompletion.Targets(ExactModels.Smiles(model)), new MoneynessGrid(resolution.NodesASide));
+        var targets = SmileCompletion.Targets(ExactModels.Smiles(model));
+        var grid = new MoneynessGrid(resolution.NodesASide);
         var density = new AdiDensity(model.Variance, grid, targets[0].Time, targets[^1].Time, varianceNodes);
-        double[] ones = [.. grid.Nodes.Select(_ => 1.0)], variance = new double[grid.Count], mass = new double[grid.Count];
+        double[] ones = [.. grid.Nodes.Select(_ => 1.0)];
+        double[] variance = new double[grid.Count], mass = new double[grid.Count];
         List<double> errors = [];
         foreach (var (index, target) in targets.Index())
         {
             foreach (var step in resolution.Steps(target, targets.ElementAtOrDefault(index - 1)))
                 density.Advance(step, ones);
             density.Measure(variance, mass);
-            var y = grid.At(target.Width);
-            foreach (var (k, vol) in target.Moneyness.Zip(target.Vols))
-            {
-                // Puts struck at the nodes are smooth in the strike; one between them would see the point masses.
-                double[] puts = [.. y.Select(strike => y.Zip(mass, (at, p) => p * Math.Max(0, Math.Exp(strike) - Math.Exp(at))).Sum())];
-                double[] put = [k];
-                Spline.Resample(y, puts, put, put);
-                var deviation = Black.ImpliedDeviation(k, put[0] - Math.Max(0, Math.Exp(k) - 1), target.Width);
-                errors.Add(1e4 * Math.Abs(deviation / Math.Sqrt(target.Time) - vol));
-            }
+            var deviations = PointMasses.Deviations(grid.At(target.Width), mass, target.Moneyness);
+            var vols = deviations.Select(deviation => deviation / Math.Sqrt(target.Time));
+            errors.AddRange(vols.Zip(target.Vols, (found, exact) => 1e4 * Math.Abs(found - exact)));
         }
         return errors.Average();
     }
