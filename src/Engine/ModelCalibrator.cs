@@ -3,11 +3,11 @@ using LsvStream.Domain.Markets;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
+using LsvStream.Domain.Risk;
 using LsvStream.Domain.Settings;
 using LsvStream.Domain.Trades;
 using LsvStream.Engine.Recalibration;
 using LsvStream.Engine.Risk;
-using LsvStream.Quant.Pricing;
 
 namespace LsvStream.Engine;
 
@@ -63,19 +63,19 @@ public static class ModelCalibrator
             : standing.Failure;
     }
 
-    /// <summary>Each trade's sensitivities, by moving the model's quotes and recalibrating.</summary>
+    /// <summary>The risk of each trade and of all, by moving the model's quotes and recalibrating.</summary>
     /// <param name="model">A model that records its quotes, as every calibrated one does.</param>
     /// <param name="trades">Trades on the model's pair.</param>
-    /// <param name="pricer">Values them; null for the default.</param>
+    /// <param name="options">Null for the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Result<RiskReport> Risk(
-        ModelDocument model, IEnumerable<Trade> trades, Pricer? pricer = null,
+        ModelDocument model, IEnumerable<Trade> trades, RiskOptions? options = null,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(trades);
-        return BookRisk.Of(model, [.. trades], pricer ?? new(), Stopwatch, progress: null, cancellationToken);
+        return BookRisk.Of(model, [.. trades], options ?? new(), cancellationToken);
     }
 
     private static Result<ModelDocument> Run(

@@ -4,17 +4,28 @@ using LsvStream.Quant.Simulation;
 namespace LsvStream.Quant.Backward;
 
 /// <summary>What the backward solver needs of a model. One instance may be used from many threads.</summary>
-internal sealed class BackwardModel(
-    double spot, DiscountCurve domestic, DiscountCurve foreign, Dynamics dynamics, LeverageSurface leverage)
+internal sealed class BackwardModel
 {
-    public double Spot => spot;
+    private readonly DiscountCurve domestic, foreign;
 
-    public Dynamics Dynamics => dynamics;
+    public BackwardModel(
+        double spot, DiscountCurve domestic, DiscountCurve foreign, Dynamics dynamics, LeverageSurface leverage)
+    {
+        this.domestic = domestic;
+        this.foreign = foreign;
+        Spot = spot;
+        Dynamics = dynamics;
+        Leverage = new(leverage, spot);
+        Spread = new(leverage, dynamics.Variance, time => spot * Math.Exp(LogGrowth(time)));
+    }
 
-    public SlicedLeverage Leverage { get; } = new(leverage, spot);
+    public double Spot { get; }
 
-    public RoughSpread Spread { get; } = new(
-        leverage, dynamics.Variance, time => spot * Math.Exp(foreign.LogDiscount(time) - domestic.LogDiscount(time)));
+    public Dynamics Dynamics { get; private set; }
+
+    public SlicedLeverage Leverage { get; }
+
+    public RoughSpread Spread { get; }
 
     public static BackwardModel Of(ModelDocument model) =>
         new(model.Spot, model.Domestic.Curve, model.Foreign.Curve, Dynamics.Of(model), model.Leverage);
@@ -26,9 +37,17 @@ internal sealed class BackwardModel(
 
     /// <summary>The same spot and curves under a constant vol and deterministic rates.</summary>
     public BackwardModel BlackScholes(double vol) => new(
-        spot,
+        Spot,
         domestic,
         foreign,
         new(HestonParameters.Constant, null, null, Correlations.None),
-        new(LeverageInterpolation.Linear, [new(0, [spot], [vol])]));
+        new(LeverageInterpolation.Linear, [new(0, [Spot], [vol])]));
+
+    /// <summary>With a slightly different variance. The spread stays, so that grids do not move.</summary>
+    public BackwardModel WithVariance(HestonParameters variance)
+    {
+        var copy = (BackwardModel)MemberwiseClone();
+        copy.Dynamics = Dynamics with { Variance = variance };
+        return copy;
+    }
 }

@@ -8,18 +8,21 @@ internal static class BackwardSolver
 {
     public static void Run(IEnumerable<Solve> solves, SharedWork work)
     {
-        // The longest go first, so that the cores finish together.
-        Solve[][] batches =
-        [
-            .. solves.GroupBy(solve => solve.Grid.Shape)
-                .OrderByDescending(group => group.Key.Work)
-                .SelectMany(group => group.Chunk(Lanes.Count)),
-        ];
+        var batches = Batches(solves);
         work.Run(batches.Length, index =>
         {
             using var batch = new Batch(batches[index]);
-            foreach (var (lane, value) in batch.Run(work.Checkpoint).Index())
-                batches[index][lane].Finish(value);
+            batch.Run(work.Checkpoint);
+            foreach (var (lane, solve) in batches[index].Index())
+                solve.Finish(batch.Lanes[lane].Value);
         });
     }
+
+    /// <summary>The longest come first, so that the cores finish together.</summary>
+    public static Solve[][] Batches(IEnumerable<Solve> solves) =>
+    [
+        .. solves.GroupBy(solve => solve.Grid.Shape)
+            .OrderByDescending(group => group.Key.Work)
+            .SelectMany(group => group.Chunk(Lanes.Count)),
+    ];
 }

@@ -9,6 +9,19 @@ namespace LsvStream.Quant.Claims;
 internal sealed record Claim(Settlement Settlement, TerminalPayoff Payoff, Barrier? Lower = null, Barrier? Upper = null)
 {
     public bool HasBarrier => Lower is not null || Upper is not null;
+
+    /// <summary>The same payments, written on spot divided by a factor.</summary>
+    public Claim InUnitsOf(double factor)
+    {
+        Payment Scaled(Payment payment) => payment with { Foreign = payment.Foreign * factor };
+        Barrier? Moved(Barrier? barrier) =>
+            barrier is null ? null : barrier with { Level = barrier.Level / factor, Rebate = Scaled(barrier.Rebate) };
+        return new(
+            Settlement with { Forward = Settlement.Forward / factor },
+            new(Scaled(Payoff.Payment), Payoff.From / factor, Payoff.To / factor),
+            Moved(Lower),
+            Moved(Upper));
+    }
 }
 
 /// <summary>An expiry and its delivery.</summary>

@@ -15,6 +15,10 @@ internal sealed record ClaimSum(ImmutableArray<WeightedClaim> Terms, bool IsValu
     public ClaimSum Plus(Claim claim, double weight = 1) => this with { Terms = Terms.Add(new(claim, weight)) };
 
     public ClaimSum Less(Claim claim) => Plus(claim, -1);
+
+    /// <summary>The same payments, written on spot divided by a factor.</summary>
+    public ClaimSum InUnitsOf(double factor) =>
+        this with { Terms = [.. Terms.Select(term => term with { Claim = term.Claim.InUnitsOf(factor) })] };
 }
 
 internal readonly record struct WeightedClaim(Claim Claim, double Weight);

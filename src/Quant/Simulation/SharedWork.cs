@@ -5,6 +5,10 @@ namespace LsvStream.Quant.Simulation;
 /// <param name="cancellation">Stops the work at the next checkpoint.</param>
 internal sealed class SharedWork(Action? giveWay = null, CancellationToken cancellation = default)
 {
+    /// <summary>Set while a thread serves shared items, whose own work then stays on that thread.</summary>
+    [ThreadStatic]
+    private static bool isSharing;
+
     /// <summary>To be called about every millisecond from inside an item.</summary>
     public void Checkpoint()
     {
@@ -23,7 +27,20 @@ internal sealed class SharedWork(Action? giveWay = null, CancellationToken cance
                 body(index);
         }
 
-        var threads = Math.Min(count, Environment.ProcessorCount);
+        void Share()
+        {
+            isSharing = true;
+            try
+            {
+                Serve();
+            }
+            finally
+            {
+                isSharing = false;
+            }
+        }
+
+        var threads = isSharing ? 1 : Math.Min(count, Environment.ProcessorCount);
         if (threads <= 1)
         {
             Serve();
@@ -31,13 +48,13 @@ internal sealed class SharedWork(Action? giveWay = null, CancellationToken cance
         else if (giveWay is null)
         {
             using var runner = new BlockRunner(threads);
-            runner.Run(threads, (_, _) => Serve());
+            runner.Run(threads, (_, _) => Share());
         }
         else
         {
             // Threads that pause must hold neither the pool nor a runner's claim on the cores: calibration needs them.
             var tasks = Enumerable.Range(0, threads).Select(_ => Task.Factory.StartNew(
-                Serve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+                Share, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
             Task.WhenAll(tasks).GetAwaiter().GetResult();
         }
     }

@@ -1,9 +1,9 @@
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
+using LsvStream.Domain.Risk;
 using LsvStream.Domain.Settings;
 using LsvStream.Domain.Trades;
-using LsvStream.Engine.Risk;
 using LsvStream.Engine.Tests.Recalibration;
 using LsvStream.Quant.Numerics;
 using LsvStream.Quant.Pricing;
@@ -91,5 +91,5 @@ public sealed class BookRiskTests
     }
 
     private static Result<RiskReport> Risk(ModelDocument model, Trade trade) =>
-        BookRisk.Of(model, [trade], Pricer, TimeProvider.System, null, TestContext.Current.CancellationToken);
+        ModelCalibrator.Risk(model, [trade], new() { Pricer = Pricer, CompareModels = true }, TestContext.Current.CancellationToken);
 }

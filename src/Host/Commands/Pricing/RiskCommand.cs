@@ -1,5 +1,6 @@
 using System.CommandLine;
-using LsvStream.Domain.Trades;
+using LsvStream.Domain.Risk;
+using LsvStream.Engine;
 using LsvStream.Engine.Risk;
 using LsvStream.Host.Cli;
 
@@ -12,55 +13,43 @@ internal static class RiskCommand
     {
         var command = new LsvCommand(
             "risk",
-            "Give each trade's vega by expiry and rate sensitivities by recalibrating, and its value under each model.",
-            "lsv risk model.json trades.jsonl", "lsv risk model.json trades.jsonl --json");
+            "Give the risk of each trade and of all: vols by expiry, rates, a spot ladder and barrier gaps.",
+            "lsv risk model.json trades.jsonl",
+            "lsv risk model.json trades.jsonl --json",
+            "lsv risk model.json trades.jsonl --report --no-models");
         var options = new PricingOptions(command);
+        var whole = new Option<bool>("--report") { Description = "Print one JSON object, with the total and each trade." };
+        var noModels = new Option<bool>("--no-models")
+        {
+            Description = "Leave out the values under the other two models, which cost a cold start each.",
+        };
+        command.Add(whole);
+        command.Add(noModels);
         command.SetAction((parse, cancellation) =>
         {
             var (model, trades, pricer) = options.Read(parse);
             var terminal = Terminal.Of(parse);
+            var asked = new RiskOptions { Pricer = pricer, CompareModels = !parse.GetValue(noModels) };
             var report = terminal.WithProgress(
-                "Recalibrating", progress => BookRisk.Of(model, trades, pricer, TimeProvider.System, progress, cancellation)).Value;
-            if (options.WantsJson(parse))
+                "Recalibrating",
+                progress => ModelCalibrator.Risk(model, trades, asked with { Progress = progress }, cancellation)).Value;
+            if (parse.GetValue(whole))
+            {
+                terminal.Line(RiskJson.Serialize(report));
+            }
+            else if (options.WantsJson(parse))
             {
                 foreach (var risk in report.Trades)
-                    terminal.Line(risk.ToJson());
+                    terminal.Line(RiskJson.Serialize(risk));
             }
             else
             {
-                Print(terminal, [.. trades.Zip(report.Trades)]);
+                new RiskTables(terminal, report).Print();
             }
             foreach (var warning in report.Warnings)
                 terminal.Note($"warning: {warning}");
             return Task.FromResult(MarkText.Report(terminal, [.. report.Trades.Select(risk => risk.Mark)]));
         });
         return command;
-    }
-
-    private static void Print(Terminal terminal, (Trade Trade, TradeRisk Risk)[] book)
-    {
-        void Table(string title, Func<TradeRisk, IEnumerable<Sensitivity>> figures)
-        {
-            var table = new TextTable(["Trade", "Currency", .. figures(book[0].Risk).Select(figure => figure.Name)]);
-            foreach (var (trade, risk) in book)
-            {
-                var amounts = figures(risk).Select(figure => MarkText.Amount(figure.Value, trade.Notional));
-                table.Add([trade.Id, risk.Mark.Currency.Code, .. amounts]);
-            }
-            terminal.Line(title);
-            terminal.Write(table);
-        }
-
-        var hasCarry = book.Any(entry => entry.Risk.Carry is not null);
-        Table("Value under each model", risk =>
-        [
-            .. risk.Models.Zip(["Local vol", "LSV", "Hybrid"], (value, name) => new Sensitivity(name, value.Value)),
-            new("Std error", risk.Models.Max(value => value.StandardError)),
-        ]);
-        terminal.Line();
-        Table("Vega, for one vol point", risk =>
-            [.. risk.Vega, new("Total", risk.Vega.Aggregate((double?)0, (total, vega) => total + vega.Value))]);
-        terminal.Line();
-        Table("Rates, for one basis point", risk => hasCarry ? [.. risk.Rates, new("Carry", risk.Carry)] : risk.Rates);
     }
 }

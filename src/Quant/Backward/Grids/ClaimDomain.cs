@@ -10,7 +10,7 @@ namespace LsvStream.Quant.Backward.Grids;
 /// Spot's coordinate is z = ln(S/S₀), in which barriers stand still, or ln(S/F(t)) for a claim that has none. The
 /// variance's is x = V / E[V], which stays centred on 1. Everything here is continuous in the claim and the model.
 /// </remarks>
-internal sealed class ClaimDomain
+internal sealed record ClaimDomain
 {
     /// <summary>Keeps a grid's cells apart in single precision when the vol is zero.</summary>
     private const double LeastDeviation = 1e-6;
@@ -53,7 +53,8 @@ internal sealed class ClaimDomain
         VarianceSpread = Math.Sqrt(samples.Where(double.IsFinite).DefaultIfEmpty().Max());
     }
 
-    public BackwardModel Model { get; }
+    /// <summary>Replacing it keeps the region as it is.</summary>
+    public BackwardModel Model { get; init; }
 
     public Claim Claim { get; }
 

@@ -27,7 +27,9 @@ internal sealed class ClaimGrid(ClaimDomain domain, GridPlan plan, int refinemen
     public GridStep[] Steps => field ??= MakeSteps();
 
     /// <summary>In x = V / E[V].</summary>
-    public double[] VarianceNodes()
+    public double[] VarianceNodes => field ??= MakeVarianceNodes();
+
+    private double[] MakeVarianceNodes()
     {
         if (!Shape.HasRandomVariance)
             return [1];

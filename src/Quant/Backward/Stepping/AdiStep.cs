@@ -13,7 +13,7 @@ namespace LsvStream.Quant.Backward.Stepping;
 internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
 {
     /// <summary>Added to every change, so that far tails never decay into slow subnormal numbers.</summary>
-    private const float Background = 1e-18f;
+    public const float Background = 1e-18f;
 
     private readonly int width = line.Nodes.Length;
     private readonly PooledTable change = new(rows.Length, line.Nodes.Length);
@@ -31,15 +31,16 @@ internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
     /// <param name="step">The step, for which the variance line has been prepared.</param>
     /// <param name="drift">μ dt at this rate node, but for the part that goes with the vol.</param>
     /// <param name="ends">The changes of the two end rows.</param>
+    /// <param name="keptTrial">Receives d, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Advance(PooledTable values, in StepTerms step, Floats drift, in EndChanges ends)
+    public void Advance(PooledTable values, in StepTerms step, Floats drift, in EndChanges ends, Span<Floats> keptTrial)
     {
         var last = rows.Length - 1;
         swept[0].Fill(ends.Lower);
         back[0].Clear();
         for (var i = 1; i < last; i++)
         {
-            SetSpotWeights(i, step, drift);
+            SpotWeights(rows[i], line.Nodes, step, drift, down, up);
             Factor(i, step.Theta);
             Eliminate(i, values, step.Covariance, Floats.One, step.Theta);
         }
@@ -48,10 +49,11 @@ internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
         trial[0].Fill(ends.Lower);
         for (var i = last - 1; i > 0; i--)
             Substitute(i);
+        trial.Cells[..keptTrial.Length].CopyTo(keptTrial);
 
         for (var i = 1; i < last; i++)
         {
-            SetSpotWeights(i, step, drift);
+            SpotWeights(rows[i], line.Nodes, step, drift, down, up);
             Eliminate(i, trial, step.Covariance * 0.5f, All(0.5f) - step.Theta, step.Theta);
         }
         running.AsSpan().Fill(ends.Upper);
@@ -79,18 +81,18 @@ internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
 
     /// <summary>A₁'s weights along a row. They are cheaper to make twice than to keep.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SetSpotWeights(int i, in StepTerms step, Floats drift)
+    public static void SpotWeights(
+        in SpotRow row, VarianceNode[] nodes, in StepTerms step, Floats drift, Span<Floats> down, Span<Floats> up)
     {
-        var row = rows[i];
         Floats variance = row.Leverage * row.Leverage * step.Variance, volDrift = row.Leverage * step.VolDrift;
         Floats downPerX = variance * row.CurvatureDown, upPerX = variance * row.CurvatureUp;
-        var nodes = line.Nodes;
-        Span<Floats> toLower = down.AsSpan(0, nodes.Length), toUpper = up.AsSpan(0, nodes.Length);
+        Floats slopeDown = row.SlopeDown, slopeUp = row.SlopeUp;
+        Span<Floats> toLower = down[..nodes.Length], toUpper = up[..nodes.Length];
         for (var j = 0; j < nodes.Length; j++)
         {
             var carry = MulAdd(volDrift, nodes[j].Root, drift);
-            toLower[j] = MulAdd(downPerX, nodes[j].X, carry * row.SlopeDown);
-            toUpper[j] = MulAdd(upPerX, nodes[j].X, carry * row.SlopeUp);
+            toLower[j] = MulAdd(downPerX, nodes[j].X, carry * slopeDown);
+            toUpper[j] = MulAdd(upPerX, nodes[j].X, carry * slopeUp);
         }
     }
 

@@ -1,61 +1,79 @@
 using LsvStream.Quant.Backward.Grids;
-using static LsvStream.Quant.Simulation.Lanes;
+using LsvStream.Quant.Backward.Response;
 
 namespace LsvStream.Quant.Backward.Stepping;
 
-/// <summary>Runs solves of one shape side by side. No lane reads another, so a result never depends on its company.</summary>
+/// <summary>Runs solves of one shape side by side. No lane reads another, so company never changes a result.</summary>
 internal sealed class Batch : IDisposable
 {
     private readonly GridShape shape;
     private readonly PooledTable[] tables;
-    private readonly VarianceLine line;
+    private readonly EndChanges[] ends;
     private readonly AdiStep adi;
-    private readonly RateMixer mixer;
-    private readonly BatchLane[] lanes;
 
     public Batch(Solve[] solves)
     {
         shape = solves[0].Grid.Shape;
-        var rows = new SpotRow[shape.SpotNodes];
-        tables = [.. Enumerable.Range(0, shape.RateNodes).Select(_ => new PooledTable(rows.Length, shape.VarianceNodes))];
-        line = new(shape.VarianceNodes);
-        adi = new(rows, line);
-        mixer = new(shape.RateNodes, rows, line);
-        lanes = [.. solves.Select((solve, lane) => new BatchLane(solve, lane, rows, tables))];
+        Rows = new SpotRow[shape.SpotNodes];
+        Line = new(shape.VarianceNodes);
+        Mixer = new(shape.RateNodes, Rows, Line);
+        tables = [.. Mixer.Values.Select(_ => new PooledTable(shape.SpotNodes, shape.VarianceNodes))];
+        ends = new EndChanges[shape.RateNodes];
+        adi = new(Rows, Line);
+        Lanes = [.. solves.Select((solve, lane) => new BatchLane(solve, lane, Rows, tables))];
         foreach (var (lane, solve) in solves.Index())
         {
-            line.Place(lane, solve.Grid.VarianceNodes());
-            mixer.Place(lane, solve.Grid.Plan.RateNodes);
+            Line.Place(lane, solve.Grid.VarianceNodes);
+            Mixer.Place(lane, solve.Grid.Plan.RateNodes);
         }
     }
 
-    /// <summary>Each solve's domestic value today.</summary>
+    public SpotRow[] Rows { get; }
+
+    public VarianceLine Line { get; }
+
+    public RateMixer Mixer { get; }
+
+    public BatchLane[] Lanes { get; }
+
+    /// <summary>Steps from the expiries back to today, where each lane then has its value.</summary>
     /// <param name="beforeStep">Called before each step; it may pause the thread, or throw to stop.</param>
-    public double[] Run(Action beforeStep)
+    /// <param name="tape">Records the steps, if a forward pass is to follow.</param>
+    public void Run(Action beforeStep, Tape? tape = null)
     {
-        var terms = default(StepTerms);
-        var ends = new EndChanges[shape.RateNodes];
         for (var step = shape.Periods * shape.StepsAPeriod - 1; step >= 0; step--)
         {
             beforeStep();
-            foreach (var lane in lanes)
-            {
-                if ((step + 1) % shape.StepsAPeriod == 0)
-                    lane.Open(step / shape.StepsAPeriod);
-                lane.Load(step, ref terms, ends);
-            }
-            line.Prepare(terms);
+            for (var lane = 0; (step + 1) % shape.StepsAPeriod == 0 && lane < Lanes.Length; lane++)
+                Lanes[lane].Open(step / shape.StepsAPeriod);
+            var terms = Load(step);
             for (var node = 0; node < tables.Length; node++)
-                adi.Advance(tables[node], terms, MulAdd(terms.Spread, mixer.Values[node], terms.Drift), ends[node]);
-            mixer.Mix(tables, terms);
+            {
+                if (tape is not null)
+                    tables[node].Cells.CopyTo(tape.Before(step, node));
+                var trial = tape is null ? [] : tape.Trial(step, node);
+                adi.Advance(tables[node], terms, Mixer.Drift(node, terms), ends[node], trial);
+                if (tape is not null)
+                    tables[node].Cells.CopyTo(tape.After(step, node));
+            }
+            Mixer.Mix(tables, terms);
         }
-        return Array.ConvertAll(lanes, lane => lane.Value);
+    }
+
+    /// <summary>Sets the rows' leverage and the variance line for a step, and gives its other coefficients.</summary>
+    public StepTerms Load(int step)
+    {
+        var terms = default(StepTerms);
+        foreach (var lane in Lanes)
+            lane.Load(step, ref terms, ends);
+        Line.Prepare(terms);
+        return terms;
     }
 
     public void Dispose()
     {
         adi.Dispose();
-        mixer.Dispose();
+        Mixer.Dispose();
         Array.ForEach(tables, table => table.Dispose());
     }
 }

@@ -24,11 +24,31 @@ internal sealed class BatchLane(Solve solve, int lane, SpotRow[] rows, PooledTab
         get
         {
             var weights = Grid.Plan.RateNodes.Weights;
-            var taps = Interpolation.At(spots, solve.Spot * Math.Exp(domain.Origin(domain.Expiry)));
+            var taps = AtSpot;
             double sum = 0;
             for (var node = 0; node < tables.Length; node++)
                 sum += weights[node] * taps.Read(tables[node], Grid.VarianceIndex, lane);
             return sum * domain.Claim.Settlement.Discount;
+        }
+    }
+
+    /// <summary>The spot nodes in the grid's coordinate, packed into registers.</summary>
+    public Floats[] Nodes => nodes;
+
+    private Interpolation AtSpot => Interpolation.At(spots, solve.Spot * Math.Exp(domain.Origin(domain.Expiry)));
+
+    /// <summary>Writes the weight that <see cref="Value"/> gives each inner cell of each rate node's table.</summary>
+    public void WriteReadingWeights(Floats[][] weights)
+    {
+        var taps = AtSpot;
+        foreach (var (tap, weight) in taps.Weights.Index())
+        {
+            var row = taps.First + tap;
+            for (var node = 0; row > 0 && row < rows.Length - 1 && node < weights.Length; node++)
+            {
+                var share = weight * Grid.Plan.RateNodes.Weights[node] * domain.Claim.Settlement.Discount;
+                weights[node][row * Grid.Shape.VarianceNodes + Grid.VarianceIndex].Set(lane, share);
+            }
         }
     }
 

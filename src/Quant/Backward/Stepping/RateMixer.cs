@@ -21,6 +21,19 @@ internal sealed class RateMixer(int count, SpotRow[] rows, VarianceLine line) : 
     /// <summary>The value of u at each node.</summary>
     public Floats[] Values { get; } = new Floats[count];
 
+    /// <summary>P, by rows, as last prepared.</summary>
+    public ReadOnlySpan<Floats> Transition => transition;
+
+    /// <summary>P ∂u.</summary>
+    public ReadOnlySpan<Floats> ExpectedSlope => expectedSlope;
+
+    /// <summary>A step's drift of ln S at a node, but for the part that goes with the vol.</summary>
+    public Floats Drift(int node, in StepTerms step) => MulAdd(step.Spread, Values[node], step.Drift);
+
+    /// <summary>c at a node.</summary>
+    public Floats SpotCovariance(int node, in StepTerms step) =>
+        MulAdd(step.SpotCovarianceTilt, Values[node], step.SpotCovariance);
+
     public void Place(int lane, RateNodes nodes)
     {
         for (var row = 0; row < count; row++)
@@ -42,7 +55,7 @@ internal sealed class RateMixer(int count, SpotRow[] rows, VarianceLine line) : 
         if (count == 1)
             return;
         Prepare(step.Persistence);
-        var isCorrelated = (step.SpotCovariance | step.SpotCovarianceTilt | step.Quanto) != Floats.Zero;
+        var isCorrelated = step.IsCorrelatedWithRates;
         if (isCorrelated)
             slopeTables ??= [.. tables.Select(_ => new PooledTable(rows.Length, line.Nodes.Length))];
         for (var i = 0; i < rows.Length; i++)
@@ -58,10 +71,7 @@ internal sealed class RateMixer(int count, SpotRow[] rows, VarianceLine line) : 
                 AddDifferences(transition, node, tables[node][i]);
         }
         for (var node = 0; isCorrelated && node < count; node++)
-        {
-            var covariance = MulAdd(step.SpotCovarianceTilt, Values[node], step.SpotCovariance);
-            AddCorrelation(slopeTables![node], covariance, step.Quanto, tables[node]);
-        }
+            AddCorrelation(slopeTables![node], SpotCovariance(node, step), step.Quanto, tables[node]);
     }
 
     public void Dispose()
@@ -71,7 +81,7 @@ internal sealed class RateMixer(int count, SpotRow[] rows, VarianceLine line) : 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Prepare(Floats persistence)
+    public void Prepare(Floats persistence)
     {
         Array.Clear(transition);
         Array.Clear(expectedSlope);

@@ -95,9 +95,8 @@ internal sealed class ClaimEstimate
     }
 
     /// <summary>A nearby claim or model on the coarse grid's plan; null if its barriers need another.</summary>
-    public Solve? Nearby(ClaimDomain domain, double logMove = 0) => domain.Periods.Length == plan.Coarsest.Periods
-        ? new(domain == Domain ? Coarse.Grid : new(domain, plan, Coarse.Grid.Shape.Refinement), logMove)
-        : null;
+    public Solve? Nearby(ClaimDomain domain) =>
+        domain.Periods.Length == plan.Coarsest.Periods ? new(new(domain, plan, Coarse.Grid.Shape.Refinement)) : null;
 
     private Solve Halve()
     {

@@ -6,7 +6,7 @@ namespace LsvStream.Quant.Backward.Valuing;
 /// <summary>A sum of claims with its value and Greeks, in the currency that the sum is valued in.</summary>
 internal sealed record SolvedSum(BackwardModel Model, ClaimSum Sum, ImmutableArray<SolvedTerm> Terms)
 {
-    public double Value => Domestic / Unit;
+    public double Value => DomesticValue / Unit;
 
     /// <summary>How far the value may be from the model's exact one.</summary>
     public double Error => Terms.Sum(term => Math.Abs(term.Multiple) * (term.Estimate?.Error ?? 0)) / Unit;
@@ -18,19 +18,20 @@ internal sealed record SolvedSum(BackwardModel Model, ClaimSum Sum, ImmutableArr
 
     private double Unit => Sum.IsValuedInForeign ? Model.Spot : 1;
 
-    private double Domestic =>
+    public double DomesticValue =>
         Terms.Sum(term => term.Weight * term.Reduced.CertainValue() + term.Multiple * (term.Estimate?.Value ?? 0));
 
-    private double DomesticSlope => Terms.Sum(term => term.CertainSlope + term.Multiple * (term.Estimate?.Slope ?? 0));
+    /// <summary>The derivative of the domestic value in ln S₀.</summary>
+    public double DomesticSlope => Terms.Sum(term => term.CertainSlope + term.Multiple * (term.Estimate?.Slope ?? 0));
 
     private double DomesticCurvature =>
         Terms.Sum(term => term.CertainSlope + term.Multiple * (term.Estimate?.Curvature ?? 0));
 
     // Derivatives in ln S₀. A foreign value is the domestic one times e^(−ln S₀).
-    private double LogSlope => (DomesticSlope - (Sum.IsValuedInForeign ? Domestic : 0)) / Unit;
+    private double LogSlope => (DomesticSlope - (Sum.IsValuedInForeign ? DomesticValue : 0)) / Unit;
 
     private double LogCurvature =>
-        (DomesticCurvature + (Sum.IsValuedInForeign ? Domestic - 2 * DomesticSlope : 0)) / Unit;
+        (DomesticCurvature + (Sum.IsValuedInForeign ? DomesticValue - 2 * DomesticSlope : 0)) / Unit;
 }
 
 /// <summary>One claim of a sum, and the solves of what is uncertain in it.</summary>

@@ -5,6 +5,7 @@ using LsvStream.Domain.Trades;
 using LsvStream.Quant.Backward;
 using LsvStream.Quant.Backward.Rates;
 using LsvStream.Quant.Backward.Valuing;
+using LsvStream.Quant.Claims;
 using LsvStream.Quant.Pricing.Valuation;
 using LsvStream.Quant.Products.Lifecycle;
 using LsvStream.Quant.Products.Payoffs;
@@ -16,12 +17,17 @@ internal sealed class BookValuer(ModelDocument model, PricingEffort effort)
 {
     private readonly BackwardModel backward = BackwardModel.Of(model);
     private readonly Today today = Today.Of(model, TradingClock.Of(model));
-    private readonly BlackScholesModels blackScholes = new(model);
 
-    /// <summary>The trades must be valid, and of the model's pair.</summary>
-    public Result<ValuedUnit>[] Value(IReadOnlyList<Trade> trades)
+    /// <summary>All that a mark shows. The trades must be valid, and of the model's pair.</summary>
+    public Result<ValuedUnit>[] Value(IReadOnlyList<Trade> trades) =>
+        Value(trades, Today.Of(model, today.Clock.NextBusinessDay()), new(model));
+
+    /// <summary>Value, delta and gamma alone.</summary>
+    public Result<ValuedUnit>[] ValueWithGreeks(IReadOnlyList<Trade> trades) =>
+        Value(trades, tomorrow: null, blackScholes: null);
+
+    private Result<ValuedUnit>[] Value(IReadOnlyList<Trade> trades, Today? tomorrow, BlackScholesModels? blackScholes)
     {
-        var tomorrow = Today.Of(model, today.Clock.NextBusinessDay());
         var positions = new Result<Position>[trades.Count];
         var entries = new Entry?[trades.Count];
         effort.Work.Run(trades.Count, k =>
@@ -30,25 +36,31 @@ internal sealed class BookValuer(ModelDocument model, PricingEffort effort)
             if (positions[k] is { IsSuccess: true, Value: var position })
                 entries[k] = new(trades[k], position, Next(trades[k], tomorrow));
         });
-        var held = entries.OfType<Entry>().ToLookup(IsSolved);
-        Solve([.. held[true]]);
-        Simulate([.. held[false].Where(entry => entry.Position.Future is not null)]);
+        Entry[] held = [.. entries.OfType<Entry>()];
+        var valuer = new ClaimValuer(effort.Work);
+        foreach (var entry in held)
+        {
+            if (entry.Position.Claims is not { } claims)
+                continue;
+            entry.Solved = CanSolve(claims, entry.Position) ? valuer.Add(backward, claims) : null;
+            if (blackScholes?.FlatVol(claims.LastTime) is { } vol)
+                entry.SolvedFlat = valuer.Add(backward.BlackScholes(vol), claims, withGreeks: false);
+        }
+        Solve(valuer, Array.FindAll(held, entry => entry.Solved is not null));
+        Simulate(Array.FindAll(held, entry => entry is { Solved: null, Position.Future: not null }));
+        SimulateBlackScholes(Array.FindAll(held, entry => entry.Position is { Claims: null, Future: not null }), blackScholes);
         return [.. entries.Select((entry, k) => entry?.Result() ?? positions[k].Failure!)];
     }
 
-    private static Position? Next(Trade trade, Today tomorrow) =>
-        Position.Of(trade, tomorrow) is { IsSuccess: true } next ? next.Value : null;
+    private static Position? Next(Trade trade, Today? tomorrow) =>
+        tomorrow is not null && Position.Of(trade, tomorrow) is { IsSuccess: true } next ? next.Value : null;
 
     /// <summary>Rates that move in rare spikes are left to the paths, wherever those can value the trade.</summary>
-    private bool IsSolved(Entry entry) => entry.Position.Claims is { } claims
-        && (entry.Position.Future is null || !RateNodes.NeedPaths(RateSummary.Of(backward, claims.LastTime)));
+    private bool CanSolve(ClaimSum claims, Position position) =>
+        position.Future is null || !RateNodes.NeedPaths(RateSummary.Of(backward, claims.LastTime));
 
-    private void Solve(Entry[] entries)
+    private void Solve(ClaimValuer valuer, Entry[] entries)
     {
-        var valuer = new ClaimValuer(effort.Work);
-        foreach (var entry in entries)
-            entry.Solved = valuer.Add(backward, entry.Position.Claims!);
-        var flat = Array.ConvertAll(entries, entry => AddBlackScholes(valuer, entry));
         valuer.Solve();
         var later = Array.ConvertAll(entries, entry =>
             entry.Next?.Claims is { } claims ? valuer.AddNearby(entry.Solved!, backward, claims) : null);
@@ -58,14 +70,8 @@ internal sealed class BookValuer(ModelDocument model, PricingEffort effort)
             var solved = entry.Solved!;
             entry.Chance = new UnitValue(new(solved.Value, solved.Error), solved.Delta, solved.Gamma, false);
             entry.NextChance = later[k]?.Invoke();
-            entry.BlackScholesChance = flat[k]?.Value;
         }
     }
-
-    private SolvedSum? AddBlackScholes(ClaimValuer valuer, Entry entry) =>
-        entry.Position.Claims is { } claims && blackScholes.FlatVol(claims.LastTime) is { } vol
-            ? valuer.Add(backward.BlackScholes(vol), claims, withGreeks: false)
-            : null;
 
     private void Simulate(Entry[] entries)
     {
@@ -78,25 +84,18 @@ internal sealed class BookValuer(ModelDocument model, PricingEffort effort)
             entry.Chance = values[entry.Position.Future!];
             entry.NextChance = entry.Next?.Future is { } next ? Mean(values[next]) : null;
         }
-        SimulateBlackScholes(entries);
     }
 
-    private void SimulateBlackScholes(Entry[] entries)
+    private void SimulateBlackScholes(Entry[] entries, BlackScholesModels? blackScholes)
     {
-        var valuer = new ClaimValuer(effort.Work);
-        var flat = Array.ConvertAll(entries, entry => AddBlackScholes(valuer, entry));
-        valuer.Solve();
-        foreach (var (k, entry) in entries.Index())
-            entry.BlackScholesChance = flat[k]?.Value;
+        if (entries.Length == 0 || blackScholes?.ByTerm() is not { } byTerm)
+            return;
 
         // A payoff with a choice in it learns from its paths, so each model gets payoffs of its own.
-        var strips = Array.FindAll(entries, entry => entry.Position.Claims is null);
-        if (strips.Length == 0 || blackScholes.ByTerm() is not { } byTerm)
-            return;
-        var payoffs = Array.ConvertAll(strips, entry => Position.Of(entry.Trade, today).Value.Future!);
-        var values = effort.ForComparisons.Simulate(byTerm, payoffs);
-        foreach (var (k, entry) in strips.Index())
-            entry.BlackScholesChance = Mean(values[payoffs[k]]);
+        var payoffs = Array.ConvertAll(entries, entry => Position.Of(entry.Trade, today).Value.Future!);
+        var means = effort.ForComparisons.Means(byTerm, payoffs);
+        foreach (var (k, entry) in entries.Index())
+            entry.SimulatedFlat = means[payoffs[k]];
     }
 
     private static double? Mean(Result<UnitValue> value) => value.IsSuccess ? value.Value.Value.Mean : null;
@@ -117,7 +116,11 @@ internal sealed class BookValuer(ModelDocument model, PricingEffort effort)
 
         public double? NextChance { get; set; }
 
-        public double? BlackScholesChance { get; set; }
+        public SolvedSum? SolvedFlat { get; set; }
+
+        public double? SimulatedFlat { get; set; }
+
+        private double? BlackScholesChance => SolvedFlat?.Value ?? SimulatedFlat;
 
         public Result<ValuedUnit> Result() => Chance.IsSuccess
             ? new ValuedUnit(position, Chance.Value, Whole(next, NextChance), Whole(position, BlackScholesChance), Solved)

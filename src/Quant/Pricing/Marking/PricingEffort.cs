@@ -22,4 +22,11 @@ internal sealed record PricingEffort(int Paths, int Seed, Action? GiveWay, Cance
 
     public Dictionary<Payoff, Result<UnitValue>> Simulate(ModelDocument model, IEnumerable<Payoff> payoffs) =>
         new PayoffValuer(model, new SpotSpread(model), PathBudget.Of(Paths), Seed, GiveWay).Value(payoffs, Cancellation);
+
+    /// <summary>Values without Greeks; null where the paths failed.</summary>
+    public Dictionary<Payoff, double?> Means(ModelDocument model, IReadOnlyCollection<Payoff> payoffs) =>
+        payoffs.Count == 0
+            ? []
+            : Simulate(model, payoffs).ToDictionary(
+                each => each.Key, each => each.Value.IsSuccess ? each.Value.Value.Value.Mean : (double?)null);
 }
