@@ -9,7 +9,9 @@ using LsvStream.Messaging.Running;
 
 namespace LsvStream.EmbeddedBroker;
 
-/// <summary>One broker's port. Each connection has a thread, which serves one request at a time as Kafka does.</summary>
+/// <summary>
+/// One broker's port. Each connection has a thread, which serves one request at a time as Kafka does.
+/// </summary>
 internal sealed class BrokerNode : IDisposable
 {
     public const string Host = "127.0.0.1";

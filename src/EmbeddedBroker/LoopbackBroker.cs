@@ -7,7 +7,9 @@ using LsvStream.Messaging.Administration;
 
 namespace LsvStream.EmbeddedBroker;
 
-/// <summary>A Kafka cluster in this process, on loopback. It speaks Kafka's protocol and keeps nothing on disk.</summary>
+/// <summary>
+/// A Kafka cluster in this process, on loopback. It speaks Kafka's protocol and keeps nothing on disk.
+/// </summary>
 /// <remarks>librdkafka's mock cluster cannot stand in here: it neither compacts, deletes nor grows a topic.</remarks>
 internal sealed class LoopbackBroker : IDisposable
 {
@@ -46,7 +48,9 @@ internal sealed class LoopbackBroker : IDisposable
 
     public BrokerFaults Faults => cluster.Faults;
 
-    /// <summary>Starts or ends an outage of a broker, numbered from 1. Its partitions go to their other replicas.</summary>
+    /// <summary>
+    /// Starts or ends an outage of a broker, numbered from 1. Its partitions go to their other replicas.
+    /// </summary>
     public void SetDown(int broker, bool isDown)
     {
         nodes[broker - 1].IsDown = isDown;

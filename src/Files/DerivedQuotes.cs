@@ -38,7 +38,8 @@ internal sealed class DerivedQuotes(FileHints hints, Action<string> note)
     }
 
     private static double? SpotAt(IEnumerable<FxSpotQuote> spots, DateTimeOffset time) =>
-        (spots.Where(spot => spot.Time <= time).Reverse().MaxBy(spot => spot.Time) ?? spots.MinBy(spot => spot.Time))?.Rate;
+        (spots.Where(spot => spot.Time <= time).Reverse().MaxBy(spot => spot.Time)
+            ?? spots.MinBy(spot => spot.Time))?.Rate;
 
     private List<FxQuote> Derive(CurrencyPair pair, List<FxQuote> own, List<FxQuote> mirrored)
     {

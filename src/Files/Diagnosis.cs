@@ -4,7 +4,9 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files;
 
-/// <summary>Says why a sheet could not be read: the columns that it has, what each was taken for, and what it lacks.</summary>
+/// <summary>
+/// Says why a sheet could not be read: the columns that it has, what each was taken for, and what it lacks.
+/// </summary>
 internal static class Diagnosis
 {
     private const int RowsToTry = 200;
@@ -28,7 +30,9 @@ internal static class Diagnosis
             : Of(likeliest);
     }
 
-    /// <summary>The refusal of a table of trades that lacks a column which every trade needs; null if it has them.</summary>
+    /// <summary>
+    /// The refusal of a table of trades that lacks a column which every trade needs; null if it has them.
+    /// </summary>
     public static FailureException? OfTrades(Header header)
     {
         List<string> missing = [];
@@ -50,7 +54,8 @@ internal static class Diagnosis
         var understood = meanings.Where(column => column.Value is not null).Take(MaxColumnsNamed)
             .Select(column => $"{UserText.Quote(header.Names[column.Key])} as {column.Value}").ToList();
         var unknown = meanings.Where(column => column.Value is null).Select(column => column.Key).ToList();
-        var isChain = header.HasAny("strike", "strikeprice") && header.Sample[0][header.IndexOf("strike", "strikeprice")]
+        var isChain = header.HasAny("strike", "strikeprice")
+            && header.Sample[0][header.IndexOf("strike", "strikeprice")]
             .IsNumberOrDate;
         return header.Place.Error(
             (isChain
@@ -89,7 +94,8 @@ internal static class Diagnosis
 
         if (!header.Sample.Exists(row => row.Filled.Any(cell => Words.ParseTenor(cell.Text).IsSuccess)))
             yield return "a tenor column, with tenors such as 3M and 1Y (for numbers of years, map it to years)";
-        yield return "the type of each price, from a type or pillar column, a ticker, or a name such as ATM or USD depo";
+        yield return "the type of each price, from a type or pillar column, a ticker, or a name such as ATM or USD "
+            + "depo";
         var isOfRates = Mentions("swap", "depo", "zero", "ois", "discount", "cap");
         if (isOfRates && !header.HasAny("currency", "ccy"))
             yield return "the currency of the rates, as in USD swap";

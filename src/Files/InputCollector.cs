@@ -8,7 +8,9 @@ using LsvStream.Files.Names;
 
 namespace LsvStream.Files;
 
-/// <summary>Gathers what the readers of every format find, and applies the checks and hints that they all share.</summary>
+/// <summary>
+/// Gathers what the readers of every format find, and applies the checks and hints that they all share.
+/// </summary>
 internal sealed class InputCollector
 {
     /// <summary>Few enough that the message fits Kafka's default limit of 1 MB.</summary>
@@ -122,7 +124,8 @@ internal sealed class InputCollector
     {
         // Numbers and keywords are the same in every code page, but an id is a key that must be kept exactly.
         if (EncodingIsGuessed && !Ascii.IsValid(trade.Id))
-            throw place.Error("The id is not ASCII, and the file does not say how it is encoded. Save the file as UTF-8.");
+            throw place.Error(
+                "The id is not ASCII, and the file does not say how it is encoded. Save the file as UTF-8.");
         AddIfWanted(trades, trade, trade.Pair);
     }
 

@@ -17,16 +17,21 @@ internal sealed record InputData(
 {
     public IEnumerable<Quote> Quotes => Messages.SelectMany(message => message);
 
-    /// <summary>The standing quotes of <paramref name="pair"/>, or else of the only pair that the files are about.</summary>
+    /// <summary>
+    /// The standing quotes of <paramref name="pair"/>, or else of the only pair that the files are about.
+    /// </summary>
     public Result<MarketSnapshot> Market(CurrencyPair? pair = null)
     {
         var standing = new StandingQuotes(Quotes);
         var withVols = standing.Pairs.Where(quoted => standing.Of(quoted).OfType<FxVolQuote>().Any()).ToList();
-        List<CurrencyPair> candidates = pair is { } named ? [named] : withVols.Count > 0 ? withVols : [.. standing.Pairs];
+        List<CurrencyPair> candidates = pair is { } named
+            ? [named]
+            : withVols.Count > 0 ? withVols : [.. standing.Pairs];
         return candidates switch
         {
             [var only] => new MarketSnapshot(only, 1, WithTiedPoints(standing.For(only))),
-            [] => Failure.MissingData("The files hold no FX quotes. A pair needs its spot, at least one vol, and curves."),
+            [] => Failure.MissingData(
+                "The files hold no FX quotes. A pair needs its spot, at least one vol, and curves."),
             _ => Failure.BadInput(
                 $"The files hold several pairs: {string.Join(", ", candidates.Select(each => $"{each}").Order().Take(30))}. "
                 + "Choose one with --pair."),

@@ -4,7 +4,9 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files;
 
-/// <summary>Reads files of quotes, trades and fixings. A file's content decides its format, so pipes work too.</summary>
+/// <summary>
+/// Reads files of quotes, trades and fixings. A file's content decides its format, so pipes work too.
+/// </summary>
 internal static partial class InputFiles
 {
     public const int MaxBytes = 64 << 20;
@@ -14,7 +16,8 @@ internal static partial class InputFiles
         Read(paths.Select(path => (SourceFile.Name(path), SourceFile.ReadBytes(path, MaxBytes).Value)), hints, clock);
 
     /// <summary>The same for files that are already in memory.</summary>
-    public static Result<InputData> Read(IEnumerable<(string Name, byte[] Content)> files, FileHints hints, TimeProvider clock)
+    public static Result<InputData> Read(
+        IEnumerable<(string Name, byte[] Content)> files, FileHints hints, TimeProvider clock)
     {
         try
         {
@@ -48,9 +51,11 @@ internal static partial class InputFiles
         if (string.IsNullOrWhiteSpace(text))
             throw new Place(name).Error("The file is empty.");
         if (text.Contains('\0'))
-            throw new Place(name).Error("This is neither text nor an xlsx workbook. If it is compressed, unpack it first.");
+            throw new Place(name)
+                .Error("This is neither text nor an xlsx workbook. If it is compressed, unpack it first.");
         if (MarkupStart().IsMatch(text))
-            throw new Place(name).Error("XML, FpML and HTML are not read. Give the quotes or trades as CSV, xlsx or JSON.");
+            throw new Place(name)
+                .Error("XML, FpML and HTML are not read. Give the quotes or trades as CSV, xlsx or JSON.");
         if (JsonStart().IsMatch(text) || JsonExtension().IsMatch(name))
             JsonFile.Read(name, text, input);
         else

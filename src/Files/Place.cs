@@ -2,7 +2,9 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Files;
 
-/// <summary>Where something was read: a file, perhaps a sheet of it, and a line or row counted from 1 (0 for none).</summary>
+/// <summary>
+/// Where something was read: a file, perhaps a sheet of it, and a line or row counted from 1 (0 for none).
+/// </summary>
 internal readonly record struct Place(string File, int Line = 0, string? Sheet = null)
 {
     public FailureException Error(string cause) => new(Failure.BadInput($"{this}: {cause}"));

@@ -83,6 +83,8 @@ internal static class SourceFile
     {
         var chinese = CodePagesEncodingProvider.Instance.GetEncoding(ChineseCodePage)!;
         var top = chinese.GetString(bytes, 0, Math.Min(bytes.Length, HeadingBytes));
-        return Words.HasChineseHeading(top) ? chinese : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
+        return Words.HasChineseHeading(top)
+            ? chinese
+            : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
     }
 }

@@ -29,19 +29,24 @@ internal record Topic<T> : Topic
 
     public required Func<T, string> KeyOf { get; init; }
 
-    /// <summary>The record's value. A key that disagrees with it is refused, since compaction goes by the key.</summary>
+    /// <summary>
+    /// The record's value. A key that disagrees with it is refused, since compaction goes by the key.
+    /// </summary>
     public Result<T> Read(TopicRecord record)
     {
         if (record.SizeFailure is { } tooLarge)
             return tooLarge;
         var value = Parse(record.Value);
-        return value.IsSuccess && !string.IsNullOrEmpty(record.Key) && KeyOf(value.Value) is var key && key != record.Key
+        return value.IsSuccess && !string.IsNullOrEmpty(record.Key) && KeyOf(value.Value) is var key
+            && key != record.Key
             ? Failure.BadInput($"The message's key is {UserText.Quote(record.Key)}, but must be {UserText.Quote(key)}.")
             : value;
     }
 }
 
-/// <summary>A compacted topic that only a pair's owner writes. Of a key's values, the highest sequence stands.</summary>
+/// <summary>
+/// A compacted topic that only a pair's owner writes. Of a key's values, the highest sequence stands.
+/// </summary>
 internal sealed record SequencedTopic<T> : Topic<T>
     where T : class
 {

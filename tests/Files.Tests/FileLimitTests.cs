@@ -6,7 +6,8 @@ public sealed class FileLimitTests
     public void A_huge_file_is_refused_unread()
     {
         var path = Path.GetTempFileName();
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 1, FileOptions.DeleteOnClose);
+        using var file =
+            new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 1, FileOptions.DeleteOnClose);
         file.SetLength(InputFiles.MaxBytes + 1L);
 
         Assert.Contains("larger than the limit of 64 MiB", Load.Path(path).Failure?.Message);
@@ -26,10 +27,12 @@ public sealed class FileLimitTests
     {
         var emptyRows = string.Concat(Enumerable.Repeat(new string(',', 999) + "\n", 4001));
 
-        Assert.Contains("in:2: The line is longer", Load.Text("type,rate\n" + new string('9', 200_000)).Failure?.Message);
+        Assert.Contains(
+            "in:2: The line is longer", Load.Text("type,rate\n" + new string('9', 200_000)).Failure?.Message);
         Assert.Contains("more than 4,000,000 cells", Load.Text("type,rate\n" + emptyRows).Failure?.Message);
         Assert.Contains("more than 1024 columns", Load.Text("type,rate" + new string(',', 2000)).Failure?.Message);
-        Assert.Contains("20,000 rows", Load.Text(string.Concat(Enumerable.Repeat("type,rate\n", 20_001))).Failure?.Message);
+        Assert.Contains(
+            "20,000 rows", Load.Text(string.Concat(Enumerable.Repeat("type,rate\n", 20_001))).Failure?.Message);
         Assert.Contains("nested more than 16 deep", Load.Text(new string('[', 100_000)).Failure?.Message);
     }
 

@@ -11,12 +11,14 @@ internal static class Load
 {
     public static DateTimeOffset Now { get; } = new(2025, 6, 2, 9, 0, 0, TimeSpan.Zero);
 
-    public static FileHints EurUsd { get; } = new() { Pair = CurrencyPair.Parse("EURUSD").Value, Date = new(2025, 3, 14) };
+    public static FileHints EurUsd { get; } =
+        new() { Pair = CurrencyPair.Parse("EURUSD").Value, Date = new(2025, 3, 14) };
 
     public static Result<InputData> Bytes(byte[] content, FileHints? hints = null) =>
         InputFiles.Read([("in", content)], hints ?? new(), new FakeTimeProvider(Now));
 
-    public static Result<InputData> Text(string text, FileHints? hints = null) => Bytes(Encoding.UTF8.GetBytes(text), hints);
+    public static Result<InputData> Text(string text, FileHints? hints = null) =>
+        Bytes(Encoding.UTF8.GetBytes(text), hints);
 
     public static Result<InputData> Path(string path, FileHints? hints = null) =>
         InputFiles.Read([path], hints ?? new(), new FakeTimeProvider(Now));

@@ -4,12 +4,15 @@ using System.Text.RegularExpressions;
 
 namespace LsvStream.Files.Tests;
 
-/// <summary>Damages valid files in seeded ways, mostly a word at a time so that the damage gets past the first checks.</summary>
+/// <summary>
+/// Damages valid files in seeded ways, mostly a word at a time so that the damage gets past the first checks.
+/// </summary>
 internal sealed partial class Mutator(int seed)
 {
     private static readonly string[] Words =
     [
-        "", "null", "true", "0", "-1", "1e308", "-1e308", "1e999", "1e-999", "NaN", "2147483648", "99999999999999999999", "0.5",
+        "", "null", "true", "0", "-1", "1e308", "-1e308", "1e999", "1e-999", "NaN", "2147483648",
+        "99999999999999999999", "0.5",
         "\"\"", "\"", "[", "]", "{", "}", "[]", "{}", "[null]", ",", ";", "\t", "\n", " ", "%", "#", "/", "-", "\\",
         "\"\\ud800\"", "\0", "\u001b[2J", "é", "１２", "😀", "0001-01-01", "9999-12-31", "31/02/2025",
         "\"0001-01-01T00:00:00+14:00\"", "\"9999-12-31T23:59:59-14:00\"",
@@ -24,7 +27,8 @@ internal sealed partial class Mutator(int seed)
         for (var edits = 1 + random.Next(3); edits > 0 && tokens.Count > 0; edits--)
         {
             var at = random.Next(tokens.Count);
-            var (word, length) = (Words[random.Next(Words.Length)], random.Next(Math.Min(12, tokens.Count - at)) + 1);
+            var word = Words[random.Next(Words.Length)];
+            var length = random.Next(Math.Min(12, tokens.Count - at)) + 1;
             switch (random.Next(6))
             {
                 case 0: tokens.Insert(at, word); break;

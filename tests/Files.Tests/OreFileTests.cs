@@ -48,7 +48,8 @@ public sealed class OreFileTests
 
     [Theory]
     [InlineData("20160205,FX/RATE/EUR/USD,1,13", "in:1: Expected a date, a key and one value")]
-    [InlineData("20160205 FX/RATE/EUR/USD 1.13\n20160205 FX/RATE/USD/JPY", "in:2: Expected a date, a key and one value")]
+    [InlineData(
+        "20160205 FX/RATE/EUR/USD 1.13\n20160205 FX/RATE/USD/JPY", "in:2: Expected a date, a key and one value")]
     [InlineData("20160205 FX/RATE/EUR/USD 1.13\n20160205 MM/RATE/USD/2D/3M 0.62", "in:2: USD 3M deposit")]
     public void A_fault_is_named_with_its_line(string text, string message) =>
         Assert.Contains(message, Load.Text(text).Failure?.Message);

@@ -8,25 +8,29 @@ using LsvStream.Domain.Trades;
 namespace LsvStream.Files.Tests;
 
 /// <summary>
-/// Every parser answers damaged input with a value that can be written back, or a printable refusal, and never throws or
+/// Every parser answers damaged input with a value that can be written back, or a printable refusal, and never throws
+/// or
 /// hangs. <c>LSV_FUZZ_ROUNDS</c> makes the run longer.
 /// </summary>
 public sealed class ParserFuzzTests
 {
     private const int HangMilliseconds = 240_000;
 
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("LSV_FUZZ_ROUNDS"), out var asked) ? asked : 300;
+    private static readonly int Rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("LSV_FUZZ_ROUNDS"), out var asked) ? asked : 300;
 
     [Fact(Timeout = HangMilliseconds)]
     public Task Quote_messages() => FuzzText(
         [.. Sample("eurusd-ore.txt").Messages[0].Chunk(4).Select(quotes => QuoteJson.Serialize([.. quotes]))],
-        json => Check(QuoteJson.Parse(json), quotes => Assert.Equal(quotes.ToArray(), QuoteJson.Parse(QuoteJson.Serialize(quotes)).Value)),
+        json => Check(QuoteJson.Parse(json), quotes =>
+            Assert.Equal(quotes.ToArray(), QuoteJson.Parse(QuoteJson.Serialize(quotes)).Value)),
         TestContext.Current.CancellationToken);
 
     [Fact(Timeout = HangMilliseconds)]
     public Task Trades() => FuzzText(
         [.. Sample("eurusd-trades.csv").Trades.Select(TradeJson.Serialize)],
-        json => Check(TradeJson.Parse(json), trade => Assert.True(TradeJson.Parse(TradeJson.Serialize(trade)).IsSuccess)),
+        json =>
+            Check(TradeJson.Parse(json), trade => Assert.True(TradeJson.Parse(TradeJson.Serialize(trade)).IsSuccess)),
         TestContext.Current.CancellationToken);
 
     [Fact(Timeout = HangMilliseconds)]
@@ -49,7 +53,8 @@ public sealed class ParserFuzzTests
         return FuzzText(
             [ModelJson.Serialize(small)],
             json =>
-                Check(ModelJson.Parse(json), read => Assert.True(ModelJson.Serialize(read).Length > 0 && read.Forward(1) >= 0)),
+                Check(ModelJson.Parse(json), read =>
+                    Assert.True(ModelJson.Serialize(read).Length > 0 && read.Forward(1) >= 0)),
             TestContext.Current.CancellationToken);
     }
 
@@ -87,9 +92,11 @@ public sealed class ParserFuzzTests
     }
 
     private static Task FuzzText(byte[][] originals, Func<byte[], Failure?> parse, CancellationToken cancel) =>
-        Fuzz(round => new Mutator(round).Text(Encoding.UTF8.GetString(originals[round % originals.Length])), parse, cancel);
+        Fuzz(round =>
+            new Mutator(round).Text(Encoding.UTF8.GetString(originals[round % originals.Length])), parse, cancel);
 
-    private static Task Fuzz(Func<int, byte[]> damage, Func<byte[], Failure?> parse, CancellationToken cancel) => Task.Run(
+    private static Task Fuzz(Func<int, byte[]> damage, Func<byte[], Failure?> parse, CancellationToken cancel) =>
+        Task.Run(
         () =>
         {
             var refused = 0;

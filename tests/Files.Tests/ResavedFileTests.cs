@@ -47,7 +47,8 @@ public sealed partial class ResavedFileTests
     [InlineData("eurusd-rates.csv")]
     [InlineData("eurusd-ore.txt")]
     public void Letter_case_makes_no_difference(string sample) =>
-        Assert.Equal(Load.Text(Read(sample).ToUpperInvariant()).Json(), Load.Text(Read(sample).ToLowerInvariant()).Json());
+        Assert.Equal(
+            Load.Text(Read(sample).ToUpperInvariant()).Json(), Load.Text(Read(sample).ToLowerInvariant()).Json());
 
     [Fact]
     public void A_legacy_code_page_is_harmless_in_a_title_but_is_not_guessed_in_an_id()
@@ -56,7 +57,8 @@ public sealed partial class ResavedFileTests
 
         Assert.Equal(Load.Text(grid).Json(), Load.Bytes(Encoding.Latin1.GetBytes($"Zürich\n{grid}")).Json());
         Assert.Contains("UTF-8",
-            Load.Bytes(Encoding.Latin1.GetBytes(Read("eurusd-trades.csv").Replace("call-1y", "Zürich"))).Failure?.Message);
+            Load.Bytes(Encoding.Latin1.GetBytes(Read("eurusd-trades.csv")
+                .Replace("call-1y", "Zürich"))).Failure?.Message);
     }
 
     private static string Read(string sample) => File.ReadAllText(TestFiles.Sample(sample));

@@ -35,7 +35,8 @@ public sealed class TradeTableTests
     [InlineData("knockOutLevel", "1.3", "in:2: Trade 'a': 'knockOutLevel' reads like a term")]
     public void A_bad_term_is_refused_and_never_dropped(string column, string cell, string message) => Assert.Contains(
         message,
-        Load.Text($"id,pair,product,notional,side,strike,fixings,{column}\na,EURUSD,accumulator,1,buy,1.1,2025-04-14,{cell}")
+        Load.Text(
+            $"id,pair,product,notional,side,strike,fixings,{column}\na,EURUSD,accumulator,1,buy,1.1,2025-04-14,{cell}")
             .Failure?.Message);
 
     [Fact]

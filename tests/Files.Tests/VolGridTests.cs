@@ -17,11 +17,13 @@ public sealed class VolGridTests
     [InlineData("Tenor,ATM,25D RR USD,25D BF USD\n1Y,8.5,0.55,0.3")]
     [InlineData("Tenor   ATM   25D RR   25D BF\n1Y      8.5   -0.55    0.3")]
     public void A_smile_reads_the_same_in_every_layout(string text) => Assert.Equal(
-        ["EURUSD 1Y ATM 0.085", "EURUSD 1Y 25RR -0.0055", "EURUSD 1Y 25BF 0.003"], Load.Text(text, Load.EurUsd).Prices());
+        ["EURUSD 1Y ATM 0.085", "EURUSD 1Y 25RR -0.0055", "EURUSD 1Y 25BF 0.003"],
+        Load.Text(text, Load.EurUsd).Prices());
 
     [Fact]
     public void A_call_on_the_second_currency_is_a_put_on_the_pair() => Assert.Equal(
-        ["EURUSD ON 25C 0.08", "EURUSD ON 10P 0.09"], Load.Text("T,25D Call EUR,10D Call USD\n1D,8,9", Load.EurUsd).Prices());
+        ["EURUSD ON 25C 0.08", "EURUSD ON 10P 0.09"],
+        Load.Text("T,25D Call EUR,10D Call USD\n1D,8,9", Load.EurUsd).Prices());
 
     [Fact]
     public void The_title_gives_the_pair_date_and_spot_but_an_export_date_is_not_the_market_date()
@@ -102,7 +104,8 @@ public sealed class VolGridTests
     [Fact]
     public void A_Bloomberg_export_gives_its_mids()
     {
-        var prices = Load.Path(TestFiles.External("markets/files/usdjpy_18082024.xlsx"), new() { Date = new(2024, 8, 16) }).Prices();
+        var prices = Load.Path(TestFiles.External("markets/files/usdjpy_18082024.xlsx"),
+            new() { Date = new(2024, 8, 16) }).Prices();
 
         Assert.Equal(24 * 5, prices.Length);
         Assert.Equal(["USDJPY ON ATM 0.07655", "USDJPY ON 25C 0.07277", "USDJPY ON 25P 0.08662"], prices[..3]);

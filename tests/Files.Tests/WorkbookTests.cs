@@ -77,7 +77,8 @@ public sealed class WorkbookTests
     public void Old_and_damaged_workbooks_are_named_as_such()
     {
         Assert.Contains("old .xls", Load.Bytes([0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1]).Failure?.Message);
-        Assert.Contains("damaged", Load.Bytes(File.ReadAllBytes(TestFiles.Sample("usdjpy-desk.xlsx"))[..900]).Failure?.Message);
+        Assert.Contains(
+            "damaged", Load.Bytes(File.ReadAllBytes(TestFiles.Sample("usdjpy-desk.xlsx"))[..900]).Failure?.Message);
     }
 
     private static byte[] Saved(Action<XLWorkbook> fill)

@@ -30,7 +30,9 @@ internal sealed class CommittedOffsetApi(Cluster cluster, GroupCoordinator group
         response.ByTopic(commits, (topic, commit) =>
         {
             response.Int32(commit.Partition);
-            response.Error(refusal == ErrorCode.NoError ? Store(group, topic, commit.Partition, commit.Value) : refusal);
+            response.Error(refusal == ErrorCode.NoError
+                ? Store(group, topic, commit.Partition, commit.Value)
+                : refusal);
         });
     }
 

@@ -4,7 +4,9 @@ using LsvStream.EmbeddedBroker.Storage;
 
 namespace LsvStream.EmbeddedBroker.Apis;
 
-/// <summary>Says which brokers and topics there are. Like Kafka, it may make a topic that is asked for by name.</summary>
+/// <summary>
+/// Says which brokers and topics there are. Like Kafka, it may make a topic that is asked for by name.
+/// </summary>
 internal sealed class MetadataApi(Cluster cluster)
 {
     // Kafka's UNKNOWN_TOPIC_ID, which the client library does not name.

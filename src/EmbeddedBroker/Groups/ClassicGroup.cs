@@ -75,7 +75,9 @@ internal sealed class ClassicGroup
             Remove(member => member.Id == memberId);
     }
 
-    /// <summary>A member may store offsets while the others join, but not between that and the new assignment.</summary>
+    /// <summary>
+    /// A member may store offsets while the others join, but not between that and the new assignment.
+    /// </summary>
     public ErrorCode CheckCommit(string memberId, int ofGeneration)
     {
         lock (members)

@@ -93,7 +93,9 @@ internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
 
     private int CompactLength() => (int)Varint() - 1;
 
-    /// <summary>Seven bits a byte, lowest first. A set top bit, and so a negative byte, says that more follow.</summary>
+    /// <summary>
+    /// Seven bits a byte, lowest first. A set top bit, and so a negative byte, says that more follow.
+    /// </summary>
     private ulong Varint()
     {
         var value = 0UL;

@@ -5,7 +5,9 @@ namespace LsvStream.EmbeddedBroker.Storage;
 /// <summary>Kafka's log compaction: of the records with one key, only the last is kept.</summary>
 internal static class Compaction
 {
-    /// <summary>What remains of some batches. One that cannot be opened stays whole, as do records with no key.</summary>
+    /// <summary>
+    /// What remains of some batches. One that cannot be opened stays whole, as do records with no key.
+    /// </summary>
     /// <param name="batches">The oldest part of a log, in order.</param>
     /// <param name="dropsTombstones">Whether a key's last record goes too if it is a tombstone.</param>
     public static List<RecordBatch> Of(IReadOnlyList<RecordBatch> batches, bool dropsTombstones)

@@ -3,7 +3,9 @@ using Confluent.Kafka;
 
 namespace LsvStream.EmbeddedBroker.Storage;
 
-/// <summary>Some of a log, with where the log starts and ends. <paramref name="Batches"/> is null out of range.</summary>
+/// <summary>
+/// Some of a log, with where the log starts and ends. <paramref name="Batches"/> is null out of range.
+/// </summary>
 internal readonly record struct LogSlice(long Start, long End, List<byte[]>? Batches);
 
 /// <summary>One partition's records, in memory, bounded by compaction or by dropping the oldest.</summary>
@@ -97,7 +99,9 @@ internal sealed class PartitionLog(ImmutableArray<int> replicas)
             return batches.Find(batch => batch.MaxTimestamp >= timestamp);
     }
 
-    /// <summary>Compacts all but the newest <paramref name="sparedBytes"/>, without holding up reads or writes.</summary>
+    /// <summary>
+    /// Compacts all but the newest <paramref name="sparedBytes"/>, without holding up reads or writes.
+    /// </summary>
     public void Compact(long sparedBytes, bool dropsTombstones)
     {
         lock (compacting)

@@ -5,7 +5,9 @@ namespace LsvStream.EmbeddedBroker.Storage;
 /// <summary>What came of a write. <paramref name="Offset"/> is -1 if it failed.</summary>
 internal readonly record struct Appended(ErrorCode Error, long Offset = -1);
 
-/// <summary>One partition's memory of idempotent producers, by which a retry is not written twice or out of turn.</summary>
+/// <summary>
+/// One partition's memory of idempotent producers, by which a retry is not written twice or out of turn.
+/// </summary>
 internal sealed class ProducerSequences
 {
     // A producer has at most five writes on the way, so Kafka remembers as many.

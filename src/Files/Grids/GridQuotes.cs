@@ -96,10 +96,12 @@ internal sealed class GridQuotes(Table table, GridPrices prices)
 
     private void NoteGaps(IEnumerable<GridEntry> gaps)
     {
-        foreach (var column in gaps.Where(gap => gap.Series.Measure == Measure.Vol).GroupBy(gap => gap.Columns[0].Index))
+        foreach (var column in gaps.Where(gap => gap.Series.Measure == Measure.Vol)
+            .GroupBy(gap => gap.Columns[0].Index))
         {
             var places = column.Select(gap => gap.Row.Tenor?.ToString() ?? $"row {gap.Place.Line}").Distinct();
-            Note($"Left out the gaps in {table.Header.Label(column.Key)}: {string.Join(", ", places.Take(MaxGapsNamed))}.");
+            var named = string.Join(", ", places.Take(MaxGapsNamed));
+            Note($"Left out the gaps in {table.Header.Label(column.Key)}: {named}.");
         }
     }
 

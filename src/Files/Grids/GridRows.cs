@@ -80,7 +80,9 @@ internal sealed class GridRows
             }
             // Where a tenor has a row of vols and one of strikes, it is written on the first.
             tenorAbove = kind >= 0 && row[tenor].IsBlank ? tenorAbove : row[tenor];
-            pairAbove = row[pair].IsBlank ? pairAbove ?? gridPair.Value : row.Place.Take(Words.ParsePair(row[pair].Text));
+            pairAbove = row[pair].IsBlank
+                ? pairAbove ?? gridPair.Value
+                : row.Place.Take(Words.ParsePair(row[pair].Text));
             timeAbove = table.TimeOf(row, time, date) is { } own ? row.Place.Take(own) : timeAbove ?? gridTime.Value;
             if (kind >= 0 && !IsVol(row[kind]))
             {
@@ -109,7 +111,8 @@ internal sealed class GridRows
         if (!HasTenors)
             throw table.Header.Place.Error("The grid has no column of tenors, such as 1W, 3M and 1Y.");
         if (cell.IsBlank)
-            throw row.Place.Error($"The row has no tenor, and is not part of the header on row {table.Header.Place.Line}.");
+            throw row.Place.Error(
+                $"The row has no tenor, and is not part of the header on row {table.Header.Place.Line}.");
         if (years < 0 || !cell.IsNumberOrDate)
             return Words.AsOptionTenor(row.Place.Take(Words.ParseTenor(cell.Text)));
         var months = MonthsAYear * row.Place.Take(table.Cells.Number(cell, isSmall: true)).Value;

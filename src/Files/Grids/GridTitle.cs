@@ -5,7 +5,9 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files.Grids;
 
-/// <summary>What the rows above a grid say about it. What they give in two different ways counts as not given.</summary>
+/// <summary>
+/// What the rows above a grid say about it. What they give in two different ways counts as not given.
+/// </summary>
 internal sealed partial class GridTitle(Table table)
 {
     /// <summary>The pair in the title, or else in the sheet's name.</summary>
@@ -27,7 +29,8 @@ internal sealed partial class GridTitle(Table table)
         where !DateText.Recognises(match.Groups[1].Value)
         select row.Place.Take(table.Cells.Number(StoredCell(row, match.Groups[1].Value))).Value);
 
-    private static Cell StoredCell(Row row, string text) => row.Cells.FirstOrDefault(cell => cell.Text == text, new(text));
+    private static Cell StoredCell(Row row, string text) =>
+        row.Cells.FirstOrDefault(cell => cell.Text == text, new(text));
 
     private static T? Only<T>(IEnumerable<T> values)
         where T : struct => values.Distinct().Take(2).ToList() is [var only] ? only : null;
@@ -35,7 +38,8 @@ internal sealed partial class GridTitle(Table table)
     [GeneratedRegex(@"%|\bpercent\b", RegexOptions.IgnoreCase)]
     private static partial Regex Percent();
 
-    [GeneratedRegex(@"\b(export|print|generat|creat|sav|settle|deliver|spot date|value date|expir).*", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(export|print|generat|creat|sav|settle|deliver|spot date|value date|expir).*",
+        RegexOptions.IgnoreCase)]
     private static partial Regex OtherDates();
 
     // The number must not be the start of a date, as it is in Spot 18 March 2025.

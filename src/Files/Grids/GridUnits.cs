@@ -6,13 +6,17 @@ namespace LsvStream.Files.Grids;
 /// <summary>A number that carries no unit of its own.</summary>
 internal readonly record struct BareNumber(double Value, Place Place);
 
-/// <summary>Decides from their size whether a table's bare numbers are in percent. Null means that they leave a doubt.</summary>
+/// <summary>
+/// Decides from their size whether a table's bare numbers are in percent. Null means that they leave a doubt.
+/// </summary>
 internal static class GridUnits
 {
     /// <summary>A vol this many times below the rest is a decimal among percents.</summary>
     private const double SlipRatio = 25;
 
-    /// <summary>Few rates pass 100%. Below that a rate of 0.5 may be the yen's in percent or the lira's as it is.</summary>
+    /// <summary>
+    /// Few rates pass 100%. Below that a rate of 0.5 may be the yen's in percent or the lira's as it is.
+    /// </summary>
     private const double LargestDecimalRate = 1;
 
     /// <summary>No floating pair's vol passes 100%, or stays under 2%.</summary>
@@ -36,7 +40,8 @@ internal static class GridUnits
             return null;
         var slip = vols.FindIndex(vol => vol.Value > 0 && vol.Value < median / SlipRatio);
         if (slip >= 0 && !isPegged)
-            throw vols[slip].Place.Error($"The vol {vols[slip].Value} looks like a decimal, but the others are in percent.");
+            throw vols[slip].Place.Error(
+                $"The vol {vols[slip].Value} looks like a decimal, but the others are in percent.");
         return VolUnits.Percent;
     }
 

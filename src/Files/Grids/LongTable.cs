@@ -5,7 +5,9 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files.Grids;
 
-/// <summary>A table with a price a row, named by a ticker or by a label such as <c>25D P</c> beside its tenor.</summary>
+/// <summary>
+/// A table with a price a row, named by a ticker or by a label such as <c>25D P</c> beside its tenor.
+/// </summary>
 internal static class LongTable
 {
     private const int MaxLabelsNamed = 8;
@@ -29,7 +31,8 @@ internal static class LongTable
         {
             var some = string.Join(", ", unknown.Distinct().Take(MaxLabelsNamed).Select(text => UserText.Quote(text)));
             table.Input.Note(
-                table.Header.Place, $"Ignored {unknown.Count} rows that name nothing known: {some}. --map can name them.");
+                table.Header.Place,
+                $"Ignored {unknown.Count} rows that name nothing known: {some}. --map can name them.");
         }
         List<GridEntry> entries =
         [
@@ -62,7 +65,9 @@ internal static class LongTable
             && PricesOf(header, labels).Count > 0);
     }
 
-    /// <summary>A column that speaks of vol comes before one that is merely a price, which may be the premium.</summary>
+    /// <summary>
+    /// A column that speaks of vol comes before one that is merely a price, which may be the premium.
+    /// </summary>
     private static List<PriceColumn> PricesOf(Header header, Labels labels)
     {
         var bare = Enumerable.Range(0, header.Names.Length).Except(labels.Columns)

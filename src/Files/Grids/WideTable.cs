@@ -4,7 +4,9 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files.Grids;
 
-/// <summary>A table with a series a column: a desk's vol grid, curves or points by tenor, or a history by date.</summary>
+/// <summary>
+/// A table with a series a column: a desk's vol grid, curves or points by tenor, or a history by date.
+/// </summary>
 internal sealed class WideTable
 {
     private readonly Table table;
@@ -21,7 +23,9 @@ internal sealed class WideTable
 
     private IEnumerable<int> PriceColumns => series.SelectMany(each => each).Select(column => column.Index);
 
-    /// <summary>Words such as "USD deposits" also make titles, so without vols there must be prices under them.</summary>
+    /// <summary>
+    /// Words such as "USD deposits" also make titles, so without vols there must be prices under them.
+    /// </summary>
     public static bool Recognises(Header header) => SeriesOf(header).Exists(each =>
         each.Key.Measure == Measure.Vol
         || (header.Sample is [var first, ..] && each.Any(column => HoldsPrices(header, column.Index))
@@ -93,7 +97,9 @@ internal sealed class WideTable
     private static Series WithTenor(Series named, Tenor? shared) =>
         NeedsTenor(named) ? named with { Tenor = shared } : named;
 
-    /// <summary>The outright of a row called SP is the spot, and so is its figure where there are only points.</summary>
+    /// <summary>
+    /// The outright of a row called SP is the spot, and so is its figure where there are only points.
+    /// </summary>
     private Series? AsSpot(Series named)
     {
         var holder = series.Exists(each => each.Key.Measure == Measure.Outright) ? Measure.Outright : Measure.Points;
@@ -125,13 +131,16 @@ internal sealed class WideTable
                 $"Name the delta of {header.Label(vague)}, as in 25RR or 10D Put. That can be done with --map.");
         }
         if (Array.FindIndex(header.Names, Header.IsSideWord) is >= 0 and var nameless)
-            throw header.Place.Error($"No name stands over {header.Label(nameless)}, so the header's rows may be out of line.");
+            throw header.Place.Error(
+                $"No name stands over {header.Label(nameless)}, so the header's rows may be out of line.");
         var sides = series.SelectMany(each => each.GroupBy(column => column.Side));
         if (sides.FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw header.Place.Error($"There is more than one {header.Label(twice.Last().Index)}.");
     }
 
-    /// <summary>Rows of one tenor that differ only where we do not read are a long table, and half would be lost.</summary>
+    /// <summary>
+    /// Rows of one tenor that differ only where we do not read are a long table, and half would be lost.
+    /// </summary>
     private void CheckOneRowATenor(List<GridRow> rows)
     {
         var header = table.Header;

@@ -6,7 +6,9 @@ namespace LsvStream.Files.Grids;
 /// <summary>Finds where a grid by tenor ends and a sheet's own calculations begin.</summary>
 internal static class Workings
 {
-    /// <summary>The rows above the workings, which are noted. They follow an empty row and do not go on the grid.</summary>
+    /// <summary>
+    /// The rows above the workings, which are noted. They follow an empty row and do not go on the grid.
+    /// </summary>
     public static List<Row> Above(List<Row> body, Header header, InputCollector input)
     {
         var tenors = body.Select(TenorColumn).FirstOrDefault(column => column >= 0, -1);
@@ -32,7 +34,8 @@ internal static class Workings
             var hasTenors = below.Count == 0 || below.Exists(row => TenorColumn(row) == tenors);
             if (hasTenors && below.TrueForAll(row => IsEntry(row) && (isDated || !above.Contains(row[tenors].Text))))
                 continue;
-            input.Note(first.Place, $"Ignored {body.Count - index} rows of workings, from here to the end of the table.");
+            input.Note(
+                first.Place, $"Ignored {body.Count - index} rows of workings, from here to the end of the table.");
             return body[..index];
         }
         return body;
@@ -41,5 +44,6 @@ internal static class Workings
     private static IEnumerable<int> NumberColumns(Row row) =>
         Enumerable.Range(0, row.Cells.Length).Where(column => row[column].IsNumberOrDate);
 
-    private static int TenorColumn(Row row) => Array.FindIndex(row.Cells, cell => Words.ParseTenor(cell.Text).IsSuccess);
+    private static int TenorColumn(Row row) =>
+        Array.FindIndex(row.Cells, cell => Words.ParseTenor(cell.Text).IsSuccess);
 }

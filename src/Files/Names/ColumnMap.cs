@@ -3,7 +3,9 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files.Names;
 
-/// <summary>What the user says that a column or a row's label means: a name that is understood, to stand for it.</summary>
+/// <summary>
+/// What the user says that a column or a row's label means: a name that is understood, to stand for it.
+/// </summary>
 /// <param name="Name">As the file has it, or the column's number from 1.</param>
 /// <param name="Meaning">Such as <c>25RR</c>, <c>USD depo</c>, <c>tenor</c> or <c>ignore</c>.</param>
 internal sealed record Renaming(string Name, string Meaning)

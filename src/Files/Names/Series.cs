@@ -15,7 +15,9 @@ internal enum Measure
     Swap,
     Zero,
 
-    /// <summary>A rate that does not say how it compounds. It is read as a zero rate, as pricing formulas take.</summary>
+    /// <summary>
+    /// A rate that does not say how it compounds. It is read as a zero rate, as pricing formulas take.
+    /// </summary>
     PlainRate,
     NormalCap,
     BlackCap,

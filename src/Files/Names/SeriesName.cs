@@ -39,7 +39,9 @@ internal static partial class SeriesName
     public static bool LacksDelta(string name) =>
         Parse(name) is null && Words.ParsePillar($"25{Noise().Replace(Words.Plain(name), "")}").IsSuccess;
 
-    /// <summary>Whether the name only says that its column holds a price, as <c>Mid</c> or <c>vol_pct</c> does.</summary>
+    /// <summary>
+    /// Whether the name only says that its column holds a price, as <c>Mid</c> or <c>vol_pct</c> does.
+    /// </summary>
     public static bool IsBarePrice(string name) =>
         name.Any(char.IsLetter)
         && Words.Squash(Noise().Replace(Words.Plain(name), "")) is
@@ -84,7 +86,9 @@ internal static partial class SeriesName
             : null;
     }
 
-    /// <summary>Tries each thing in the name that could be a tenor, and takes it if the rest then has a meaning.</summary>
+    /// <summary>
+    /// Tries each thing in the name that could be a tenor, and takes it if the rest then has a meaning.
+    /// </summary>
     private static Series? WithTenor(string words, Currency? currency) =>
     (
         from match in TenorInName().Matches(words)

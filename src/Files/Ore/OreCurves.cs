@@ -29,11 +29,13 @@ internal sealed class OreCurves(Currency currency, List<OreLine> lines)
         {
             var (curve, name) = OfOneIndex(zeros);
             RateQuote Zero(Point point) => new ZeroQuote(point.Line.Time, currency, point.Term, point.Line.Value);
-            return ([.. curve.Select(point => (Zero(point), point.Line))], $"{curve.Count} zero rates of {UserText.Quote(name)}");
+            return ([.. curve.Select(point => (Zero(point), point.Line))],
+                $"{curve.Count} zero rates of {UserText.Quote(name)}");
         }
         var (chosen, index) = OfOneIndex(points.Where(point => point.Period is null
             ? period != "1D" || point.Term == Tenor.Overnight
-            : point.Period == period && (point.Term.ApproximateYears <= 1 || double.IsInteger(point.Term.ApproximateYears))));
+            : point.Period == period
+                && (point.Term.ApproximateYears <= 1 || double.IsInteger(point.Term.ApproximateYears))));
         var kind = period switch
         {
             null => "deposits",
@@ -44,12 +46,15 @@ internal sealed class OreCurves(Currency currency, List<OreLine> lines)
             $"{chosen.Count} points of {kind}{(index is null ? "" : $" {UserText.Quote(index)}")}");
     }
 
-    /// <summary>Keys are <c>MM/RATE/ccy[/index]/start/term</c> and <c>IR_SWAP/RATE/ccy[/index]/start/period/term</c>.</summary>
+    /// <summary>
+    /// Keys are <c>MM/RATE/ccy[/index]/start/term</c> and <c>IR_SWAP/RATE/ccy[/index]/start/period/term</c>.
+    /// </summary>
     private static Point? DepositOrSwap(OreLine line) => line.Key switch
     {
         ["MM", "RATE", _, .. var index, "0D", "1D"] => Point.Of(line, index, "0D", null, "ON"),
         ["MM", "RATE", _, .. var index, var start, not "1D" and var term] => Point.Of(line, index, start, null, term),
-        ["IR_SWAP", "RATE", _, .. var index, var start, var period, var term] => Point.Of(line, index, start, period, term),
+        ["IR_SWAP", "RATE", _, .. var index, var start, var period, var term] =>
+            Point.Of(line, index, start, period, term),
         _ => null,
     };
 
@@ -66,16 +71,22 @@ internal sealed class OreCurves(Currency currency, List<OreLine> lines)
             .OrderByDescending(named => named.Value).ThenBy(named => named.Key, StringComparer.Ordinal)
             .Select(named => named.Key).FirstOrDefault();
         var chosen = all.Where(point => point.Index is null || point.Index == index).Reverse()
-            .OrderBy(point => point.Term.ApproximateYears).ThenBy(point => point.Index is null).DistinctBy(point => point.Term);
+            .OrderBy(point => point.Term.ApproximateYears).ThenBy(point => point.Index is null)
+            .DistinctBy(point => point.Term);
         return ([.. chosen], index);
     }
 
-    /// <summary>An overnight-indexed swap of a year or less has one payment, so its rate is simply compounded.</summary>
-    private RateQuote QuoteOf(Point point) => point.Period is null || point is { Period: "1D", Term.ApproximateYears: <= 1 }
+    /// <summary>
+    /// An overnight-indexed swap of a year or less has one payment, so its rate is simply compounded.
+    /// </summary>
+    private RateQuote QuoteOf(Point point) =>
+        point.Period is null || point is { Period: "1D", Term.ApproximateYears: <= 1 }
         ? new DepositQuote(point.Line.Time, currency, point.Term, point.Line.Value)
         : new SwapQuote(point.Line.Time, currency, point.Term, point.Line.Value);
 
-    /// <summary>A rate that starts at spot. The period is that of a swap's floating leg, and null for any other rate.</summary>
+    /// <summary>
+    /// A rate that starts at spot. The period is that of a swap's floating leg, and null for any other rate.
+    /// </summary>
     private sealed record Point(OreLine Line, string? Index, string? Period, Tenor Term)
     {
         public static Point? Of(OreLine line, string[] index, string start, string? period, string term) =>

@@ -9,16 +9,20 @@ internal static partial class OreFile
 {
     private const int RowsToTry = 200;
 
-    /// <summary>A date in three words, the key, the value and a remark. A wider row belongs to some other table.</summary>
+    /// <summary>
+    /// A date in three words, the key, the value and a remark. A wider row belongs to some other table.
+    /// </summary>
     private const int MaxCellsInLine = 6;
 
     public static bool Recognises(Sheet sheet) =>
         sheet.Rows.Take(RowsToTry).Where(row => !IsComment(row)).Select(SplitOnSpaces)
-            .Any(row => KeyColumn(row) is > 0 and var key && row[key + 1].IsNumberOrDate && row.Filled.Count() <= MaxCellsInLine);
+            .Any(row => KeyColumn(row) is > 0 and var key && row[key + 1].IsNumberOrDate
+                && row.Filled.Count() <= MaxCellsInLine);
 
     public static void Read(Sheet sheet, InputCollector input)
     {
-        var rows = sheet.Rows.Where(row => !IsComment(row)).Select(SplitOnSpaces).SkipWhile(row => KeyColumn(row) < 0).ToList();
+        var rows = sheet.Rows.Where(row => !IsComment(row)).Select(SplitOnSpaces).SkipWhile(row => KeyColumn(row) < 0)
+            .ToList();
         var cells = new CellReader(sheet with { Rows = rows }, input);
         var lines = rows.Select(row => ReadLine(row, cells)).ToList();
         var days = lines.GroupBy(line => line.Time).OrderBy(day => day.Key).ToList();
@@ -39,7 +43,8 @@ internal static partial class OreFile
         var dateCells = row.Cells.Take(key).Where(cell => !cell.IsBlank).ToList();
         if (dateCells.Count == 0 || row[key + 1].IsBlank || row[key + 2].IsNumberOrDate)
             throw row.Place.Error(
-                $"Expected a date, a key and one value, as in 20250210 FX/RATE/EUR/USD 1.04, not {UserText.Quote(row.Text)}.");
+                $"Expected a date, a key and one value, as in 20250210 FX/RATE/EUR/USD 1.04, "
+                + $"not {UserText.Quote(row.Text)}.");
         var date = dateCells is [var only] ? only : new Cell(string.Join(' ', dateCells.Select(cell => cell.Text)));
         var parts = Words.Plain(row[key].Text).ToUpperInvariant().Split('/');
         return new(row.Place, row.Place.Take(cells.Time(date)), parts, cells.Number(row[key + 1]));

@@ -13,7 +13,8 @@ internal sealed record OreLine(Place Place, DateTimeOffset Time, string[] Key, R
     public double Value => Place.Take(Number).Value;
 
     /// <summary>The currency of a rate or a cap, or the first of an FX quote.</summary>
-    public Currency? Currency => Domain.Primitives.Currency.Parse(Key[2]) is { IsSuccess: true } code ? code.Value : null;
+    public Currency? Currency =>
+        Domain.Primitives.Currency.Parse(Key[2]) is { IsSuccess: true } code ? code.Value : null;
 
     public CurrencyPair? Pair =>
         Key is ["FX" or "FXFWD" or "FX_OPTION", _, var foreign, var domestic, ..]

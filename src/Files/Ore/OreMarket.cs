@@ -4,14 +4,17 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files.Ore;
 
-/// <summary>The quotes that one day of an ORE file gives, and an account of what was chosen and what was passed over.</summary>
+/// <summary>
+/// The quotes that one day of an ORE file gives, and an account of what was chosen and what was passed over.
+/// </summary>
 internal sealed class OreMarket
 {
     private const int MaxKindsNamed = 8;
 
     public OreMarket(List<OreLine> lines, InputCollector input)
     {
-        var optionPairs = lines.Where(line => line.Key[0] == "FX_OPTION").Select(line => line.Pair).OfType<CurrencyPair>()
+        var optionPairs = lines.Where(line => line.Key[0] == "FX_OPTION").Select(line => line.Pair)
+            .OfType<CurrencyPair>()
             .Where(input.Wants).ToHashSet();
         var curves = lines.Where(line => line.Pair is null && line.Currency is { } currency && input.Wants(currency))
             .GroupBy(line => line.Currency!.Value).OrderBy(currency => currency.Key.Code, StringComparer.Ordinal)
@@ -69,7 +72,8 @@ internal sealed class OreMarket
 
     private void NoteUnused(List<OreLine> lines)
     {
-        var unused = lines.Except(Quotes.Select(used => used.Line), ReferenceEqualityComparer.Instance).Cast<OreLine>().ToList();
+        var unused = lines.Except(Quotes.Select(used => used.Line), ReferenceEqualityComparer.Instance).Cast<OreLine>()
+            .ToList();
         var kinds = unused.CountBy(line => line.Key[0]).OrderByDescending(kind => kind.Value).Take(MaxKindsNamed)
             .Select(kind => $"{kind.Value} {kind.Key}");
         if (unused.Count > 0)

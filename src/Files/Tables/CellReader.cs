@@ -23,9 +23,12 @@ internal sealed class CellReader(Sheet sheet, InputCollector input)
     {
         if (cell.Value is double stored)
             return new Amount(stored, cell.ShownAsPercent);
-        var (point, comma) = (NumberText.Parse(cell.Text, DecimalMark.Point), NumberText.Parse(cell.Text, DecimalMark.Comma));
+        var point = NumberText.Parse(cell.Text, DecimalMark.Point);
+        var comma = NumberText.Parse(cell.Text, DecimalMark.Comma);
         if (point is not { } byPoint || comma is not { } byComma || byPoint == byComma)
-            return (point ?? comma) is { } only ? only : Failure.BadInput($"{UserText.Quote(cell.Text)} is not a number.");
+            return (point ?? comma) is { } only
+                ? only
+                : Failure.BadInput($"{UserText.Quote(cell.Text)} is not a number.");
         if (isSmall)
             return Math.Abs(byPoint.Value) < Math.Abs(byComma.Value) ? byPoint : byComma;
         // A file that parts its cells with commas, or a workbook, does not group thousands with points.
@@ -42,13 +45,15 @@ internal sealed class CellReader(Sheet sheet, InputCollector input)
 
     /// <summary>A rate or a vol. The divisor is asked for only if the cell has no unit of its own.</summary>
     public Result<double> Decimal(Cell cell, Func<double> divisor) =>
-        Number(cell, isSmall: true).Then<Amount, double>(amount => amount.HasUnit ? amount.Value : amount.AsDecimal(divisor()));
+        Number(cell, isSmall: true)
+            .Then<Amount, double>(amount => amount.HasUnit ? amount.Value : amount.AsDecimal(divisor()));
 
     /// <summary>A spot or forward points, which are never in percent.</summary>
     public Result<double> Plain(Cell cell) => Number(cell).Then<Amount, double>(amount =>
         amount.HasUnit ? Failure.BadInput($"{UserText.Quote(cell.Text)} must be a plain number.") : amount.Value);
 
-    public Result<DateOnly> Date(Cell cell) => Split(cell).Then<(DateOnly Date, string Clock), DateOnly>(parts => parts.Date);
+    public Result<DateOnly> Date(Cell cell) =>
+        Split(cell).Then<(DateOnly Date, string Clock), DateOnly>(parts => parts.Date);
 
     /// <summary>A date with or without its time of day, which may be in a cell of its own.</summary>
     public Result<DateTimeOffset> Time(Cell cell, Cell? clock = null) =>

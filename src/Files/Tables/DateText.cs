@@ -19,7 +19,8 @@ internal static partial class DateText
     public static bool Recognises(string text) => AnyDate().Match(Words.Plain(text)) is { Success: true, Index: 0 };
 
     /// <summary>Every date in a longer text, as it is spelt there.</summary>
-    public static IEnumerable<string> FindAll(string text) => AnyDate().Matches(Words.Plain(text)).Select(match => match.Value);
+    public static IEnumerable<string> FindAll(string text) =>
+        AnyDate().Matches(Words.Plain(text)).Select(match => match.Value);
 
     /// <summary>The orders that the text's dates can only be read in, as 31/01/2024 can only be day first.</summary>
     public static IEnumerable<DateOrder> Evidence(string text) =>
@@ -34,12 +35,15 @@ internal static partial class DateText
         var notADate = Failure.BadInput($"{UserText.Quote(text)} is not a date such as 2025-02-10.");
         if (AnyDate().Match(plain) is not { Success: true, Index: 0 } match)
             return notADate;
-        var (day, month) = (Number(match, "day"), match.Groups["name"].Success ? MonthNumber(match) : Number(match, "month"));
+        var day = Number(match, "day");
+        var month = match.Groups["name"].Success ? MonthNumber(match) : Number(match, "month");
         if (match.Groups["first"].Success)
         {
-            var (first, second) = (Number(match, "first"), Number(match, "second"));
+            var first = Number(match, "first");
+            var second = Number(match, "second");
             if (order is null && first != second && Math.Max(first, second) <= 12)
-                return Failure.BadInput($"{UserText.Quote(text)} could be day first or month first. Say which with --date-order.");
+                return Failure.BadInput(
+                    $"{UserText.Quote(text)} could be day first or month first. Say which with --date-order.");
             (day, month) = order == DateOrder.Mdy || (order is null && second > 12) ? (second, first) : (first, second);
         }
         var year = Number(match, "year");

@@ -12,7 +12,9 @@ internal static partial class DelimitedText
 
     private static readonly char[] Separators = ['\t', ';', ',', '|'];
 
-    /// <summary>Splits on the first separator that makes the top of the file a sheet that <paramref name="fits"/>.</summary>
+    /// <summary>
+    /// Splits on the first separator that makes the top of the file a sheet that <paramref name="fits"/>.
+    /// </summary>
     public static Sheet Read(string name, string text, Func<Sheet, bool> fits)
     {
         CheckLines(name, text);
@@ -24,7 +26,8 @@ internal static partial class DelimitedText
         }
         var sheet = Split(name, text, separator, int.MaxValue);
         // A quote mark inside a cell runs on to the next one, and would swallow every row between them.
-        if (sheet.Rows.Find(row => row.Cells.Any(cell => cell.Text.Contains('\n') && cell.Text.Contains('"'))) is { } runOn)
+        if (sheet.Rows.Find(row => row.Cells.Any(cell => cell.Text.Contains('\n') && cell.Text.Contains('"')))
+            is { } runOn)
             throw StrayQuote(runOn.Place);
         return sheet;
     }
@@ -50,7 +53,9 @@ internal static partial class DelimitedText
             Unescape = true,
             Trim = SepTrim.All,
         };
-        var (rows, cellCount, nextLine) = (new List<Row>(), 0, 1);
+        var rows = new List<Row>();
+        var cellCount = 0;
+        var nextLine = 1;
         using var reader = options.FromText(text);
         while (reader.MoveNext() && reader.Current.RowIndex < maxLines)
         {
@@ -72,7 +77,10 @@ internal static partial class DelimitedText
     /// <summary>Refuses a row that is too long, and a quote mark that is never closed.</summary>
     private static void CheckLines(string name, string text)
     {
-        var (line, rowLine, rowStart, inQuotes) = (0, 1, 0, false);
+        var line = 0;
+        var rowLine = 1;
+        var rowStart = 0;
+        var inQuotes = false;
         foreach (var range in text.AsSpan().Split('\n'))
         {
             line++;
@@ -82,14 +90,16 @@ internal static partial class DelimitedText
             if (range.End.Value - rowStart > MaxLineLength)
                 throw line > rowLine
                     ? StrayQuote(new(name, rowLine))
-                    : new Place(name, line).Error($"The line is longer than the limit of {MaxLineLength:N0} characters.");
+                    : new Place(name, line)
+                        .Error($"The line is longer than the limit of {MaxLineLength:N0} characters.");
         }
         if (inQuotes)
             throw StrayQuote(new(name, rowLine));
     }
 
     private static FailureException StrayQuote(Place place) =>
-        place.Error("A quote mark (\") is not closed. Put the whole cell in quotes, and double any quote mark inside it.");
+        place.Error(
+            "A quote mark (\") is not closed. Put the whole cell in quotes, and double any quote mark inside it.");
 
     [GeneratedRegex(@"[ \t]{2,}")]
     private static partial Regex WideGap();

@@ -105,14 +105,18 @@ internal sealed partial class Header
         foreach (var key in choices)
         {
             if (Array.IndexOf(keys, key) is >= 0 and var column)
-                return keys.AsSpan().Count(key) == 1 ? column : throw Place.Error($"There is more than one {Label(column)}.");
+                return keys.AsSpan().Count(key) == 1
+                    ? column
+                    : throw Place.Error($"There is more than one {Label(column)}.");
         }
         return -1;
     }
 
     public bool HasAny(params ReadOnlySpan<string> choices) => keys.AsSpan().ContainsAny(choices);
 
-    /// <summary>What the column's name says to divide its numbers by: 100 for percent, 10,000 for basis points.</summary>
+    /// <summary>
+    /// What the column's name says to divide its numbers by: 100 for percent, 10,000 for basis points.
+    /// </summary>
     public double? Divisor(int column) => UnitOf(Names[column]) switch
     {
         "%" or "PCT" or "PERCENT" => Percent,
@@ -126,16 +130,20 @@ internal sealed partial class Header
         Names[column].Length > 0 ? $"column {UserText.Quote(Names[column])}" : $"column {column + 1}";
 
     /// <summary>A row with a product or a type is an entry, however much its other cells look like a remark.</summary>
-    public bool MarksAsEntry(Row row) => !row[kindColumn].IsBlank && row.Filled.Count() > 1 && (kindColumn > 0 || !row.IsRemark);
+    public bool MarksAsEntry(Row row) =>
+        !row[kindColumn].IsBlank && row.Filled.Count() > 1 && (kindColumn > 0 || !row.IsRemark);
 
-    /// <summary>Refuses a row whose cells may have slid sideways, past a gap or an unquoted comma in a number.</summary>
+    /// <summary>
+    /// Refuses a row whose cells may have slid sideways, past a gap or an unquoted comma in a number.
+    /// </summary>
     public void CheckWidth(Row row, char separator)
     {
         if (separator == ' ' && row.Cells.Length != Names.Length && !row.IsCaption(this))
             throw row.Place.Error(
                 $"The row has {row.Cells.Length} cells, but the header has {Names.Length}. "
                 + "Where spaces part the columns, write - in every empty cell.");
-        static bool IsDigits(Cell cell) => cell.Text.TrimStart('-') is { Length: > 0 } digits && digits.All(char.IsAsciiDigit);
+        static bool IsDigits(Cell cell) =>
+            cell.Text.TrimStart('-') is { Length: > 0 } digits && digits.All(char.IsAsciiDigit);
         var named = Array.FindLastIndex(Names, name => name.Length > 0) + 1;
         if (row.Cells.Length > Names.Length
             && (row.Cells.Skip(named).Any(cell => !cell.IsBlank) || row.Cells.Skip(1).Any(IsDigits))
@@ -148,7 +156,8 @@ internal sealed partial class Header
     private static Row InEnglish(Row row) =>
         row with { Cells = Array.ConvertAll(row.Cells, cell => cell with { Text = Words.InEnglish(cell.Text) }) };
 
-    private static string UnitOf(string name) => UnitWords().Match(Words.Plain(name)).Groups["unit"].Value.ToUpperInvariant();
+    private static string UnitOf(string name) =>
+        UnitWords().Match(Words.Plain(name)).Groups["unit"].Value.ToUpperInvariant();
 
     private static bool Qualifies(Row row) =>
         row.Filled.All(cell => Qualifier().IsMatch(cell.Text))
@@ -178,6 +187,7 @@ internal sealed partial class Header
         $@"^[(\[]?({Sides}|{VendorFields}|{Units}|{SmileWords}|tenor|term|expiry)[)\]]?$", RegexOptions.IgnoreCase)]
     private static partial Regex Qualifier();
 
-    [GeneratedRegex(@"(?:\bin )?(?<unit>%|(?<![a-z])(?:pct|percent|bps?|pips|decimal)(?![a-z]))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?:\bin )?(?<unit>%|(?<![a-z])(?:pct|percent|bps?|pips|decimal)(?![a-z]))", RegexOptions.IgnoreCase)]
     private static partial Regex UnitWords();
 }

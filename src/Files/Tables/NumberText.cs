@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace LsvStream.Files.Tables;
 
-/// <summary>Numbers as text, under either decimal mark, with thousands marks, accountants' signs, and % or bp.</summary>
+/// <summary>
+/// Numbers as text, under either decimal mark, with thousands marks, accountants' signs, and % or bp.
+/// </summary>
 internal static partial class NumberText
 {
     private const int MaxLength = 64;
@@ -13,7 +15,8 @@ internal static partial class NumberText
         Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 
     /// <summary>The mark that the text can only be read with; null if it reads with both or neither.</summary>
-    public static DecimalMark? Evidence(string text) => (Parse(text, DecimalMark.Point), Parse(text, DecimalMark.Comma)) switch
+    public static DecimalMark? Evidence(string text) =>
+        (Parse(text, DecimalMark.Point), Parse(text, DecimalMark.Comma)) switch
     {
         (not null, null) => DecimalMark.Point,
         (null, not null) => DecimalMark.Comma,
@@ -30,7 +33,8 @@ internal static partial class NumberText
             digits = string.Concat(digits.Select(c => c switch { ',' => '.', '.' => ',', _ => c }));
         if (!WithPoint().IsMatch(digits))
             return null;
-        var size = double.Parse(string.Concat(digits.Where(c => c is not (',' or ' ' or '\''))), CultureInfo.InvariantCulture);
+        var size =
+            double.Parse(string.Concat(digits.Where(c => c is not (',' or ' ' or '\''))), CultureInfo.InvariantCulture);
         var value = match.Groups["minus"].Success ? -size : size;
         return !double.IsFinite(value) ? null : match.Groups["unit"].Value switch
         {
@@ -40,7 +44,8 @@ internal static partial class NumberText
         };
     }
 
-    [GeneratedRegex($@"^(?:(?:\+|(?<minus>-))?{Body}|{Body}(?<minus>-)|(?<minus>\(){Body}\))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        $@"^(?:(?:\+|(?<minus>-))?{Body}|{Body}(?<minus>-)|(?<minus>\(){Body}\))$", RegexOptions.IgnoreCase)]
     private static partial Regex Signed();
 
     [GeneratedRegex(@"^(?:(?:[0-9]+|[1-9][0-9]{0,2}(?:[,' ][0-9]{3})+)(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?$")]

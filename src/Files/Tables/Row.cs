@@ -7,7 +7,9 @@ internal sealed record Row(Place Place, Cell[] Cells)
 
     public string Text => string.Join(' ', Filled.Select(cell => cell.Text));
 
-    /// <summary>A comment, a code fence or a total. A lone <c>#</c> word before other cells may be data, such as an id.</summary>
+    /// <summary>
+    /// A comment, a code fence or a total. A lone <c>#</c> word before other cells may be data, such as an id.
+    /// </summary>
     public bool IsRemark =>
         Filled.First().Text is var first
         && (first.StartsWith("# ", StringComparison.Ordinal) || first.StartsWith("```", StringComparison.Ordinal)
@@ -25,5 +27,6 @@ internal sealed record Row(Place Place, Cell[] Cells)
 
     private bool IsFewWords => Filled.Count() == 1 || (Filled.Count() <= 3 && !Filled.Any(cell => cell.IsNumberOrDate));
 
-    private bool IsLabelledValue => Words.Squash(Filled.First().Text) is "date" or "asof" or "valuationdate" or "pair" or "spot";
+    private bool IsLabelledValue =>
+        Words.Squash(Filled.First().Text) is "date" or "asof" or "valuationdate" or "pair" or "spot";
 }

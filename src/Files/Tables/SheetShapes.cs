@@ -16,7 +16,8 @@ internal static class SheetShapes
             var row = sheet.Rows[top];
             if (top + 1 < sheet.Rows.Count && IsAxis(row) && NamesSeries(sheet.Rows[top + 1][0], map))
                 yield return Turned(sheet, top);
-            if (row.Cells is [var ticker, var price] && price.IsNumberOrDate && VendorCodes.Parse(ticker.Text) is not null)
+            if (row.Cells is [var ticker, var price] && price.IsNumberOrDate
+                && VendorCodes.Parse(ticker.Text) is not null)
                 yield return Headed(sheet, top, ["Ticker", "Value"]);
             if (map.NumbersColumns && row.Filled.Count(cell => cell.IsNumberOrDate) > 0 && row.Filled.Count() > 1)
                 yield return Headed(sheet, top, [.. row.Cells.Select((_, column) => $"Column #{column + 1}")]);
@@ -30,7 +31,9 @@ internal static class SheetShapes
         && (cells.TrueForAll(cell => DateText.Recognises(cell.Text))
             || cells.TrueForAll(cell => Words.ParseTenor(cell.Text).IsSuccess));
 
-    /// <summary>Dates or tenors across and series down become the reverse. Every row keeps the top one's place.</summary>
+    /// <summary>
+    /// Dates or tenors across and series down become the reverse. Every row keeps the top one's place.
+    /// </summary>
     private static Sheet Turned(Sheet sheet, int top)
     {
         var axis = sheet.Rows[top];

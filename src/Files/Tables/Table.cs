@@ -7,7 +7,9 @@ internal sealed record Table(List<Row> Title, Header Header, List<Row> Body, Cel
 {
     private const int MaxColumnsNamed = 12;
 
-    /// <summary>The rows that hold entries. Each heading or footnote among them is noted, so that none is lost unseen.</summary>
+    /// <summary>
+    /// The rows that hold entries. Each heading or footnote among them is noted, so that none is lost unseen.
+    /// </summary>
     public List<Row> Entries()
     {
         var rows = Body.ToLookup(row => row.IsCaption(Header));
@@ -26,7 +28,8 @@ internal sealed record Table(List<Row> Title, Header Header, List<Row> Body, Cel
     }
 
     /// <summary>The row's time, from a column of times or dates or one of each; null if it has none.</summary>
-    public Result<DateTimeOffset>? TimeOf(Row row, int timeColumn, int dateColumn) => (row[dateColumn], row[timeColumn]) switch
+    public Result<DateTimeOffset>? TimeOf(Row row, int timeColumn, int dateColumn) =>
+        (row[dateColumn], row[timeColumn]) switch
     {
         ({ IsBlank: true }, { IsBlank: true }) => (Result<DateTimeOffset>?)null,
         (var date, { IsBlank: true }) => Cells.Time(date),

@@ -37,8 +37,11 @@ internal static partial class Words
         ? text
         : ChineseHeadings.Aggregate(text, (so, word) => so.Replace(word.Key, $" {word.Value} ")).Trim();
 
-    /// <summary>Only the letters and digits, in lower case, so that <c>Vol Type</c> and <c>vol_type</c> are one word.</summary>
-    public static string Squash(string text) => string.Concat(Plain(text).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    /// <summary>
+    /// Only the letters and digits, in lower case, so that <c>Vol Type</c> and <c>vol_type</c> are one word.
+    /// </summary>
+    public static string Squash(string text) =>
+        string.Concat(Plain(text).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     public static Result<Currency> ParseCurrency(string text) => Currency.Parse(Plain(text));
 
@@ -50,7 +53,8 @@ internal static partial class Words
     {
         "OVERNIGHT" => "ON",
         "SW" or "S/W" => "1W",
-        var name => SpeltTenor().Match(name) is { Success: true } spelt ? $"{spelt.Groups[1]}{spelt.Groups[2].Value[0]}" : text,
+        var name =>
+            SpeltTenor().Match(name) is { Success: true } spelt ? $"{spelt.Groups[1]}{spelt.Groups[2].Value[0]}" : text,
     });
 
     /// <summary>Vol screens and ORE write <c>1D</c> for the overnight option.</summary>

@@ -26,7 +26,8 @@ internal static class Workbook
     {
         var file = new Place(name);
         if (content.AsSpan().StartsWith(LegacySignature))
-            throw file.Error("This is an old .xls workbook, or one with a password. Save it as a plain .xlsx or as CSV.");
+            throw file.Error(
+                "This is an old .xls workbook, or one with a password. Save it as a plain .xlsx or as CSV.");
         try
         {
             CheckUnpackedSize(file, content);
@@ -76,8 +77,10 @@ internal static class Workbook
     private static void CheckUnpackedSize(Place file, byte[] content)
     {
         using var archive = new ZipArchive(new MemoryStream(content));
-        if (archive.Entries.Count > MaxParts || archive.Entries.Sum(part => (double)(ulong)part.Length) > MaxUnpackedBytes)
-            throw file.Error($"The workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MiB or {MaxParts} parts.");
+        if (archive.Entries.Count > MaxParts
+            || archive.Entries.Sum(part => (double)(ulong)part.Length) > MaxUnpackedBytes)
+            throw file.Error(
+                $"The workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MiB or {MaxParts} parts.");
     }
 
     /// <summary>
@@ -93,7 +96,8 @@ internal static class Workbook
             foreach (var part in original.Entries)
             {
                 // Latin-1 maps bytes to characters one to one, so everything else is left as it was.
-                using var source = new StreamReader(part.Open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
+                using var source =
+                    new StreamReader(part.Open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
                 using var target = patched.CreateEntry(part.FullName, CompressionLevel.NoCompression).Open();
                 target.Write(Encoding.Latin1.GetBytes(source.ReadToEnd().Replace(" t=\"e\"", " t=\"str\"")));
             }
@@ -125,5 +129,6 @@ internal static class Workbook
 
     /// <summary>A % that is quoted or escaped in the format is only a label, and does not scale the number.</summary>
     private static bool IsPercentFormat(string? format) =>
-        format?.Replace("\\%", "").Split('"').Where((_, part) => int.IsEvenInteger(part)).Any(part => part.Contains('%')) == true;
+        format?.Replace("\\%", "").Split('"').Where((_, part) => int.IsEvenInteger(part))
+            .Any(part => part.Contains('%')) == true;
 }

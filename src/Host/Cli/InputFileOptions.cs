@@ -82,7 +82,9 @@ internal sealed class InputFileOptions
     }
 
     /// <summary>Reads the files, and takes the standing quotes of <c>--pair</c> or of the only pair with vols.</summary>
-    public MarketSnapshot ReadMarket(ParseResult parse) => Read(parse).Market(parse.GetValue(pair)).Value;
+    public MarketSnapshot ReadMarket(ParseResult parse) => MarketOf(Read(parse), parse);
+
+    public MarketSnapshot MarketOf(InputData data, ParseResult parse) => data.Market(parse.GetValue(pair)).Value;
 
     /// <summary>Whether the path is one of the files, which an output must then not replace.</summary>
     public bool Includes(ParseResult parse, string path) =>

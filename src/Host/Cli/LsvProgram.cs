@@ -25,7 +25,7 @@ internal static class LsvProgram
         [
             DemoCommand.Create(), RunCommand.Create(), BrokerCommand.Create(), FeedCommand.Create(), SimulateCommand.Create(),
             TopicsCommand.Create(), ControlCommand.Create(),
-            CalibrateCommand.Create(), ConvertCommand.Create(), SamplesCommand.Create(),
+            CalibrateCommand.Create(), CorrelateCommand.Create(), ConvertCommand.Create(), SamplesCommand.Create(),
             PriceCommand.Create(), RiskCommand.Create(),
             VerifyCommand.Create(), ParticlesCommand.Create(), StudyCommand.Create(), ReportCommand.Create(), BenchCommand.Create(),
             ReplayCommand.Create(),

@@ -10,7 +10,9 @@ namespace LsvStream.Messaging.Administration;
 /// <param name="request">What flags ask of the topics.</param>
 internal sealed partial class TopicAdmin(KafkaCluster cluster, TopicRequest? request = null)
 {
-    /// <summary>Starts the id of the embedded broker, and that of librdkafka's mock. Both allow a short session.</summary>
+    /// <summary>
+    /// Starts the id of the embedded broker, and that of librdkafka's mock. Both allow a short session.
+    /// </summary>
     public const string EmbeddedClusterPrefix = "mockCluster";
 
     // Brokers learn of a new topic a moment after the controller has made it. This allows five seconds.
@@ -42,7 +44,9 @@ internal sealed partial class TopicAdmin(KafkaCluster cluster, TopicRequest? req
         knowsCluster = knowsCluster || await IdentifyAsync();
     }
 
-    /// <summary>The topics that exist, of those given or else of all. Tells the cluster their partition counts.</summary>
+    /// <summary>
+    /// The topics that exist, of those given or else of all. Tells the cluster their partition counts.
+    /// </summary>
     /// <exception cref="KafkaException">The cluster did not answer, which says nothing of any topic.</exception>
     public async Task<IReadOnlyDictionary<Topic, TopicFacts>> SurveyAsync(IReadOnlyList<Topic>? topics = null)
     {

@@ -57,7 +57,9 @@ internal sealed record TopicDesign
     /// <summary>Whether the topic's partitions are what instances share out.</summary>
     public bool IsSharedByPair => Topic == Topics.Markets || Topic == Topics.Models;
 
-    /// <exception cref="FailureException">The settings name a topic that is not ours, or would lose its data.</exception>
+    /// <exception cref="FailureException">
+    /// The settings name a topic that is not ours, or would lose its data.
+    /// </exception>
     public static TopicDesign For(Topic topic, KafkaSettings kafka, TopicRequest request, int brokers)
     {
         CheckNames(kafka);

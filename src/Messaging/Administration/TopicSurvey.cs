@@ -23,7 +23,9 @@ internal sealed class TopicSurvey(KafkaCluster cluster)
 
     public async Task<int> CountBrokersAsync() => (await ReadMetadataAsync(Timeout)).Brokers.Count;
 
-    /// <summary>Of all topics, because asking for a missing one by name may create it with the wrong settings.</summary>
+    /// <summary>
+    /// Of all topics, because asking for a missing one by name may create it with the wrong settings.
+    /// </summary>
     public Task<Metadata> ReadMetadataAsync(TimeSpan timeout) => Task.Run(() => cluster.Admin.GetMetadata(timeout));
 
     /// <summary>The settings of each topic for which the cluster gives them.</summary>
