@@ -15,6 +15,8 @@ internal sealed record InputData(
     ImmutableArray<ImmutableArray<Quote>> Messages, ImmutableArray<Trade> Trades, ImmutableArray<Fixing> Fixings,
     ImmutableArray<string> Notes)
 {
+    private const int MaxPairsNamed = 30;
+
     public IEnumerable<Quote> Quotes => Messages.SelectMany(message => message);
 
     /// <summary>
@@ -27,13 +29,14 @@ internal sealed record InputData(
         List<CurrencyPair> candidates = pair is { } named
             ? [named]
             : withVols.Count > 0 ? withVols : [.. standing.Pairs];
+        var names = candidates.Select(each => $"{each}").Order();
         return candidates switch
         {
             [var only] => new MarketSnapshot(only, 1, WithTiedPoints(standing.For(only))),
             [] => Failure.MissingData(
                 "The files hold no FX quotes. A pair needs its spot, at least one vol, and curves."),
             _ => Failure.BadInput(
-                $"The files hold several pairs: {string.Join(", ", candidates.Select(each => $"{each}").Order().Take(30))}. "
+                $"The files hold several pairs: {string.Join(", ", names.Take(MaxPairsNamed))}. "
                 + "Choose one with --pair."),
         };
     }
