@@ -20,7 +20,7 @@ public sealed class Pricer
     private const double MeanDaysAYear = 365.25;
 
     /// <summary>How many paths, from 4,096 to 4,194,304, rounded up to a multiple of 4,096. Default 65,536.</summary>
-    /// <remarks>Trades with several fixings to come cost far more a path, and use the first quarter.</remarks>
+    /// <remarks>TARNs and spread options use the first half, and other simulated products the first quarter.</remarks>
     public int Paths
     {
         get;

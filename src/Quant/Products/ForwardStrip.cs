@@ -31,6 +31,7 @@ internal sealed partial class Positions
             return new Position(ledger.State) { IsPaid = true };
         var past = Timeline.CountFixed(trade.Fixings);
         var unpaid = 0.0;
+        var sinceModel = 0.0;
         for (var k = 0; k < past; k++)
         {
             var date = trade.Fixings[k];
@@ -38,6 +39,7 @@ internal sealed partial class Positions
             if (!rate.IsSuccess)
                 return rate.Failure;
             var payment = ledger.Enter(k, rate.Value);
+            sinceModel += Timeline.IsSinceModel(date) ? payment : 0;
             var isLast = ledger.State != TradeState.Live || k == trade.Fixings.Length - 1;
             if (isLast || date >= Today.Date)
                 unpaid += payment * Timeline.At(date).DomesticDiscount;
@@ -48,13 +50,15 @@ internal sealed partial class Positions
             }
         }
         StripFixing[] fixings = [.. Enumerable.Range(past, trade.Fixings.Length - past).Select(ToCome)];
-        var future = new StripPayoff(terms, fixings, ledger.TargetLeft, ledger.CountLeft);
-        return new Position(TradeState.Live) { Known = unpaid, Future = future };
+        var future = new StripPayoff(terms, fixings, ledger.TargetLeft, ledger.CountLeft, Today.Spot);
+        return new Position(TradeState.Live) { Known = unpaid, Future = future, FixedSinceModel = sinceModel };
 
         StripFixing ToCome(int index)
         {
             var point = Timeline.At(trade.Fixings[index]);
-            return new(point, terms.Strike(index), terms.Weight(index), Today.Deviation(point.Time));
+            var start = index > past ? Timeline.At(trade.Fixings[index - 1]).Time : 0;
+            var period = Today.Spread.Over(start, point.Time);
+            return new(index, point, terms.Strike(index), terms.Weight(index), Today.Deviation(point.Time), period);
         }
     }
 }

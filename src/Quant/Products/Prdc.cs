@@ -21,14 +21,20 @@ internal sealed partial class Positions
         var principal = trade.CouponsOnly ? 0 : 1;
         var past = Timeline.CountFixed(dates);
         var unpaid = 0.0;
-        foreach (var k in Enumerable.Range(0, past).Where(k => dates[k] >= Today.Date || k == dates.Length - 1))
+        var sinceModel = 0.0;
+        for (var k = 0; k < past; k++)
         {
+            var isLast = k == dates.Length - 1;
+            var counts = isLast || dates[k] >= Today.Date;
+            if (!counts && !Timeline.IsSinceModel(dates[k]))
+                continue;
             var rate = Timeline.Rate(dates[k]);
             if (!rate.IsSuccess)
                 return rate.Failure;
             var coupon = trade.ForeignCoupon * rate.Value / trade.InitialRate - trade.DomesticCoupon;
             var payment = Math.Clamp(coupon, trade.Floor, trade.Cap ?? double.MaxValue) * Accrual(k);
-            unpaid += (payment + (k == dates.Length - 1 ? principal : 0)) * Timeline.At(dates[k]).DomesticDiscount;
+            sinceModel += Timeline.IsSinceModel(dates[k]) ? payment : 0;
+            unpaid += counts ? (payment + (isLast ? principal : 0)) * Timeline.At(dates[k]).DomesticDiscount : 0;
         }
         var end = Timeline.At(dates[^1]);
         if (past == dates.Length)
@@ -39,7 +45,7 @@ internal sealed partial class Positions
         var calls = trade is { CalledOn: null, CallDates: { IsDefault: false } listed } ? listed.ToHashSet() : [];
         int[] callable = [.. toCome.SkipLast(1).Where(k => calls.Contains(dates[k])).Select(k => k - past)];
         Payoff future = callable.Length == 0 ? note : new CallablePayoff(note, callable, principal);
-        return new Position(TradeState.Live) { Known = unpaid, Future = future };
+        return new Position(TradeState.Live) { Known = unpaid, Future = future, FixedSinceModel = sinceModel };
     }
 }
 

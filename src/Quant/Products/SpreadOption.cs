@@ -34,6 +34,8 @@ internal sealed partial class Positions
 internal sealed class SpreadPayoff(SpreadOptionTrade trade, ClockPoint end, double term, int sign)
     : Payoff([.. Observable.SpotAndDiscount(end.Time), new(ObservableKind.FloatingRate, end.Time, term)])
 {
+    public override double PathShare => 0.5;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Evaluate(ReadOnlySpan<Floats[]> rows, float scale, Floats[] value)
     {

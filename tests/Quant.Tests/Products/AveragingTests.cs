@@ -16,9 +16,9 @@ public sealed class AveragingTests
         double AfterSecond(double second) => Option(second, 150, Math.Max(1e-9, 3 * 1.24 - 1.2 - second), 1) / 3;
         var terms = $"'fixings':{Days(-10, 100, 250)},'pastFixings':{{{Day(-10)}:1.2}}";
 
-        var mark = BlackScholes().Mark(Unit("averageRate", $"{terms},'optionType':'call','strike':1.24"), Paths);
+        var mark = BlackScholes().Mark(Unit("averageRate", $"{terms},'optionType':'call','strike':1.24"), 4 * Paths);
 
-        AssertAgrees(Surviving(Spot, 100, AfterSecond), mark, maxError: 1e-4);
+        AssertAgrees(Surviving(Spot, 100, AfterSecond), mark, maxError: 6e-5);
         var slope = (Surviving(Spot + 1e-4, 100, AfterSecond) - Surviving(Spot - 1e-4, 100, AfterSecond)) / 2e-4;
         Assert.Equal(slope, mark.Delta!.Value, 0.005 * slope);
         Assert.Equal(1.2, mark.Accrued);

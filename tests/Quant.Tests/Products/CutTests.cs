@@ -29,7 +29,8 @@ public sealed class CutTests
             [Unit("vanilla", $"{Expiry},{terms}"), Unit("averageRate", $"'fixings':['2025-02-13'],{terms}")], 65_536);
 
         Assert.All(marks, mark => Assert.Equal(TradeState.Live, mark.State));
-        Assert.All(marks, mark => Assert.InRange(mark.Value!.Value / atTheMoney, 0.99, 1.01));
+        Assert.InRange(marks[0].Value!.Value / atTheMoney, 0.99, 1.01);
+        AssertAgrees(atTheMoney, marks[1], maxError: 0.02 * atTheMoney);
     }
 
     [Fact]

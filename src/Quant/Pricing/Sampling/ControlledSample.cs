@@ -4,16 +4,29 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace LsvStream.Quant.Pricing.Sampling;
 
-/// <summary>Estimates the means of some targets, less their regression on controls whose true means are zero.</summary>
-/// <remarks>Rows hold the controls first, then the targets. Threads may add to different replicates at once, each in block order.</remarks>
+/// <summary>Estimates the means of some targets, less their regression on controls whose true means are 0.</summary>
+/// <remarks>
+/// Rows hold the controls first, then the targets. Threads may add to different replicates at once, each in the order
+/// of its blocks.
+/// </remarks>
 internal sealed class ControlledSample(PathBudget budget, int controls, int targets)
 {
-    /// <summary>Single precision cannot tell apart controls that differ by less than this share of their variance.</summary>
+    /// <summary>Single precision cannot tell apart controls that differ by less than this share of variance.</summary>
     private const double Resolution = 1e-6;
 
-    // The slopes need far fewer paths than the means, and cost far more a path.
-    private readonly int fittedBlocks = (budget.BlocksEach + 15) / 16;
-    private readonly Sums[] sums = [.. Enumerable.Range(0, budget.Replicates).Select(_ => new Sums(controls + targets, controls))];
+    // A control is constant, but for rounding, if its variance is under this share of its squared mean, or under this.
+    private const double RoundingShare = 1e-4;
+    private const double LeastVariance = 1e-30;
+
+    /// <summary>The slopes need far fewer paths than the means, and cost far more a path.</summary>
+    private const int BlocksForEachFitted = 16;
+
+    /// <summary>Registers summed at once, so that the additions do not wait for each other.</summary>
+    private const int Unrolled = 4;
+
+    private readonly int fittedBlocks = (budget.BlocksEach + BlocksForEachFitted - 1) / BlocksForEachFitted;
+    private readonly Sums[] sums =
+        [.. Enumerable.Range(0, budget.Replicates).Select(_ => new Sums(controls + targets, controls))];
 
     private int PathsEach => budget.BlocksEach * PathBudget.BlockPaths;
 
@@ -40,26 +53,46 @@ internal sealed class ControlledSample(PathBudget budget, int controls, int targ
     /// <param name="doubts">How far each control's true mean may be from zero. Infinity leaves the control out.</param>
     public Estimate[] Solve(double[] doubts)
     {
-        var covariance = Covariances(out var means);
-        double Covariance(int first, int second) => covariance[Math.Max(first, second) * controls + Math.Min(first, second)];
-
-        // What is left of a constant control is rounding.
-        int[] used = [.. Enumerable.Range(0, controls)
-            .Where(k => double.IsFinite(doubts[k]) && Covariance(k, k) > 1e-4 * means[k] * means[k] + 1e-30)];
+        var covariances = Covariances(out var means);
+        double Covariance(int i, int j) => covariances[Math.Max(i, j) * controls + Math.Min(i, j)];
+        bool Varies(int k) => Covariance(k, k) > RoundingShare * means[k] * means[k] + LeastVariance;
+        int[] used = [.. Enumerable.Range(0, controls).Where(k => double.IsFinite(doubts[k]) && Varies(k))];
         if (used.Length == 0)
             return [.. Enumerable.Range(controls, targets).Select(Raw)];
 
         // A doubtful mean acts as a ridge: it weighs against the sample mean's own variance, which is Σ / paths.
         double Ridge(int k) => Resolution * Covariance(k, k) + budget.Paths * doubts[k] * doubts[k];
-        var slopes = DenseMatrix.Create(used.Length, used.Length, (i, j) => Covariance(used[i], used[j]) + (i == j ? Ridge(used[i]) : 0))
-            .Solve(DenseMatrix.Create(used.Length, targets, (i, target) => Covariance(controls + target, used[i])));
-        return [.. Enumerable.Range(0, targets).Select(target => Estimate.Of(Array.ConvertAll(sums, replicate =>
+        var amongControls = DenseMatrix.Create(
+            used.Length, used.Length, (i, j) => Covariance(used[i], used[j]) + (i == j ? Ridge(used[i]) : 0));
+        var withTargets = DenseMatrix.Create(used.Length, targets, (i, k) => Covariance(controls + k, used[i]));
+        var slopes = amongControls.Solve(withTargets);
+        return [.. Enumerable.Range(0, targets).Select(MeanOf)];
+
+        Estimate MeanOf(int target) => Estimate.Of(Array.ConvertAll(sums, replicate =>
         {
             var sum = replicate.All[controls + target];
             for (var i = 0; i < used.Length; i++)
                 sum -= slopes.At(i, target) * replicate.All[used[i]];
             return sum / PathsEach;
-        })))];
+        }));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Sum(Floats[] row)
+    {
+        var sum = Floats.Zero;
+        for (ReadOnlySpan<Floats> rest = row; rest.Length >= Unrolled; rest = rest[Unrolled..])
+            sum += rest[0] + rest[1] + (rest[2] + rest[3]);
+        return System.Numerics.Vector.Sum(sum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Dot(ReadOnlySpan<Floats> a, ReadOnlySpan<Floats> b)
+    {
+        var sum = Floats.Zero;
+        for (; a.Length >= Unrolled && b.Length >= Unrolled; a = a[Unrolled..], b = b[Unrolled..])
+            sum += Lanes.MulAdd(a[0], b[0], a[1] * b[1]) + Lanes.MulAdd(a[2], b[2], a[3] * b[3]);
+        return System.Numerics.Vector.Sum(sum);
     }
 
     /// <summary>Of each row with each control up to itself, over the fitted blocks of all replicates.</summary>
@@ -80,25 +113,7 @@ internal sealed class ControlledSample(PathBudget budget, int controls, int targ
         return covariance;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Sum(Floats[] row)
-    {
-        var sum = Floats.Zero;
-        for (ReadOnlySpan<Floats> rest = row; rest.Length >= 4; rest = rest[4..])
-            sum += rest[0] + rest[1] + (rest[2] + rest[3]);
-        return System.Numerics.Vector.Sum(sum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Dot(ReadOnlySpan<Floats> a, ReadOnlySpan<Floats> b)
-    {
-        var sum = Floats.Zero;
-        for (; a.Length >= 4 && b.Length >= 4; a = a[4..], b = b[4..])
-            sum += Lanes.MulAdd(a[0], b[0], a[1] * b[1]) + Lanes.MulAdd(a[2], b[2], a[3] * b[3]);
-        return System.Numerics.Vector.Sum(sum);
-    }
-
-    /// <summary>One replicate's sums: of each row over all its blocks and over the fitted ones, and of products over those.</summary>
+    /// <summary>One replicate's sums: of each row, over all blocks and the fitted ones, and of products.</summary>
     private sealed class Sums(int rows, int controls)
     {
         public double[] All { get; } = new double[rows];

@@ -6,13 +6,17 @@ namespace LsvStream.Quant.Pricing.Sampling;
 /// <summary>A published model's SDE step and leverage for each span of a time grid.</summary>
 internal sealed class ModelSteps
 {
+    private const int SpotAndVariance = 2;
+
     private readonly SdeStep[] steps;
     private readonly LeverageTable[] leverage;
 
-    /// <summary>Steps through <paramref name="times"/>, each span with its own table of <paramref name="leverage"/>.</summary>
+    /// <summary>Steps through the times, each span with its own table of <paramref name="leverage"/>.</summary>
     public ModelSteps(ModelDocument model, double[] times, IEnumerable<LeverageTable> leverage)
     {
-        (Dynamics, Times, this.leverage) = (Dynamics.Of(model), times, [.. leverage]);
+        Dynamics = Dynamics.Of(model);
+        Times = times;
+        this.leverage = [.. leverage];
         steps = [.. times.Skip(1).Select((end, k) => new SdeStep(Dynamics, times[k], end))];
     }
 
@@ -23,7 +27,8 @@ internal sealed class ModelSteps
     public int Count => steps.Length;
 
     /// <summary>Draws for one block, leaving out the rates' factors when both are deterministic.</summary>
-    public BrownianDraws NewDraws(BridgePlan bridge) => new(bridge, PathBudget.BlockPaths, Dynamics.HasRates ? StepNormals.Factors : 2);
+    public BrownianDraws NewDraws(BridgePlan bridge) =>
+        new(bridge, PathBudget.BlockPaths, Dynamics.HasRates ? StepNormals.Factors : SpotAndVariance);
 
     public void Advance(int step, PathState paths, StepNormals normals)
     {

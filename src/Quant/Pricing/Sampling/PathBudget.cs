@@ -8,11 +8,11 @@ internal readonly record struct PathBudget(int Replicates, int BlocksEach)
     /// <summary>A block's state stays in the first-level cache.</summary>
     public const int BlockPaths = 256;
 
-    /// <summary>Enough for a standard error good to a fifth of itself, few enough to leave each scramble a long net.</summary>
-    private const int MinReplicates = 16;
-
     /// <summary>The blocks that one scramble has points for.</summary>
     public const int MaxBlocksEach = ScrambledSobol.MaxPoints / BlockPaths;
+
+    /// <summary>Enough for a standard error good to a fifth, few enough to leave each scramble a long net.</summary>
+    private const int MinReplicates = 16;
 
     public int Paths => Replicates * BlocksEach * BlockPaths;
 
@@ -26,42 +26,23 @@ internal readonly record struct PathBudget(int Replicates, int BlocksEach)
     /// <summary>Space for one value a path of a block.</summary>
     public static Floats[] NewRow() => new Floats[BlockPaths / Lanes.Count];
 
-    /// <summary>Runs every block. One thread takes a whole replicate in order, so sums do not depend on the thread count.</summary>
+    /// <summary>Runs every block. One thread takes a whole replicate, so sums do not depend on the threads.</summary>
     /// <param name="newWorker">Makes one thread's scratch space.</param>
-    /// <param name="giveWay">Null shares the idle cores. Otherwise it is called before each block, and may pause the thread.</param>
+    /// <param name="giveWay">Null shares the idle cores. Otherwise each block calls it, and it may pause.</param>
     /// <param name="cancellation">Checked before each block.</param>
     public void Run(Func<IBlockWorker> newWorker, Action? giveWay, CancellationToken cancellation)
     {
-        var (replicates, blocks) = (Replicates, BlocksEach);
-        var workers = new IBlockWorker?[Environment.ProcessorCount];
-        void RunReplicate(int replicate, int thread)
+        var blocks = BlocksEach;
+        var work = new SharedWork(giveWay, cancellation);
+        using var workers = new ThreadLocal<IBlockWorker>(newWorker);
+        work.Run(Replicates, replicate =>
         {
-            for (var block = 0; block < blocks && !cancellation.IsCancellationRequested; block++)
+            for (var block = 0; block < blocks; block++)
             {
-                giveWay?.Invoke();
-                (workers[thread] ??= newWorker()).Run(replicate, block);
+                work.Checkpoint();
+                workers.Value!.Run(replicate, block);
             }
-        }
-
-        if (giveWay is null)
-        {
-            using var runner = new BlockRunner(replicates);
-            runner.Run(replicates, RunReplicate);
-        }
-        else
-        {
-            // Threads that pause must hold neither the pool nor a runner's claim on the cores, which calibration needs.
-            var taken = -1;
-            void Serve(int thread)
-            {
-                while (Interlocked.Increment(ref taken) is var replicate && replicate < replicates)
-                    RunReplicate(replicate, thread);
-            }
-
-            var threads = Enumerable.Range(0, Math.Min(workers.Length, replicates)).Select(thread => Task.Factory.StartNew(
-                () => Serve(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
-            Task.WhenAll(threads).GetAwaiter().GetResult();
-        }
+        });
         cancellation.ThrowIfCancellationRequested();
     }
 }

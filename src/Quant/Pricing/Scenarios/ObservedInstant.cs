@@ -59,6 +59,15 @@ internal sealed class ObservedInstant
                 case ObservableKind.ForeignFactor:
                     step.ForeignFactor.Read(share, row);
                     break;
+                case ObservableKind.RandomMove:
+                    step.RandomMove(share, row);
+                    break;
+                case ObservableKind.MoveVariance:
+                    step.MoveVariance.Read(share, row);
+                    break;
+                case ObservableKind.FactorSurprise:
+                    step.FactorSurprise.Read(share, row);
+                    break;
                 case ObservableKind.Variance:
                     step.Variance.Read(share, row);
                     break;

@@ -37,6 +37,7 @@ internal sealed class ScenarioBlock
         draws.Start(seed, replicate, block * PathBudget.BlockPaths);
         noise.Start(seed, replicate, block * PathBudget.BlockPaths);
         paths.Reset(plan.Steps.Dynamics);
+        skew.Reset();
         range.Reset();
         var times = plan.Steps.Times;
         var next = 0;

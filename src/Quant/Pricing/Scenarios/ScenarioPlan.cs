@@ -16,11 +16,11 @@ internal sealed class ScenarioPlan
 
     public ScenarioPlan(ModelDocument model, SpotSpread spread, double[] times, IEnumerable<Observable> observables)
     {
-        var wanted = observables.Distinct().OrderBy(observable => observable.Time).ToList();
+        Bridge = TimeGrid.Bridge(times);
+        var wanted = observables.Distinct().Select(OnGrid).Distinct().OrderBy(observable => observable.Time).ToList();
         rows = wanted.Index().ToDictionary(row => row.Item, row => row.Index);
         var byTime = rows.GroupBy(row => row.Key.Time).OrderBy(instant => instant.Key);
         Instants = [.. byTime.Select(instant => new ObservedInstant(model, instant.Key, instant))];
-        Bridge = TimeGrid.Bridge(times);
         var needed = times[..(Math.Max(1, TimeGrid.IndexOf(times, Instants[^1].Time)) + 1)];
         Leverage = StepLeverage.Along(model, spread, needed);
         Steps = new(model, needed, Leverage.Select(step => step.Level));
@@ -45,12 +45,26 @@ internal sealed class ScenarioPlan
 
     public int Rows => rows.Count;
 
-    public int RowOf(Observable observable) => rows[observable];
+    public int RowOf(Observable observable) => rows[OnGrid(observable)];
 
     /// <summary>The instants that some of the payoffs observe.</summary>
     public ObservedInstant[] InstantsOf(IEnumerable<Payoff> payoffs)
     {
-        var wanted = payoffs.Distinct().SelectMany(payoff => payoff.Observables).Select(what => what.Time).ToHashSet();
+        var observed = payoffs.Distinct().SelectMany(payoff => payoff.Observables);
+        var wanted = observed.Select(observable => OnGrid(observable).Time).ToHashSet();
         return Array.FindAll(Instants, instant => wanted.Contains(instant.Time));
+    }
+
+    /// <summary>Moves what is read at one end of a step to that end, where all its readers share one row.</summary>
+    private Observable OnGrid(Observable observable)
+    {
+        var times = Bridge.Times;
+        return observable.Kind switch
+        {
+            ObservableKind.FactorSurprise => observable with { Time = times[TimeGrid.IndexOf(times, observable.Time)] },
+            ObservableKind.KnownVariance =>
+                new(ObservableKind.Variance, times[TimeGrid.SpanOf(times, observable.Time + TimeGrid.Tolerance)]),
+            _ => observable,
+        };
     }
 }

@@ -33,6 +33,19 @@ internal sealed class SpotSpread
     /// <summary>Of the move between two model times.</summary>
     public double Deviation(double start, double end) => Math.Sqrt(Math.Max(0, Variance(end) - Variance(start)));
 
+    /// <summary>How the variance of ln S between two model times depends on the variance factor.</summary>
+    public VariancePeriod Over(double start, double end)
+    {
+        var variance = Math.Max(0, Variance(end) - Variance(start));
+        var meanIntegral = MeanIntegral(end) - MeanIntegral(start);
+        var meanSquaredLeverage = meanIntegral > 0 ? variance / meanIntegral : 0;
+        return new(
+            variance,
+            VariancePerFactor: meanSquaredLeverage * CirBond.DecayedTime(heston.Kappa, end - start),
+            FactorKept: Math.Exp(-heston.Kappa * (end - start)),
+            MeanFactor: heston.Theta + (heston.V0 - heston.Theta) * Math.Exp(-heston.Kappa * start));
+    }
+
     private double Variance(double time) => Variance(TimeGrid.SpanOf(starts, time), time);
 
     private double Variance(int slice, double time) =>
@@ -41,3 +54,11 @@ internal sealed class SpotSpread
     private double MeanIntegral(double time) =>
         heston.Theta * time + (heston.V0 - heston.Theta) * CirBond.DecayedTime(heston.Kappa, time);
 }
+
+/// <summary>Roughly, the variance of ln S over a period.</summary>
+/// <param name="Variance">Its mean.</param>
+/// <param name="VariancePerFactor">Its derivative in the variance factor V at the period's start.</param>
+/// <param name="FactorKept">The share of a rise in V that is left at the period's end.</param>
+/// <param name="MeanFactor">The mean of V at the period's start.</param>
+internal readonly record struct VariancePeriod(
+    double Variance, double VariancePerFactor, double FactorKept, double MeanFactor);

@@ -8,8 +8,10 @@ namespace LsvStream.Quant.Pricing.Scenarios;
 internal sealed class StepInterior(PathState paths, StepSkew skew, PathNoise noise)
 {
     private readonly StraightLine logMoneyness = new(paths.Spot.LogMoneyness);
+    private readonly StraightLine randomMove = new(skew.RandomMove);
     private readonly StepBridge bridge = new(noise);
     private readonly Floats[] logSpot = PathBudget.NewRow();
+    private Floats[] offLine = [];
     private double start;
     private double end;
 
@@ -21,6 +23,10 @@ internal sealed class StepInterior(PathState paths, StepSkew skew, PathNoise noi
 
     public StraightLine Variance { get; } = new(paths.Variance.Value);
 
+    public StraightLine FactorSurprise { get; } = new(skew.FactorSurprise);
+
+    public StraightLine MoveVariance { get; } = new(skew.MoveVariance);
+
     /// <summary>Call before the paths take the step with this index, between two times.</summary>
     public void Open(int index, double from, double to)
     {
@@ -31,6 +37,9 @@ internal sealed class StepInterior(PathState paths, StepSkew skew, PathNoise noi
         DomesticFactor.Open();
         ForeignFactor.Open();
         Variance.Open();
+        randomMove.Open();
+        MoveVariance.Open();
+        FactorSurprise.Open();
         bridge.Open(index, to - from);
     }
 
@@ -44,11 +53,23 @@ internal sealed class StepInterior(PathState paths, StepSkew skew, PathNoise noi
     {
         logMoneyness.Read(share, logSpot);
         var deviation = skew.Deviation;
-        var offLine = bridge.At(share);
+        offLine = bridge.At(share);
+        var bridged = offLine;
         var result = logSpot;
         for (var i = 0; i < result.Length; i++)
-            result[i] = MulAdd(deviation[i], offLine[i], result[i] + All(logForward));
+            result[i] = MulAdd(deviation[i], bridged[i], result[i] + All(logForward));
         return result;
+    }
+
+    /// <summary>M at the share of the step that <see cref="LogSpot"/> was last called for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RandomMove(double share, Floats[] result)
+    {
+        randomMove.Read(share, result);
+        var deviation = skew.Deviation;
+        var bridged = offLine;
+        for (var i = 0; i < result.Length; i++)
+            result[i] = MulAdd(deviation[i], bridged[i], result[i]);
     }
 }
 

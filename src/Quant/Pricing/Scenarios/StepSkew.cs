@@ -20,10 +20,26 @@ internal sealed class StepSkew(PathState paths, HestonParameters heston)
     /// <summary>∂v / ∂y, through both the leverage and the variance's correlation with spot.</summary>
     public Floats[] VarianceSlope { get; } = PathBudget.NewRow();
 
+    /// <summary>M, the sum of the steps' random moves and of Milstein's terms.</summary>
+    public Floats[] RandomMove { get; } = PathBudget.NewRow();
+
+    /// <summary>Q, the sum of each v and of what Milstein's term added to the square of its move.</summary>
+    public Floats[] MoveVariance { get; } = PathBudget.NewRow();
+
+    /// <summary>N, the sum of each step's V less its mean.</summary>
+    public Floats[] FactorSurprise { get; } = PathBudget.NewRow();
+
+    public void Reset()
+    {
+        Array.Clear(FactorSurprise);
+        Array.Clear(RandomMove);
+        Array.Clear(MoveVariance);
+    }
+
     /// <summary>Call before the paths step.</summary>
     public void Open(StepLeverage leverage) => leverage.Skew.Read(paths.Spot.LogMoneyness, Skew);
 
-    /// <summary>Adds Milstein's term, ½β(M² − v), where M is the step's random move.</summary>
+    /// <summary>Adds Milstein's term, ½β(m² − v), where m is the step's random move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Close(double dt)
     {
@@ -36,7 +52,11 @@ internal sealed class StepSkew(PathState paths, HestonParameters heston)
         {
             var move = leverage[i] * shock[i];
             var variance = leverage[i] * leverage[i] * integral[i];
-            y[i] = MulAdd(Skew[i] * 0.5f, move * move - variance, y[i]);
+            var milstein = Skew[i] * 0.5f * (move * move - variance);
+            y[i] += milstein;
+            RandomMove[i] += move + milstein;
+            MoveVariance[i] += MulAdd(milstein, move + move + milstein, variance);
+            FactorSurprise[i] += paths.Variance.Innovation[i];
             Deviation[i] = Sqrt(variance);
             Variance[i] = variance;
             VarianceSlope[i] = MulAdd(Skew[i] * 2f, variance, leverage[i] * covariance);

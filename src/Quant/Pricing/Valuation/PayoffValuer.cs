@@ -9,18 +9,21 @@ namespace LsvStream.Quant.Pricing.Valuation;
 /// <summary>Values payoffs on one model, with paths that are the same whichever payoffs are asked for.</summary>
 internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathBudget budget, int seed, Action? giveWay)
 {
-    /// <summary>Bounds memory, and the time between two checks for cancellation.</summary>
-    private const int PayoffsASimulation = 1024;
-    private const double LongestFirstHorizon = 64;
+    /// <summary>Bounds the memory of rows and hedges: about 150 MB if each is a weekly strip for a year.</summary>
+    private const int PayoffsASimulation = 256;
+
+    // The first grid ends a little past the last expiry, so that a trade a few days longer still shares it.
+    private const double GridOverExpiry = 1.05;
+    private const double GridMarginYears = 0.01;
+    private const double LongestFirstGridYears = 64;
 
     private readonly ControlCatalog catalog = new(model);
+    private readonly double firstGridEnd =
+        Math.Min(LongestFirstGridYears, GridOverExpiry * LastExpiryOf(model) + GridMarginYears);
 
-    // A little past the last expiry, so that a trade a few days longer still shares the simulation.
-    private readonly double firstHorizon = Math.Min(LongestFirstHorizon, 1.05 * (model.Fit.Quotes.IsEmpty
-        ? Math.Max(1, model.Leverage.Slices[^1].Time)
-        : model.Fit.Quotes.Max(quote => quote.Time)) + 0.01);
-
-    public Dictionary<Payoff, Result<UnitValue>> Value(IEnumerable<Payoff> payoffs, CancellationToken cancellation)
+    /// <summary>Each payoff's value, with its delta and gamma unless it is in <paramref name="valueOnly"/>.</summary>
+    public Dictionary<Payoff, Result<UnitValue>> Value(
+        IEnumerable<Payoff> payoffs, CancellationToken cancellation, IReadOnlySet<Payoff>? valueOnly = null)
     {
         var asked = payoffs.ToList();
         var bounded = asked.FindAll(payoff => payoff.Ceiling is not null);
@@ -32,7 +35,7 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
             var times = MarkingGrid.For(model, budget.Paths).Times(model, group.Key);
             foreach (var chunk in group.Chunk(PayoffsASimulation))
             {
-                foreach (var claim in Simulate(chunk, times, cancellation))
+                foreach (var claim in Simulate(chunk, times, valueOnly, cancellation))
                     values[claim.Payoff] = claim.Finish(model.Spot);
             }
         }
@@ -41,17 +44,22 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
         return values;
     }
 
+    private static double LastExpiryOf(ModelDocument model) => model.Fit.Quotes.IsEmpty
+        ? Math.Max(1, model.Leverage.Slices[^1].Time)
+        : model.Fit.Quotes.Max(quote => quote.Time);
+
     private static Result<UnitValue> Lesser(Result<UnitValue> own, Result<UnitValue> ceiling) =>
         own.IsSuccess && ceiling.IsSuccess && ceiling.Value.Value.Mean < own.Value.Value.Mean ? ceiling : own;
 
-    private SimulatedPayoff[] Simulate(Payoff[] payoffs, double[] times, CancellationToken cancellation)
+    private SimulatedPayoff[] Simulate(
+        Payoff[] payoffs, double[] times, IReadOnlySet<Payoff>? valueOnly, CancellationToken cancellation)
     {
         foreach (var learner in payoffs.Where(payoff => payoff is ILearnsFromPaths))
         {
             var lessons = new ScenarioPlan(model, spread, times, learner.Observables);
             ((ILearnsFromPaths)learner).Learn(TrainingPaths.For(learner, lessons, budget, seed, giveWay, cancellation));
         }
-        var claims = Array.ConvertAll(payoffs, Prepare);
+        var claims = Array.ConvertAll(payoffs, payoff => Prepare(payoff, valueOnly?.Contains(payoff) != true));
         var observed = claims.SelectMany(claim => claim.Payoffs).Distinct().SelectMany(payoff => payoff.Observables);
         var plan = new ScenarioPlan(model, spread, times, observed);
         var needed = budget with { BlocksEach = claims.Max(claim => claim.Blocks) };
@@ -59,17 +67,17 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
         return claims;
     }
 
-    /// <summary>A strip costs a date's work for each fixing, so it takes fewer paths.</summary>
-    private SimulatedPayoff Prepare(Payoff payoff) => new(
-        payoff,
-        catalog.For(payoff.Horizon),
-        new(payoff, spread.Deviation(0, payoff.TypicalTime)),
-        payoff.Observables[0].Time == payoff.LastTime ? budget : budget with { BlocksEach = (budget.BlocksEach + 3) / 4 });
+    private SimulatedPayoff Prepare(Payoff payoff, bool withGreeks)
+    {
+        var stencil = withGreeks ? SpotStencil.For(payoff, spread.Deviation(0, payoff.TypicalTime)) : SpotStencil.Still;
+        var blocks = (int)Math.Ceiling(budget.BlocksEach * payoff.PathShare);
+        return new(payoff, catalog.For(payoff.Horizon), stencil, budget with { BlocksEach = blocks });
+    }
 
     /// <summary>Longer trades go on a grid doubled as often as they need, and leave the others' paths alone.</summary>
     private double GridEnd(Payoff payoff)
     {
-        var end = firstHorizon;
+        var end = firstGridEnd;
         while (end < payoff.Horizon)
             end *= 2;
         return end;

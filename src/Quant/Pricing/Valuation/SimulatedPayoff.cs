@@ -4,10 +4,13 @@ using LsvStream.Quant.Products.Payoffs;
 
 namespace LsvStream.Quant.Pricing.Valuation;
 
-/// <summary>One payoff's part in a simulation: its controls, its moves of spot, and the sums that the paths leave.</summary>
+/// <summary>One payoff's part in a simulation: its controls, its moves of spot, and the sums of its paths.</summary>
 internal sealed class SimulatedPayoff(Payoff payoff, Control[] controls, SpotStencil stencil, PathBudget budget)
 {
+    /// <summary>With an error from 16 scrambles, chance puts a control this far out once in 40,000 times.</summary>
     private const double StandardErrorsAllowed = 6;
+
+    private readonly ControlledSample sample = new(budget, controls.Length + payoff.Hedges, stencil.Scales.Length);
 
     public Payoff Payoff => payoff;
 
@@ -16,29 +19,48 @@ internal sealed class SimulatedPayoff(Payoff payoff, Control[] controls, SpotSte
     /// <summary>Its own payoff and those of its controls.</summary>
     public IEnumerable<Payoff> Payoffs => controls.Select(control => control.Payoff).Append(payoff);
 
-    public float[] Scales => stencil.Scales;
+    /// <summary>The rows that it fills after its controls': its hedges' gains, then a value for each move.</summary>
+    public int OwnRows { get; } = payoff.Hedges + stencil.Scales.Length;
 
     /// <summary>How many blocks of each replicate it is valued on.</summary>
     public int Blocks => budget.BlocksEach;
 
-    public ControlledSample Sample { get; } = new(budget, controls.Length, stencil.Scales.Length);
+    /// <summary>Values the payoff on a block of paths. The outputs start with those of its controls.</summary>
+    public void Add(int replicate, int block, Floats[][] inputs, Floats[][] outputs)
+    {
+        var scales = stencil.Scales;
+        var values = outputs.AsSpan()[^scales.Length..];
+        var isHedged = OwnRows > scales.Length;
+        if (isHedged)
+            payoff.EvaluateHedged(inputs, values[0], gains: outputs.AsSpan(controls.Length..^scales.Length));
+        for (var k = isHedged ? 1 : 0; k < scales.Length; k++)
+            payoff.Evaluate(inputs, scales[k], values[k]);
+        sample.Add(replicate, block, outputs);
+    }
 
     public Result<UnitValue> Finish(double spot)
     {
-        bool Misses(int k) => Sample.Raw(k) is var gap
-            && !(Math.Abs(gap.Mean) <= controls[k].Slack + StandardErrorsAllowed * (gap.StandardError + controls[k].Doubt));
-        var missed = controls.Where((_, k) => Misses(k)).ToList();
+        var missed = controls.Where(Misses).ToList();
 
         // Vector maxima swallow NaN, so an overflow may show only as paths that miss a bond.
         if (missed.Exists(control => control.IsBond))
-            return Failure.CalculationFailed("The paths do not reproduce the forward: the model is too extreme to simulate so far ahead.");
+        {
+            return Failure.CalculationFailed(
+                "The paths do not reproduce the forward: the model is too extreme to simulate so far ahead.");
+        }
 
         // Stated vols that the paths contradict belong to some other model, as when a document has been edited.
         var contradicted = missed.Count > 0;
         double DoubtOf(Control control) => contradicted && !control.IsBond ? double.PositiveInfinity : control.Doubt;
-        var values = Sample.Solve(Array.ConvertAll(controls, DoubtOf));
-        var (delta, gamma) = stencil.Greeks(Array.ConvertAll(values, value => value.Mean), spot);
-        return new UnitValue(values[0], delta, gamma, contradicted);
+        var values = sample.Solve([.. controls.Select(DoubtOf), .. Enumerable.Repeat(0.0, payoff.Hedges)]);
+        var greeks = stencil.Greeks(Array.ConvertAll(values, value => value.Mean), spot);
+        return new UnitValue(values[0], greeks.Delta, greeks.Gamma, contradicted);
+    }
+
+    private bool Misses(Control control, int row)
+    {
+        var gap = sample.Raw(row);
+        return !(Math.Abs(gap.Mean) <= control.Slack + StandardErrorsAllowed * (gap.StandardError + control.Doubt));
     }
 }
 
@@ -46,5 +68,5 @@ internal sealed class SimulatedPayoff(Payoff payoff, Control[] controls, SpotSte
 /// <param name="Value">The value.</param>
 /// <param name="Delta">Its derivative in spot.</param>
 /// <param name="Gamma">The second derivative.</param>
-/// <param name="FitContradicted">Whether the paths disagreed with the document's stated vols, which were then not used.</param>
+/// <param name="FitContradicted">Whether the paths disagreed with the stated vols, which were then not used.</param>
 internal readonly record struct UnitValue(Estimate Value, double Delta, double Gamma, bool FitContradicted);

@@ -24,6 +24,9 @@ internal sealed class Timeline(Trade trade, Today today, double? dueRate = null)
     /// <summary>Whether nothing that spot does can change the date's rate.</summary>
     public bool HasFixed(DateOnly date) => HasPassed(date) || HasArrived(date) || IsDue(date);
 
+    /// <summary>Whether a date that has fixed had not on the model's own clock.</summary>
+    public bool IsSinceModel(DateOnly date) => !HasArrived(date) && !today.ModelClock.HasPassed(date, trade.Cut);
+
     /// <summary>The leading dates that have fixed.</summary>
     public int CountFixed(IEnumerable<DateOnly> dates) => dates.TakeWhile(HasFixed).Count();
 

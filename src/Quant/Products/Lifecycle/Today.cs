@@ -10,7 +10,6 @@ namespace LsvStream.Quant.Products.Lifecycle;
 internal sealed class Today
 {
     private readonly ModelDocument model;
-    private readonly SpotSpread spread;
 
     /// <summary>A book's trades share most of their dates, and each costs a time zone and four curves.</summary>
     private readonly ConcurrentDictionary<DateTerms, ClockPoint> points = new();
@@ -18,7 +17,7 @@ internal sealed class Today
     private Today(ModelDocument model, TradingClock clock)
     {
         this.model = model;
-        spread = new(model);
+        Spread = new(model);
         Clock = clock;
         ModelClock = TradingClock.Of(model);
     }
@@ -28,6 +27,8 @@ internal sealed class Today
 
     /// <summary>The model's own clock, which is behind <see cref="Clock"/> when a later day is valued.</summary>
     public TradingClock ModelClock { get; }
+
+    public SpotSpread Spread { get; }
 
     public DateOnly Date => Clock.Today;
 
@@ -40,7 +41,7 @@ internal sealed class Today
         new(date, cut, delivery), static (terms, clock) => clock.At(terms.Date, terms.Cut, terms.Delivery), Clock);
 
     /// <summary>The rough standard deviation of ln S at a model time.</summary>
-    public double Deviation(double time) => spread.Deviation(0, time);
+    public double Deviation(double time) => Spread.Deviation(0, time);
 
     /// <summary>Today's simply compounded domestic rate for a term in years.</summary>
     public double FloatingRate(double term) => (1 / model.Domestic.Curve.Discount(term) - 1) / term;

@@ -18,9 +18,11 @@ internal sealed class ClaimSumPayoff(ClaimSum claims, ClockPoint end, Today toda
     private const double OutOfReach = 1e15;
     private readonly double deviation = today.Deviation(end.Time);
 
+    public override double PathShare => 1;
+
     public override bool HasJumps => claims.Terms.Any(term => term.Claim.HasBarrier || Jumps(term.Claim.Payoff));
 
-    public override (double Down, double Up) Room => (
+    public override SpotRoom Room => new(
         1 - claims.Terms.Max(term => term.Claim.Lower?.Level ?? 0) / today.Spot,
         claims.Terms.Min(term => term.Claim.Upper?.Level ?? OutOfReach) / today.Spot - 1);
 

@@ -10,7 +10,6 @@ namespace LsvStream.Quant.Products.Payoffs;
 internal readonly record struct Observable(ObservableKind Kind, double Time, double Term = 0)
 {
     public const double MonthsAYear = 12;
-    public const double DaysAYear = 365;
 
     /// <summary>Spot and then the discount factor, for each time in turn.</summary>
     public static ImmutableArray<Observable> SpotAndDiscount(params IEnumerable<double> times) =>
@@ -46,6 +45,18 @@ internal enum ObservableKind
 
     /// <summary>The variance factor V.</summary>
     Variance,
+
+    /// <summary>V where the step that holds the time began, which says nothing of the moves after it.</summary>
+    KnownVariance,
+
+    /// <summary>M, the sum of the random parts of the moves in ln S: a martingale.</summary>
+    RandomMove,
+
+    /// <summary>Q, the variance of M so far, which makes M² − Q a martingale too.</summary>
+    MoveVariance,
+
+    /// <summary>N, the sum of the surprises in V to the end of the step that holds the time.</summary>
+    FactorSurprise,
 
     /// <summary>The highest spot from today on, watched continuously.</summary>
     High,

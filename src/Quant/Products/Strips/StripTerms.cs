@@ -32,9 +32,14 @@ internal sealed class StripTerms(ForwardStripTrade trade)
 
     public int? TargetCount => tarn?.TargetCount;
 
+    /// <summary>Whether it has a target for the number of gains, and none for their sum.</summary>
+    public bool CountsOnly => tarn is { Target: 0 };
+
     public LastPayment LastPayment => tarn?.LastPayment ?? LastPayment.None;
 
-    public bool HasJumps => tarn is not null || (KnockOut ?? KnockIn) is not null;
+    public bool HasTarget => tarn is not null;
+
+    public bool HasJumps => HasTarget || (KnockOut ?? KnockIn) is not null;
 
     public double Strike(int fixing) => trade.Strikes?[fixing] ?? trade.Strike;
 
