@@ -72,7 +72,8 @@ public sealed record ModelDocument
     public ModelProvenance? Provenance { get; init; }
 
     /// <summary>The forward exchange rate at <paramref name="time"/> years.</summary>
-    public double Forward(double time) => Spot * Math.Exp(Foreign.Curve.LogDiscount(time) - Domestic.Curve.LogDiscount(time));
+    public double Forward(double time) =>
+        Spot * Math.Exp(Foreign.Curve.LogDiscount(time) - Domestic.Curve.LogDiscount(time));
 }
 
 /// <summary>One currency's short rate: a CIR factor plus whatever shift reproduces the curve.</summary>
@@ -82,7 +83,8 @@ public sealed record ModelDocument
 public sealed record RateModel(
     DiscountCurve Curve,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] CirParameters? Cir = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault), JsonPropertyOrder(-1)] Currency Currency = default);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault), JsonPropertyOrder(-1)]
+    Currency Currency = default);
 
 /// <summary>Whether a model keeps the promised accuracy.</summary>
 [JsonConverter(typeof(CamelCaseEnumConverter<ModelStatus>))]

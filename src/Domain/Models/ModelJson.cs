@@ -16,8 +16,11 @@ public static class ModelJson
     {
         try
         {
-            var model = JsonSerializer.Deserialize(json, ModelJsonContext.Default.ModelDocument) ?? throw new JsonException("it is null.");
-            return ModelRules.Problem(model) is { } problem ? Failure.BadInput($"Not a usable model: {problem}.") : model;
+            var model = JsonSerializer.Deserialize(json, ModelJsonContext.Default.ModelDocument)
+                ?? throw new JsonException("it is null.");
+            return ModelRules.Problem(model) is { } problem
+                ? Failure.BadInput($"Not a usable model: {problem}.")
+                : model;
         }
         catch (Exception error) when (error is JsonException or NotSupportedException)
         {

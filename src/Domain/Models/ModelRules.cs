@@ -9,17 +9,28 @@ namespace LsvStream.Domain.Models;
 internal static class ModelRules
 {
     /// <summary>The first thing wrong with the document, or null.</summary>
-    public static string? Problem(ModelDocument model) =>
-        model.SchemaVersion is not (1 or 2)
-            ? $"its schemaVersion is {model.SchemaVersion}, and this release reads 1 and 2"
-        : !IsPositive(model.Spot) ? "spot must be positive"
-        : Problem("domestic", model.Domestic) ?? Problem("foreign", model.Foreign)
-            ?? Problem(model.Variance, model.Correlation) ?? Problem(model.Leverage) ?? Problem(model.Fit)
+    public static string? Problem(ModelDocument model)
+    {
+        if (model.SchemaVersion is not (1 or 2))
+            return $"its schemaVersion is {model.SchemaVersion}, and this release reads 1 and 2";
+        if (!IsPositive(model.Spot))
+            return "spot must be positive";
+        if (model.Warnings.Any(warning => warning is not { Code: not null, Message: not null }))
+            return "a warning needs a code and a message";
+        return Problem("domestic", model.Domestic)
+            ?? Problem("foreign", model.Foreign)
+            ?? Problem(model.Variance, model.Correlation)
+            ?? Problem(model.Leverage)
+            ?? Problem(model.Fit)
             ?? Problem(model.Clock)
-            ?? (model.Warnings.Any(warning => warning is not { Code: not null, Message: not null }) ? "a warning needs a code and a message"
-            : model.Provenance?.Stages.Any(stage => stage?.Name is null) == true ? "a stage needs a name"
-            : model.Provenance?.Quotes.Contains(null!) == true ? "provenance.quotes holds a null"
-            : null);
+            ?? Problem(model.Provenance);
+    }
+
+    private static string? Problem(ModelProvenance? made) =>
+        made is null ? null
+        : made.Stages.Any(stage => stage?.Name is null) ? "a stage needs a name"
+        : made.Quotes.Contains(null!) ? "provenance.quotes holds a null"
+        : null;
 
     private static string? Problem(string side, RateModel? rate) =>
         Problem($"{side}.curve", rate?.Curve)
@@ -69,7 +80,8 @@ internal static class ModelRules
         !fit.Quotes.All(quote => quote is { Tenor: not null, Pillar: not null }
             && IsPositive(quote.Time) && IsPositive(quote.Strike) && IsPositive(quote.MarketVol))
             ? "each of fit.quotes needs a tenor, a pillar and a positive time, strike and marketVol"
-        : fit.Caps.Any(cap => cap is not { Currency: not null, Tenor: not null, VolType: not null }) ? "fit.caps holds an incomplete cap"
+        : fit.Caps.Any(cap => cap is not { Currency: not null, Tenor: not null, VolType: not null })
+            ? "fit.caps holds an incomplete cap"
         : !fit.LocalVol.All(IsWhole) ? "fit.localVol holds an incomplete slice"
         : null;
 
@@ -94,5 +106,6 @@ internal static class ModelRules
 
     private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
 
-    private static bool AreNotNegative(params double[] values) => values.All(value => value >= 0 && double.IsFinite(value));
+    private static bool AreNotNegative(params double[] values) =>
+        values.All(value => value >= 0 && double.IsFinite(value));
 }

@@ -5,7 +5,9 @@ using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Settings;
 
-/// <summary>The share of the fitted vol of variance that a model uses: one number, or one for each of some tenors.</summary>
+/// <summary>
+/// The share of the fitted vol of variance that a model uses: one number, or one for each of some tenors.
+/// </summary>
 [JsonConverter(typeof(MixingConverter))]
 internal sealed record Mixing
 {
@@ -34,7 +36,8 @@ internal sealed record Mixing
 internal sealed class MixingConverter : JsonConverter<Mixing>
 {
     public override Mixing Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        Read(JsonElement.ParseValue(ref reader)) ?? throw new JsonException("A mixing is a number, or numbers by tenor.");
+        Read(JsonElement.ParseValue(ref reader))
+        ?? throw new JsonException("A mixing is a number, or numbers by tenor.");
 
     /// <summary>Null unless it is a number, or an object of one or more numbers under distinct tenors.</summary>
     public static Mixing? Read(JsonElement json)

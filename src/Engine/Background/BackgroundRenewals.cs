@@ -1,7 +1,9 @@
 namespace LsvStream.Engine.Background;
 
 /// <summary>The threads on which pairs renew their expensive stages while ticks go on. One serves a process.</summary>
-/// <remarks>Long jobs have a lane of their own, so that a hard market never holds up an ordinary one's renewal.</remarks>
+/// <remarks>
+/// Long jobs have a lane of their own, so that a hard market never holds up an ordinary one's renewal.
+/// </remarks>
 internal sealed class BackgroundRenewals
 {
     /// <summary>Renewals get one core in this many, and leave the rest to the ticks.</summary>

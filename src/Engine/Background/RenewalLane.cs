@@ -1,6 +1,8 @@
 namespace LsvStream.Engine.Background;
 
-/// <summary>Runs jobs in the order of their arrival, a few at a time, on threads that exist while there is work.</summary>
+/// <summary>
+/// Runs jobs in the order of their arrival, a few at a time, on threads that exist while there is work.
+/// </summary>
 /// <remarks>The thread pool would serve, but jobs this long would starve the continuations that share it.</remarks>
 internal class RenewalLane(int threads)
 {

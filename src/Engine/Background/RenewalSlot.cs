@@ -10,7 +10,9 @@ internal sealed class RenewalSlot
 
     public bool HasFinished => job?.Result.Task.IsCompleted == true;
 
-    /// <summary>A job that is still waiting its turn takes the new work, so that it starts on the latest market.</summary>
+    /// <summary>
+    /// A job that is still waiting its turn takes the new work, so that it starts on the latest market.
+    /// </summary>
     /// <param name="lane">Where a new job runs.</param>
     /// <param name="work">The job.</param>
     /// <param name="finished">Called on the lane's thread once there is a result to take.</param>

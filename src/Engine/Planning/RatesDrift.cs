@@ -1,3 +1,4 @@
+using LsvStream.Domain.Models;
 using LsvStream.Engine.State;
 using LsvStream.Quant.FokkerPlanck;
 using LsvStream.Quant.LocalVol;
@@ -26,7 +27,7 @@ internal static class RatesDrift
     private const double TimeSensitivity = 0.6;
 
     /// <summary>For a unit of <see cref="VarianceMove"/>.</summary>
-    private const double VarianceSensitivity = 0.1;
+    private const double VarianceSensitivity = 0.3;
 
     /// <summary>Of the change, in vol, that new short rates or correlations make to the Gaussian term.</summary>
     private const double RateSensitivity = 0.4;
@@ -57,13 +58,20 @@ internal static class RatesDrift
     /// <summary>The share of the rates' effect that is spoilt when an expiry's time changes.</summary>
     public static double TimeShare(double then, double now) => TimeSensitivity * Math.Abs(now / then - 1);
 
-    /// <summary>By expiry, in vol. The two rates are also counted apart: they cancel, but their errors don't.</summary>
+    /// <summary>
+    /// By expiry, in vol. Each rate is counted alone, and so is what the correlations add: the parts can cancel, but
+    /// their errors do not.
+    /// </summary>
     private static double[] GaussianChange(Dynamics then, Dynamics now, ExpiryTarget[] targets)
     {
-        var together = Change(then, now, targets);
-        var domestic = Change(then with { Foreign = null }, now with { Foreign = null }, targets);
-        var foreign = Change(then with { Domestic = null }, now with { Domestic = null }, targets);
-        return [.. together.Select((change, i) => Math.Max(change, domestic[i] + foreign[i]))];
+        if (then == now)
+            return new double[targets.Length];
+        double[] ChangeIn(Func<Dynamics, Dynamics> part) => Change(part(then), part(now), targets);
+        var whole = ChangeIn(sde => sde);
+        var domestic = ChangeIn(sde => sde with { Foreign = null, Correlation = Correlations.None });
+        var foreign = ChangeIn(sde => sde with { Domestic = null, Correlation = Correlations.None });
+        var alone = domestic.Zip(foreign, (one, other) => Math.Abs(one) + Math.Abs(other));
+        return [.. alone.Select((change, i) => change + Math.Abs(whole[i] - domestic[i] - foreign[i]))];
     }
 
     private static double[] Change(Dynamics then, Dynamics now, ExpiryTarget[] targets)
@@ -76,7 +84,7 @@ internal static class RatesDrift
         foreach (var (i, target) in targets.Index())
         {
             span = new(span.End, target.Time, span.EndWidth, target.Width);
-            variance += Math.Abs(after.Advance(span) - before.Advance(span)) * span.Length;
+            variance += (after.Advance(span) - before.Advance(span)) * span.Length;
             changes[i] = 0.5 * variance / (target.Width * Math.Sqrt(target.Time));
         }
         return changes;

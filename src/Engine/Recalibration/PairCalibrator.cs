@@ -35,7 +35,9 @@ internal sealed class PairCalibrator(
     /// <summary>The last model made or restored. A failed calibration leaves it standing.</summary>
     public ModelDocument? Latest { get; private set; }
 
-    /// <summary>Where expensive stages are renewed while ticks go on. Without it, the tick that needs one waits.</summary>
+    /// <summary>
+    /// Where expensive stages are renewed while ticks go on. Without it, the tick that needs one waits.
+    /// </summary>
     public BackgroundRenewals? Background { get; init; }
 
     /// <summary>
@@ -56,7 +58,9 @@ internal sealed class PairCalibrator(
     /// <summary>Stops any work in the background.</summary>
     public void Abandon() => renewals.Abandon();
 
-    /// <summary>The model for a snapshot; a null value when it would say nothing new after <see cref="Latest"/>.</summary>
+    /// <summary>
+    /// The model for a snapshot; a null value when it would say nothing new after <see cref="Latest"/>.
+    /// </summary>
     public Result<ModelDocument?> Calibrate(MarketSnapshot snapshot, long sequence, CancellationToken cancellation)
     {
         var log = new StageLog(clock);
@@ -86,7 +90,7 @@ internal sealed class PairCalibrator(
 
     private static int FaultyExpiries(ModelDocument model) => model.Status == ModelStatus.Ok
         ? 0
-        : model.Fit.Quotes.Where(quote => !(quote.Expiry <= model.Fit.OkThrough)).DistinctBy(quote => quote.Time).Count();
+        : model.Fit.Quotes.DistinctBy(quote => quote.Time).Count(quote => !(quote.Expiry <= model.Fit.OkThrough));
 
     /// <summary>A restored model may have been published while its simulation was still to come.</summary>
     private bool MayImprove() => Background is not null

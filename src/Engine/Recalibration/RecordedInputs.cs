@@ -5,7 +5,9 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Engine.Recalibration;
 
-/// <summary>Holds quotes and settings from a model file or a caller to the rules of a feed and a settings file.</summary>
+/// <summary>
+/// Holds quotes and settings from a model file or a caller to the rules of a feed and a settings file.
+/// </summary>
 internal static class RecordedInputs
 {
     public static Failure? Check(CurrencyPair pair, ImmutableArray<Quote> quotes, ModelSettings settings)

@@ -15,9 +15,10 @@ namespace LsvStream.Engine.Stages;
 /// </remarks>
 internal static class LeastCorrelation
 {
-    /// <summary>In years. The rates' term is close to linear over this long.</summary>
-    private const double LongestStep = 0.5;
+    /// <summary>In years. The rates' term is near linear over it, and no usual span is a multiple of it.</summary>
+    private const double LongestStep = 0.44;
     private const double Accuracy = 1e-9;
+    private const int MaxIterations = 100;
 
     /// <summary>Zero where independent rates will do, and the policy's greatest where nothing will.</summary>
     public static double Of(Dynamics independent, ExpiryTarget[] targets)
@@ -26,7 +27,7 @@ internal static class LeastCorrelation
         double Excess(double correlation) => Overdraft(spans, targets, correlation) - CalibrationPolicy.RatesOverdraft;
         if (!(Excess(0) > 0))
             return 0;
-        return Brent.TryFindRoot(Excess, 0, CalibrationPolicy.MaxCorrelation, Accuracy, maxIterations: 100, out var root)
+        return Brent.TryFindRoot(Excess, 0, CalibrationPolicy.MaxCorrelation, Accuracy, MaxIterations, out var root)
             ? root
             : CalibrationPolicy.MaxCorrelation;
     }
@@ -59,7 +60,7 @@ internal static class LeastCorrelation
             var lowest = Math.Pow(target.Vols.Min(), 2) * target.Time;
             var allowed = CalibrationPolicy.RatesShare * Math.Max(0, lowest - lowestBefore) / span.Length;
             lowestBefore = lowest;
-            var steps = new Step[(int)Math.Ceiling(span.Length / LongestStep + 0.25)];
+            var steps = new Step[(int)Math.Ceiling(span.Length / LongestStep)];
             var length = span.Length / steps.Length;
             for (var n = 0; n < steps.Length; n++)
             {
@@ -71,6 +72,8 @@ internal static class LeastCorrelation
         });
     }
 
-    /// <summary>Variances a year: what independent rates take, what a correlation of 1 returns, and their share.</summary>
+    /// <summary>
+    /// Variances a year: what independent rates take, what a correlation of 1 returns, and their share.
+    /// </summary>
     private readonly record struct Step(double Length, double Taken, double Returned, double Allowed);
 }

@@ -25,7 +25,8 @@ internal sealed class ParameterStage(CalibrationTask task, ShortRateCache cache,
         var pinned = settings.Calibration.Model == ModelKind.Lv ? HestonParameters.Constant : settings.Pair.Variance;
         var variance = pinned is null ? Variance(domestic, foreign, correlation, previous) : null;
         var best = pinned ?? variance!.Fit.Parameters;
-        var dynamics = new Dynamics(Mixed(best.WithXiScaled(xiShare)), domestic.Rate.Cir, foreign.Rate.Cir, correlation);
+        var mixed = Mixed(best.WithXiScaled(xiShare));
+        var dynamics = new Dynamics(mixed, domestic.Rate.Cir, foreign.Rate.Cir, correlation);
 
         List<ModelWarning> warnings = [.. domestic.Warnings, .. foreign.Warnings, .. variance?.Fit.Warnings ?? []];
         if (xiShare < 1)
@@ -85,7 +86,7 @@ internal sealed class ParameterStage(CalibrationTask task, ShortRateCache cache,
 
     private static bool AreSame(ImmutableArray<Smile> a, ImmutableArray<Smile> b) =>
         a.Length == b.Length
-        && a.Zip(b).All(both => both.First.Time == both.Second.Time && both.First.Points.SequenceEqual(both.Second.Points));
+        && a.Zip(b, (one, other) => one.Time == other.Time && one.Points.SequenceEqual(other.Points)).All(same => same);
 
     private static ModelWarning XiWasCut(double xi, double share) => new(
         WarningCode.VarianceReduced,
@@ -94,5 +95,5 @@ internal sealed class ParameterStage(CalibrationTask task, ShortRateCache cache,
     private ModelWarning CorrelationWasChosen(double correlation) => new(
         WarningCode.CorrelationImplied,
         $"No correlation is set, and independent {task.Market.Pair.Domestic} and {task.Market.Pair.Foreign} rates "
-        + $"would leave spot too little of the smiles' variance, so domesticForeign was raised to {correlation:0.000}.");
+        + $"would take too much of the smiles' variance, so domesticForeign was raised to {correlation:0.000}.");
 }

@@ -40,7 +40,9 @@ internal static class SimulationCheck
         return [.. samples.GroupBy(sample => sample.Estimate.Expiry).Select(expiry => Found(calibration, [.. expiry]))];
     }
 
-    /// <summary>Enough to fit the noise into the room that each open quote seems to have, where that can be done.</summary>
+    /// <summary>
+    /// Enough to fit the noise into the room that each open quote seems to have, where that can be done.
+    /// </summary>
     private static int PathsToDecide(Sample[] samples, Assessment assessment, double tolerance)
     {
         var paths = (double)MinPaths;
@@ -79,10 +81,12 @@ internal static class SimulationCheck
         /// <summary>The noise is made this share of the room, since the next sample's miss will differ.</summary>
         private const double RoomShare = 0.6;
 
-        public static Sample Of(FitEstimate estimate, RepricedQuote repriced) =>
-            double.IsFinite(repriced.SimulatedVol + repriced.StandardErrorBp)
-                ? new(estimate, repriced.SimulatedVol - estimate.ModelVol, CalibrationPolicy.BasisPoint * repriced.StandardErrorBp)
-                : new(estimate, 0, Useless);
+        public static Sample Of(FitEstimate estimate, RepricedQuote repriced)
+        {
+            var miss = repriced.SimulatedVol - estimate.ModelVol;
+            var noise = CalibrationPolicy.BasisPoint * repriced.StandardErrorBp;
+            return double.IsFinite(miss + noise) ? new(estimate, miss, noise) : new(estimate, 0, Useless);
+        }
 
         /// <summary>Infinite for a quote that this sample already puts outside the tolerance.</summary>
         public double PathsToFit(double tolerance)

@@ -85,6 +85,7 @@ internal sealed class Assessment
     {
         var found = calibration.State.Simulated[expiry];
         return Array.ConvertAll(
-            Unsimulated[expiry], estimate => estimate.After(found.Miss[estimate.Point], found.StandardError[estimate.Point]));
+            Unsimulated[expiry],
+            estimate => estimate.After(found.Miss[estimate.Point], found.StandardError[estimate.Point]));
     }
 }

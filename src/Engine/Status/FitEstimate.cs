@@ -10,7 +10,9 @@ namespace LsvStream.Engine.Status;
 /// <param name="Aim">How far it aimed off the quote.</param>
 /// <param name="GridError">What the grids and steps cost.</param>
 /// <param name="FloorError">What flooring the leverage costs.</param>
-/// <param name="CheckUncertainty">What the particles' noise and bias, and the measurements above, may be out by.</param>
+/// <param name="CheckUncertainty">
+/// What the particles' noise and bias, and the measurements above, may be out by.
+/// </param>
 /// <param name="StepUncertainty">What the leverage's steepness may cost a simulation.</param>
 /// <param name="Drift">What carrying the rates correction over to this market may cost.</param>
 /// <param name="SimulatedMiss">What a simulation found on top of all that.</param>
@@ -24,7 +26,9 @@ internal sealed record FitEstimate(
 
     public double Error => Math.Abs(SignedError);
 
-    /// <summary>The part of the uncertainty that a simulation can remove. Independent parts add in quadrature.</summary>
+    /// <summary>
+    /// The part of the uncertainty that a simulation can remove. Independent parts add in quadrature.
+    /// </summary>
     public double Measurable => double.Hypot(CheckUncertainty, StepUncertainty);
 
     public double Uncertainty => double.Hypot(Measurable, Drift);

@@ -19,6 +19,7 @@ internal static class HestonFit
         var point = BoundedLeastSquares.Minimise(problem, start: null);
         var bounds = string.Join(" and ", problem.BindingBounds(point));
         var message = $"The variance was fitted with {bounds}; the leverage makes up the difference.";
-        return new(HestonProblem.ToParameters(point), bounds.Length == 0 ? [] : [new(WarningCode.HestonBound, message)]);
+        var parameters = HestonProblem.ToParameters(point);
+        return new(parameters, bounds.Length == 0 ? [] : [new(WarningCode.HestonBound, message)]);
     }
 }

@@ -9,7 +9,7 @@ namespace LsvStream.Quant.Heston;
 /// <summary>The weighted mean squared relative error of the FX vols, in ln v₀, κ, θ and Feller ratio, and ρ.</summary>
 /// <remarks>
 /// Smiles hardly tell a fast, wild variance from a slow, calm one. Priors settle that, so that the optimum is single
-/// and moves smoothly with the quotes. A prior's weight is the relative error of the vols that a unit from it counts as.
+/// and moves smoothly with the quotes. A weight is the relative error of the vols that a unit from a prior counts as.
 /// </remarks>
 internal sealed class HestonProblem : LeastSquaresProblem
 {
@@ -48,10 +48,12 @@ internal sealed class HestonProblem : LeastSquaresProblem
     public HestonProblem(ImmutableArray<Smile> market, ShortRate domestic, ShortRate foreign, double maxRho)
     {
         var quoted = market.Where(smile => smile.Points.Length > 0).ToArray();
-        smiles = [.. quoted.Select(smile => new HestonSmile(smile.Time, smile.Points, domestic, foreign, FourierRule.Fast))];
+        smiles = Array.ConvertAll(
+            quoted, smile => new HestonSmile(smile.Time, smile.Points, domestic, foreign, FourierRule.Fast));
         firsts = [.. quoted.Select((_, s) => quoted.Take(s).Sum(smile => smile.Points.Length))];
         quotes = [.. quoted.SelectMany(smile => smile.Points, (_, point) => point.Vol)];
-        double[] shares = [.. quoted.SelectMany(smile => smile.Points, (smile, _) => Math.Min(smile.Time, FullWeightTime))];
+        double[] shares =
+            [.. quoted.SelectMany(smile => smile.Points, (smile, _) => Math.Min(smile.Time, FullWeightTime))];
         var total = shares.Sum();
         weights = [.. shares.Zip(quotes, (share, vol) => Math.Sqrt(share / total) / vol)];
         ResidualCount = quotes.Length;

@@ -3,7 +3,9 @@ using MathNet.Numerics;
 
 namespace LsvStream.Quant.ShortRates;
 
-/// <summary>The zero bond of a pure CIR rate, A(t) exp(−B(t) g₀), in a form that holds as ξ or κ goes to zero.</summary>
+/// <summary>
+/// The zero bond of a pure CIR rate, A(t) exp(−B(t) g₀), in a form that holds as ξ or κ goes to zero.
+/// </summary>
 /// <remarks>
 /// With γ = √(κ² + 2ξ²) and τ = (1 − e^(−γt)) / γ, everything is smooth in u = (γ − κ) τ / 2 &lt; 1/2.
 /// </remarks>

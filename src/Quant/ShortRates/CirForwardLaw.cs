@@ -23,7 +23,9 @@ internal readonly record struct CirForwardLaw(double Scale, double Central, doub
         return new(0.25 * cir.Xi * cir.Xi * slope, cir.Kappa * cir.Theta * slope, cir.G0 * slopeRate);
     }
 
-    /// <summary>The law when the numeraire is a later bond, worth a multiple of exp(−slope × g) at the fixing.</summary>
+    /// <summary>
+    /// The law when the numeraire is a later bond, worth a multiple of exp(−slope × g) at the fixing.
+    /// </summary>
     public CirForwardLaw Tilted(double slope)
     {
         var shrink = 1 / (1 + 2 * Scale * slope);

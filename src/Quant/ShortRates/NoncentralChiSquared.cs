@@ -6,7 +6,9 @@ namespace LsvStream.Quant.ShortRates;
 /// <summary>The law of a CIR factor, from no degrees of freedom to millions.</summary>
 internal static class NoncentralChiSquared
 {
-    /// <summary>Above this half-variance the Hermite series is good to about 1e-9, and the Poisson sum is long.</summary>
+    /// <summary>
+    /// Above this half-variance the Hermite series is good to about 1e-9, and the Poisson sum is long.
+    /// </summary>
     private const double NearlyNormal = 1500;
     private const int HermiteTerms = 30;
     private const double NegligibleWeight = 1e-14;

@@ -13,7 +13,9 @@ internal readonly record struct ResolvedCaplet(Caplet Period, double StartDiscou
     public static ResolvedCaplet On(DiscountCurve curve, Caplet period) =>
         new(period, curve.Discount(period.Start), curve.Discount(period.End));
 
-    /// <summary>The CIR++ price of the caplet, which is (1 + accrual × strike) puts on the period's zero bond.</summary>
+    /// <summary>
+    /// The CIR++ price of the caplet, which is (1 + accrual × strike) puts on the period's zero bond.
+    /// </summary>
     public double Price(CirParameters cir, double strike)
     {
         var repayment = (1 + Period.Accrual * strike) * EndDiscount;

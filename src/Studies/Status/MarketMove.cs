@@ -5,7 +5,8 @@ using LsvStream.Quant.Simulation;
 namespace LsvStream.Studies.Status;
 
 /// <summary>One kind of move, of the quotes or of the parameters, that a rates correction is carried across.</summary>
-internal sealed record MarketMove(string Name, Func<Quote, Quote>? OfQuote = null, Func<Dynamics, Dynamics>? OfSde = null)
+internal sealed record MarketMove(
+    string Name, Func<Quote, Quote>? OfQuote = null, Func<Dynamics, Dynamics>? OfSde = null)
 {
     /// <summary>One for each term of the estimate of drift, large enough to stand out from the noise.</summary>
     /// <param name="lastYears">The rough length of the market's last tenor.</param>
@@ -30,7 +31,9 @@ internal sealed record MarketMove(string Name, Func<Quote, Quote>? OfQuote = nul
     private static Func<Quote, Quote> Vols(Func<FxVolQuote, bool> moves, double factor) =>
         quote => quote is FxVolQuote vol && moves(vol) ? vol with { Vol = factor * vol.Vol } : quote;
 
-    /// <summary>Raises a wing by a share of its vol or, where spreads are quoted, a spread by that share of 10%.</summary>
+    /// <summary>
+    /// Raises a wing by a share of its vol or, where spreads are quoted, a spread by that share of 10%.
+    /// </summary>
     private static Func<Quote, Quote> Wing(PillarKind wing, PillarKind spread, double share) => quote => quote switch
     {
         FxVolQuote vol when vol.Pillar.Kind == wing => vol with { Vol = (1 + share) * vol.Vol },

@@ -40,7 +40,7 @@ internal sealed class StatusStudy(string name, StudyMarket market)
         return new(
             [
                 new("status-drift", "Carrying the rates correction across a move: the worst expiry, in bp of vol",
-                    ["market", "move", "measured", "allowed", "measured / allowed"], [.. drift]),
+                    ["market", "move", "measured", "noise", "allowed"], [.. drift]),
                 new("status-particles", "The particles' bias at the last expiry, in bp of vol",
                     ["market", "rates' effect", "mean miss", "worst miss", "noise", "allowed"],
                     [.. studies.Select(study => study.Bias())]),
@@ -67,7 +67,10 @@ internal sealed class StatusStudy(string name, StudyMarket market)
             var estimates = carried.Assessment.Unsimulated.SelectMany(each => each);
             var (measured, estimate) = gaps.Zip(estimates).MaxBy(pair => pair.First);
             var allowed = estimate.Drift / CalibrationPolicy.BasisPoint;
-            yield return [name, move.Name, Cell(measured), Cell(allowed), Cell(measured / allowed)];
+
+            // Two runs of the particles share less of their noise the more the market has moved, and none on new steps.
+            var noise = renewed.State.Rates!.Baselines[estimate.Expiry].Correction.Noise[estimate.Point];
+            yield return [name, move.Name, Cell(measured), Cell(noise / CalibrationPolicy.BasisPoint), Cell(allowed)];
         }
     }
 

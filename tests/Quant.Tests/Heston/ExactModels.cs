@@ -17,6 +17,7 @@ internal static class ExactModels
         .. model.Fit.Quotes.GroupBy(quote => quote.Time).Select(quotes => new Smile(
             Tenor.Parse(quotes.First().Tenor).Value, default, default, quotes.Key, model.Forward(quotes.Key),
             [.. quotes.Select(quote => new SmilePoint(
-                Pillar.Parse(quote.Pillar).Value, Math.Log(quote.Strike / model.Forward(quote.Time)), quote.MarketVol))])),
+                Pillar.Parse(quote.Pillar).Value,
+                    Math.Log(quote.Strike / model.Forward(quote.Time)), quote.MarketVol))])),
     ];
 }

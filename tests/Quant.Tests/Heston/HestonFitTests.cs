@@ -30,7 +30,8 @@ public class HestonFitTests
         var fit = HestonFit.Fit(ExactModels.Smiles(ExactModels.Read("heston-feller-0.08")), null, null, 0.4);
         Assert.Equal(0.3, Math.Exp(HestonProblem.ToPoint(fit.Parameters)[3]), 1e-9);
         Assert.InRange(fit.Parameters.Rho, -0.399, -0.35);
-        Assert.Contains("the Feller ratio at its lower bound and rho at its lower bound", Assert.Single(fit.Warnings).Message);
+        Assert.Contains(
+            "the Feller ratio at its lower bound and rho at its lower bound", Assert.Single(fit.Warnings).Message);
     }
 
     [Fact]
@@ -76,5 +77,6 @@ public class HestonFitTests
 
     private static Smile Smile(double time, double vol, double skew, double curve, bool wings = true) =>
         new(default, default, default, time, 1, [.. (wings ? new[] { -1.3, -0.7, 0, 0.7, 1.3 } : [0.0]).Select(
-            z => new SmilePoint(Pillar.Atm, z * vol * Math.Sqrt(time) + 0.5 * vol * vol * time, vol * (1 + z * (skew + z * curve))))]);
+            z => new SmilePoint(
+                Pillar.Atm, z * vol * Math.Sqrt(time) + 0.5 * vol * vol * time, vol * (1 + z * (skew + z * curve))))]);
 }

@@ -6,7 +6,9 @@ namespace LsvStream.Quant.Tests.Heston;
 
 internal static class HestonMiss
 {
-    /// <summary>The root mean square of model less market vol, with the short rates of <paramref name="rates"/>.</summary>
+    /// <summary>
+    /// The root mean square of model less market vol, with the short rates of <paramref name="rates"/>.
+    /// </summary>
     public static double RmsBp(IEnumerable<Smile> smiles, HestonParameters heston, ModelDocument? rates = null)
     {
         var misses = smiles.SelectMany(smile =>

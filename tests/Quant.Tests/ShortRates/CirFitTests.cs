@@ -8,7 +8,8 @@ namespace LsvStream.Quant.Tests.ShortRates;
 
 public class CirFitTests
 {
-    private static readonly CirParameters Dollar = new(0.0001, 0.0837, 0.5469, 0.0274), Euro = new(0.0001, 0.011, 1.1656, 0.037);
+    private static readonly CirParameters Dollar = new(0.0001, 0.0837, 0.5469, 0.0274);
+    private static readonly CirParameters Euro = new(0.0001, 0.011, 1.1656, 0.037);
 
     private static readonly (int, double)[] Humped =
         [(1, 0.0055), (2, 0.0083), (3, 0.0095), (5, 0.0101), (7, 0.0102), (10, 0.01), (15, 0.0097), (20, 0.0093)];
@@ -17,10 +18,12 @@ public class CirFitTests
     [InlineData("Black", 0.01, 0.4, true)]
     [InlineData("Normal", -0.004, 0.004, false)]
     [InlineData("ShiftedBlack", -0.004, 0.15, false)]
-    public void Recovers_the_spread_of_the_rate_that_made_the_caps(string type, double rate, double roughVol, bool dollar)
+    public void Recovers_the_spread_of_the_rate_that_made_the_caps(
+        string type, double rate, double roughVol, bool dollar)
     {
         var truth = dollar ? Dollar : Euro;
-        var blank = CapMarkets.Of(Enum.Parse<CapVolType>(type), rate, Enumerable.Range(1, 10).Select(years => (years, roughVol)));
+        var blank = CapMarkets.Of(
+            Enum.Parse<CapVolType>(type), rate, Enumerable.Range(1, 10).Select(years => (years, roughVol)));
         var vols = CirFit.Evaluate(blank, truth).Caps;
         var market = blank with { Caps = [.. blank.Caps.Select((cap, i) => cap with { Vol = vols[i].ModelVol })] };
 
@@ -52,7 +55,8 @@ public class CirFitTests
     public void A_tiny_tick_makes_a_tiny_change()
     {
         var market = CapMarkets.Of(CapVolType.Normal, 0.03, Humped);
-        var ticked = market with { Caps = market.Caps.SetItem(2, market.Caps[2] with { Vol = market.Caps[2].Vol + 1e-7 }) };
+        var ticked =
+            market with { Caps = market.Caps.SetItem(2, market.Caps[2] with { Vol = market.Caps[2].Vol + 1e-7 }) };
         var before = CirProblem.ToPoint(CirFit.Fit(market).Parameters);
         var after = CirProblem.ToPoint(CirFit.Fit(ticked).Parameters);
         Assert.All(before.Zip(after), pair => Assert.Equal(pair.First, pair.Second, 2e-3));
@@ -70,18 +74,21 @@ public class CirFitTests
     public void A_cap_with_nothing_left_to_fix_is_left_out_by_name()
     {
         var market = CapMarkets.Of(CapVolType.Normal, 0.02, [(1, 0.005), (2, 0.006)]);
-        var fit = CirFit.Fit(market with { Caps = market.Caps.SetItem(0, market.Caps[0] with { Caplets = [new Caplet(0, 1, 1)] }) });
+        var fit = CirFit.Fit(
+            market with { Caps = market.Caps.SetItem(0, market.Caps[0] with { Caplets = [new Caplet(0, 1, 1)] }) });
         Assert.Equal("2Y", Assert.Single(fit.Caps).Tenor);
         Assert.Contains("1Y", Assert.Single(fit.Warnings).Message);
     }
 
     [Fact]
     public void Any_market_gives_finite_parameters_that_meet_the_feller_condition() =>
-        Gen.Select(Gen.Enum<CapVolType>(), Gen.Double[0.001, 0.4], Gen.Double[0.02, 1.5].Array[1, 8], Gen.Double[0, 0.05])
+        Gen.Select(
+            Gen.Enum<CapVolType>(), Gen.Double[0.001, 0.4], Gen.Double[0.02, 1.5].Array[1, 8], Gen.Double[0, 0.05])
             .Seeded().Sample((type, rate, vols, offset) =>
             {
                 var scale = type == CapVolType.Normal ? 0.02 : 1;
-                var fit = CirFit.Fit(CapMarkets.Of(type, rate, vols.Select((vol, i) => (1 + 4 * i, scale * vol)), offset));
+                var fit = CirFit.Fit(
+                    CapMarkets.Of(type, rate, vols.Select((vol, i) => (1 + 4 * i, scale * vol)), offset));
                 var cir = fit.Parameters;
                 Assert.InRange(2 * cir.Kappa * cir.Theta / (cir.Xi * cir.Xi), 3.99, 401);
                 Assert.True(double.IsFinite(cir.G0) && fit.Caps.All(cap => double.IsFinite(cap.ModelVol)));

@@ -33,7 +33,8 @@ public class ClosedFormTests
         {
             var x = Math.Max(1e-3, degrees + noncentrality + z * Math.Sqrt(2 * degrees + 4 * noncentrality));
             var expected = Enumerable.Range(0, (int)noncentrality + 50)
-                .Sum(j => Poisson.PMF(noncentrality / 2, j) * SpecialFunctions.GammaUpperRegularized(degrees / 2 + j, x / 2));
+                .Sum(j => Poisson.PMF(noncentrality / 2, j)
+                    * SpecialFunctions.GammaUpperRegularized(degrees / 2 + j, x / 2));
             Assert.Equal(expected, NoncentralChiSquared.Tail(x, degrees, noncentrality), 3e-9);
         }
     }
@@ -55,8 +56,10 @@ public class ClosedFormTests
     public void The_forward_is_the_slope_of_the_log_bond()
     {
         var cir = new CirParameters(0.03, 0.011, 0.0582, 0.74);
-        Assert.Equal((CirBond.LogPrice(cir, 2 - 1e-5) - CirBond.LogPrice(cir, 2 + 1e-5)) / 2e-5, CirBond.Forward(cir, 2), 1e-9);
+        Assert.Equal(
+            (CirBond.LogPrice(cir, 2 - 1e-5) - CirBond.LogPrice(cir, 2 + 1e-5)) / 2e-5, CirBond.Forward(cir, 2), 1e-9);
     }
 
-    private sealed record BondPut(CirParameters Cir, double FlatRate, double Expiry, double BondMaturity, double Strike, double Put);
+    private sealed record BondPut(
+        CirParameters Cir, double FlatRate, double Expiry, double BondMaturity, double Strike, double Put);
 }
