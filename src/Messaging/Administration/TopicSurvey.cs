@@ -68,7 +68,7 @@ internal sealed class TopicSurvey(KafkaCluster cluster)
         try
         {
             var names = TopicCollection.OfTopicNames(topics.Select(cluster.NameOf));
-            var result = await cluster.Admin.DescribeTopicsAsync(names, new() { RequestTimeout = ControllerTimeout });
+            var result = await cluster.Connection.Describer.DescribeAsync(names, ControllerTimeout);
             descriptions = result.TopicDescriptions;
         }
         catch (DescribeTopicsException partly)

@@ -16,6 +16,7 @@ internal sealed class ProducerConnection(IProducer<string?, byte[]?> producer) :
 
     private readonly CancellationTokenSource retirement = new();
     private readonly IAdminClient admin = new DependentAdminClientBuilder(producer.Handle).Build();
+    private TopicDescriber? describer;
     private int isClosed;
 
     public IProducer<string?, byte[]?> Producer => producer;
@@ -23,9 +24,10 @@ internal sealed class ProducerConnection(IProducer<string?, byte[]?> producer) :
     /// <summary>
     /// Ask for it at each call. The client does not check that it is open, and a late call would crash.
     /// </summary>
-    public IAdminClient Admin => Volatile.Read(ref isClosed) == 0
-        ? admin
-        : throw new OperationCanceledException("The connection to Kafka has been closed.");
+    public IAdminClient Admin => WhileOpen(() => admin);
+
+    /// <summary>Use this, and never <see cref="Admin"/>, to describe topics.</summary>
+    public TopicDescriber Describer => LazyInitializer.EnsureInitialized(ref describer, () => new(NewAdmin));
 
     /// <summary>Cancelled when another has taken its place, and writes that wait on this one should move.</summary>
     public CancellationToken Retired => retirement.Token;
@@ -45,9 +47,16 @@ internal sealed class ProducerConnection(IProducer<string?, byte[]?> producer) :
         var closing = Threads.Run("kafka close", () =>
         {
             Thread.Sleep(CallGrace);
+            Describer.Dispose();
             admin.Dispose();
             producer.Dispose();
         });
         closing.Wait(LongestClose);
     }
+
+    private IAdminClient NewAdmin() => WhileOpen(() => new DependentAdminClientBuilder(producer.Handle).Build());
+
+    private IAdminClient WhileOpen(Func<IAdminClient> give) => Volatile.Read(ref isClosed) == 0
+        ? give()
+        : throw new OperationCanceledException("The connection to Kafka has been closed.");
 }

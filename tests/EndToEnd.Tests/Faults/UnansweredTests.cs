@@ -35,4 +35,23 @@ public sealed class UnansweredTests
         Assert.All(kafka.Wire.Messages("markets"), market =>
             Assert.Equal(quoted, market.Json.GetProperty("quotes").GetArrayLength()));
     }
+
+    [Fact]
+    public async Task A_partition_with_no_replica_in_sync_raises_an_alarm_and_the_service_outlives_it()
+    {
+        await using var kafka = TestKafka.StartEmbedded(brokers: 3);
+        var broker = kafka.Embedded!;
+        var status = broker.Topics.Find("lsv.status")!;
+        broker.Topics.Delete(status.Name);
+        broker.Topics.Create(status.Name, 1, 1, status.Settings.Remove("min.insync.replicas"));
+        var holder = broker.Topics.Find(status.Name)!.Partitions[0].Leader;
+        var service = kafka.Serve("calibrator");
+        await service.ReadyAsync();
+
+        broker.SetDown(holder, true);
+        await service.AlarmAsync("topicUnreadable", status.Name);
+        broker.SetDown(holder, false);
+
+        await service.HealthyAsync();
+    }
 }

@@ -1,18 +1,18 @@
 using System.Diagnostics;
 using Confluent.Kafka;
-using Confluent.Kafka.Admin;
+using LsvStream.Messaging.Client;
 
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
 /// <summary>Reads a topic from its beginning, and goes on when it grows or is made again.</summary>
-internal sealed class TopicFollower(string bootstrap, string topic, IAdminClient admin, Action<WireMessage> onMessage)
+internal sealed class TopicFollower(
+    string bootstrap, string topic, TopicDescriber describer, Action<WireMessage> onMessage)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(300);
 
     private readonly Dictionary<int, long> positions = [];
 
-    /// <summary>Asks only from this thread, since a question put to a closed client ends the process.</summary>
     public void Run(CancellationToken stop)
     {
         Shape? shape = null;
@@ -58,6 +58,7 @@ internal sealed class TopicFollower(string bootstrap, string topic, IAdminClient
             look = LookAsync();
             sinceLook.Restart();
         }
+        look.Wait(CancellationToken.None);
     }
 
     private void Take(IConsumer<string?, byte[]?> consumer)
@@ -80,9 +81,8 @@ internal sealed class TopicFollower(string bootstrap, string topic, IAdminClient
     {
         try
         {
-            var options = new DescribeTopicsOptions { RequestTimeout = TimeSpan.FromSeconds(2) };
-            var found = (await admin.DescribeTopicsAsync(TopicCollection.OfTopicNames([topic]), options))
-                .TopicDescriptions[0];
+            var answer = await describer.DescribeAsync(TopicCollection.OfTopicNames([topic]), TimeSpan.FromSeconds(2));
+            var found = answer.TopicDescriptions[0];
             return new($"{found.TopicId}", found.Partitions.Count);
         }
         catch (KafkaException)

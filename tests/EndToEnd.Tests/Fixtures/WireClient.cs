@@ -1,16 +1,17 @@
 using System.Collections.Concurrent;
 using System.Text;
 using Confluent.Kafka;
+using LsvStream.Messaging.Client;
 
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
-/// <summary>A Kafka client that shares no code or setting with the service. It adds the prefix to topics.</summary>
+/// <summary>A Kafka client that reads and writes by other code than the service. It adds the prefix to topics.</summary>
 internal sealed class WireClient : IDisposable
 {
     private readonly string bootstrap;
     private readonly string prefix;
     private readonly IProducer<string?, byte[]?> producer;
-    private readonly IAdminClient admin;
+    private readonly TopicDescriber describer;
     private readonly CancellationTokenSource stop = new();
     private readonly ConcurrentBag<Thread> followers = [];
     private readonly ConcurrentDictionary<string, Lazy<ConcurrentQueue<WireMessage>>> logs = [];
@@ -29,7 +30,7 @@ internal sealed class WireClient : IDisposable
             ReconnectBackoffMaxMs = 500,
         };
         producer = new ProducerBuilder<string?, byte[]?>(settings).SetLogHandler((_, _) => { }).Build();
-        admin = new DependentAdminClientBuilder(producer.Handle).Build();
+        describer = new(new DependentAdminClientBuilder(producer.Handle).Build);
     }
 
     /// <summary>Completes when the broker has acknowledged. A null value is a tombstone.</summary>
@@ -66,7 +67,7 @@ internal sealed class WireClient : IDisposable
     /// <summary>Calls back, on a thread of its own, with every message of the topic from its beginning.</summary>
     public void Follow(string topic, Action<WireMessage> onMessage)
     {
-        var reader = new TopicFollower(bootstrap, $"{prefix}.{topic}", admin, onMessage);
+        var reader = new TopicFollower(bootstrap, $"{prefix}.{topic}", describer, onMessage);
         var follower = new Thread(() => reader.Run(stop.Token)) { IsBackground = true };
         followers.Add(follower);
         follower.Start();
@@ -77,7 +78,7 @@ internal sealed class WireClient : IDisposable
         stop.Cancel();
         foreach (var follower in followers)
             follower.Join();
-        admin.Dispose();
+        describer.Dispose();
         producer.Dispose();
         stop.Dispose();
     }
