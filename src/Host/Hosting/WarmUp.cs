@@ -20,9 +20,6 @@ internal sealed partial class WarmUp : BackgroundService
     private const int Ticks = 40;
     private const int TicksPerMarking = 10;
 
-    // As few as run every loop; the count changes no code.
-    private const int Paths = 2048;
-
     private const double LogSpotStep = 2e-4;
     private const double VolStep = 2e-4;
     private const double RateStep = 1e-5;
@@ -75,7 +72,7 @@ internal sealed partial class WarmUp : BackgroundService
     {
         var pair = PairShape.Samples[0].Pair;
         var calibrator = new PairCalibrator(pair, new LsvSettings(), new ShortRateCache(), clock);
-        var pricer = new Pricer { Paths = Paths };
+        var pricer = new Pricer();
         var book = SampleBook.On(DateOnly.FromDateTime(Start.UtcDateTime)).Where(trade => trade.Pair == pair).ToList();
         for (var tick = 0; tick < Ticks; tick++)
         {
