@@ -115,8 +115,8 @@ internal sealed class CalibrationPolicy(double toleranceBp)
 
     private double Target => Math.Min(Tolerance, LoosestTarget);
 
-    /// <summary>The particles run again once their drift passes this: half as much again as their own bias.</summary>
+    /// <summary>The particles run again once their drift passes this: less would be lost in their own bias.</summary>
     /// <param name="effect">What the rates are worth in the expiry's vols.</param>
     public double RatesDriftLimit(double effect) =>
-        Math.Clamp(1.5 * ParticleBias * effect, LeastRatesDriftLimit, GreatestRatesDriftLimit);
+        Math.Clamp(ParticleBias * effect, LeastRatesDriftLimit, GreatestRatesDriftLimit);
 }

@@ -3,6 +3,7 @@ using LsvStream.Engine.State;
 using LsvStream.Quant.FokkerPlanck;
 using LsvStream.Quant.LocalVol;
 using LsvStream.Quant.Particles;
+using LsvStream.Quant.ShortRates;
 using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Engine.Planning;
@@ -26,16 +27,19 @@ internal static class RatesDrift
     /// <summary>For a relative change in the time to expiry.</summary>
     private const double TimeSensitivity = 0.6;
 
-    /// <summary>For a unit of <see cref="VarianceMove"/>.</summary>
+    /// <summary>For a unit of <see cref="VarianceMove.InTheLongRun"/>.</summary>
     private const double VarianceSensitivity = 0.3;
 
     /// <summary>Of the change, in vol, that new short rates or correlations make to the Gaussian term.</summary>
     private const double RateSensitivity = 0.4;
 
+    /// <summary>The same where that term is no guide: with very skewed rates, or a leverage on its floor.</summary>
+    private const double UnguidedRateSensitivity = 1.2;
+
     /// <summary>The estimate for each expiry.</summary>
     public static double[] Of(RatesState state, ExpiryTarget[] targets, Dynamics dynamics)
     {
-        var varianceShare = VarianceSensitivity * VarianceMove.Between(state.Dynamics.Variance, dynamics.Variance);
+        var varianceShare = VarianceSensitivity * VarianceMove.InTheLongRun(state.Dynamics.Variance, dynamics.Variance);
         var gaussianChange = GaussianChange(state.Dynamics with { Variance = dynamics.Variance }, dynamics, targets);
         var drifts = new double[targets.Length];
         var previousLevel = 0.0;
@@ -44,12 +48,14 @@ internal static class RatesDrift
             var then = baseline.Target;
             var level = Math.Log(targets[i].Width / then.Width * Math.Sqrt(then.Time / targets[i].Time));
             var slope = i > 0 ? level - previousLevel : 0;
-            var share = LevelSensitivity * Math.Abs(level)
-                + SlopeSensitivity * Math.Abs(slope)
-                + ShapeSensitivity * targets[i].MoveFrom(then, Math.Exp(level))
-                + TimeShare(then.Time, targets[i].Time)
-                + varianceShare;
-            drifts[i] = baseline.CarriedError + share * baseline.Effect + RateSensitivity * gaussianChange[i];
+            var ofLevels = LevelSensitivity * Math.Abs(level) + SlopeSensitivity * Math.Abs(slope);
+            var ofShape = ShapeSensitivity * targets[i].MoveFrom(then, Math.Exp(level)) + varianceShare;
+            var ofTime = TimeShare(then.Time, targets[i].Time);
+            var ofRates = RateShare(baseline, dynamics) * gaussianChange[i];
+
+            // The variance follows the smiles' shape, so those two add. The rest move apart from each other.
+            var ofSmiles = (double.Hypot(ofLevels, ofShape) + ofTime) * baseline.Effect;
+            drifts[i] = baseline.CarriedError + double.Hypot(ofSmiles, ofRates);
             previousLevel = level;
         }
         return drifts;
@@ -57,6 +63,13 @@ internal static class RatesDrift
 
     /// <summary>The share of the rates' effect that is spoilt when an expiry's time changes.</summary>
     public static double TimeShare(double then, double now) => TimeSensitivity * Math.Abs(now / then - 1);
+
+    private static double RateShare(RatesBaseline baseline, Dynamics dynamics)
+    {
+        var floored = baseline.Correction.FloorError.Max(Math.Abs) / CalibrationPolicy.BasisPoint;
+        var skewed = Math.Max(new ShortRate(dynamics.Domestic).Skew, new ShortRate(dynamics.Foreign).Skew);
+        return double.Lerp(RateSensitivity, UnguidedRateSensitivity, Math.Min(1, Math.Max(floored, skewed)));
+    }
 
     /// <summary>
     /// By expiry, in vol. Each rate is counted alone, and so is what the correlations add: the parts can cancel, but

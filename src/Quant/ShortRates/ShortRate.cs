@@ -16,6 +16,9 @@ internal readonly record struct ShortRate(CirParameters? Cir)
     /// <summary>The speed of mean reversion, a year.</summary>
     public double Reversion => Cir?.Kappa ?? 0;
 
+    /// <summary>One over the Feller ratio: near 0 the rate is close to normal, and above 1 it sticks at zero.</summary>
+    public double Skew => Cir is { Xi: > 0 } ? Cir.Xi * Cir.Xi / (2 * Cir.Kappa * Cir.Theta) : 0;
+
     public static implicit operator ShortRate(CirParameters? cir) => new(cir);
 
     /// <summary>E[g] at <paramref name="time"/> years, in the rate's own risk-neutral measure.</summary>

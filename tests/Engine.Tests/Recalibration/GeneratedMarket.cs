@@ -6,11 +6,14 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Engine.Tests.Recalibration;
 
-/// <summary>A random market and settings: 3% to 60% vol, overnight to 30 years, skewed, gappy, with or without caps.</summary>
+/// <summary>
+/// A random market and settings: 3% to 60% vol, overnight to 30 years, skewed, gappy, with or without caps.
+/// </summary>
 internal sealed class GeneratedMarket
 {
     private static readonly DateTimeOffset Time = new(2024, 3, 12, 15, 0, 0, TimeSpan.Zero);
-    private static readonly string[] Tenors = ["ON", "1W", "1M", "3M", "6M", "1Y", "2Y", "3Y", "5Y", "10Y", "20Y", "30Y"];
+    private static readonly string[] Tenors =
+        ["ON", "1W", "1M", "3M", "6M", "1Y", "2Y", "3Y", "5Y", "10Y", "20Y", "30Y"];
     private readonly Random random;
     private readonly List<Quote> quotes = [];
 
@@ -25,7 +28,11 @@ internal sealed class GeneratedMarket
         AddSmiles(pair, vol, maxYears);
 
         var variance = new HestonParameters(
-            vol * vol * Between(0.5, 1.5), Between(0.3, 3), vol * vol * Between(0.6, 1.8), vol * Between(0.5, 4.5), Between(-0.7, 0.7));
+            V0: vol * vol * Between(0.5, 1.5),
+            Kappa: Between(0.3, 3),
+            Theta: vol * vol * Between(0.6, 1.8),
+            Xi: vol * Between(0.5, 4.5),
+            Rho: Between(-0.7, 0.7));
         var overrides = new PairSettings
         {
             MaxExpiry = Tenor.Parse("30Y").Value,
@@ -43,32 +50,40 @@ internal sealed class GeneratedMarket
 
     private void AddRates(Currency currency, double rate, double fxVol)
     {
-        var (slope, capVol, hasCaps) = (Between(-0.005, 0.015), Between(0.002, Math.Min(0.012, 0.08 * fxVol + 0.001)), Chance(0.75));
+        var slope = Between(-0.005, 0.015);
+        var capVol = Between(0.002, Math.Min(0.012, 0.08 * fxVol + 0.001));
+        var hasCaps = Chance(0.75);
         foreach (var years in (int[])[1, 2, 5, 10, 30])
         {
             var tenor = new Tenor(12 * years, TenorUnit.Month);
             quotes.Add(new ZeroQuote(Time, currency, tenor, rate + slope * years / (years + 5)));
+            var vol = capVol * (1 - 0.4 / years - 0.005 * years);
             if (hasCaps)
-                quotes.Add(new CapQuote(Time, currency, tenor, CapVolType.Normal, capVol * (1 - 0.4 / years - 0.005 * years)));
+                quotes.Add(new CapQuote(Time, currency, tenor, CapVolType.Normal, vol));
         }
     }
 
     private void AddSmiles(CurrencyPair pair, double vol, double maxYears)
     {
-        var available = Tenors.Select(text => Tenor.Parse(text).Value).Where(tenor => tenor.ApproximateYears <= maxYears).ToArray();
+        var available = Tenors.Select(text => Tenor.Parse(text).Value)
+            .Where(tenor => tenor.ApproximateYears <= maxYears).ToArray();
         var last = Math.Max(random.Next(available.Length), random.Next(available.Length));
         var first = Math.Min(random.Next(last + 1), random.Next(last + 1));
-        double shortEnd = Between(0.75, 1.3), skew = Between(-0.25, 0.25), convexity = Between(0.01, 0.05);
+        var shortEnd = Between(0.75, 1.3);
+        var skew = Between(-0.25, 0.25);
+        var convexity = Between(0.01, 0.05);
         for (var i = first; i <= last; i++)
         {
             if (i != first && i != last && Chance(0.25))
                 continue;
-            var (tenor, years) = (available[i], available[i].ApproximateYears);
+            var tenor = available[i];
+            var years = tenor.ApproximateYears;
             var atm = vol * double.Lerp(1, shortEnd, 1 / (1 + 2 * years)) * Between(0.985, 1.015);
 
             // Smiles flatten as total variance grows, or they would imply arbitrage.
             var size = atm / (1 + atm * atm * years);
-            void Add(string pillar, double value) => quotes.Add(new FxVolQuote(Time, pair, tenor, Pillar.Parse(pillar).Value, value));
+            void Add(string pillar, double value) =>
+                quotes.Add(new FxVolQuote(Time, pair, tenor, Pillar.Parse(pillar).Value, value));
             var depth = Pick(0, 1, 2, 2, 2, 2, 2, 2);
             Add("ATM", atm);
             if (depth > 0)

@@ -13,18 +13,18 @@ public sealed class ReplayTests
     private readonly TestMarket market = TestMarket.Quick();
 
     [Fact]
-    public void Cold_warm_resumed_and_reanchored_models_all_replay_identically()
+    public void Cold_warm_resumed_and_renewed_models_all_replay_identically()
     {
         List<ModelDocument> models = [market.Calibrate()];
         market.Quotes = new MarketWalk(market.Quotes, 1).Next();
         models.Add(market.Calibrate());
-        models.Add(market.Change<FxVolQuote>(vol => vol.Tenor.Count == 24 ? vol with { Vol = vol.Vol + 1e-4 } : vol).Calibrate());
+        models.Add(market.ScaleVols(1.001, vol => vol.Tenor.Count == 36).Calibrate());
         models.Add(market.Change<CapQuote>(cap => cap with { Vol = cap.Vol * 1.01 }).Calibrate());
-        models.Add(market.Change<FxVolQuote>(vol => vol with { Vol = vol.Vol * 1.12 }).Calibrate());
+        models.Add(market.ScaleVols(1.12).Calibrate());
 
-        Assert.Equal((ModelStart.Warm, StageAction.Ran), (models[^1].Start, TestMarket.Action(models[^1], "gridCheck")));
-        Assert.All(models.Select(model => ModelJson.Parse(ModelJson.Serialize(model)).Value), model =>
-            Assert.Empty(ModelReplay.Differences(model, Replay(model).Value)));
+        Assert.Equal(
+            (ModelStart.Warm, StageAction.Ran), (models[^1].Start, TestMarket.Action(models[^1], "gridCheck")));
+        Assert.All(models, TestMarket.AssertReplays);
     }
 
     [Fact]

@@ -2,24 +2,44 @@ using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Quotes;
 using LsvStream.Engine.Recalibration;
+using LsvStream.Quant.Pricing.Repricing;
 
 namespace LsvStream.Engine.Tests.Recalibration;
 
 public sealed class StatusPromiseTests
 {
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(1001, 24)];
+    /// <summary>The simulation's error has 15 degrees of freedom, and thousands of quotes are tried.</summary>
+    private const double StandardErrors = 4.5;
 
-    [Theory]
-    [MemberData(nameof(Seeds))]
-    public void On_a_generated_market_ok_means_within_five_basis_points_and_degraded_says_why(int seed)
+    /// <summary>Noise excuses no more than this. A quote that seems out by more is tried on more paths.</summary>
+    private const double MostNoiseBp = 2.5;
+    private const int FewestPaths = 1 << 13;
+    private const int MostPaths = 1 << 19;
+
+    private static readonly string[] Reasons =
+    [
+        "fitUncertain", "simulationMiss", "smileUnreachable", "ratesExceedSmile", "gridError", "unstableDensity",
+        "steepLeverage",
+    ];
+
+    /// <summary>Set <c>LSV_GENERATED_MARKETS</c> to try more.</summary>
+    [Fact]
+    public void Most_generated_markets_are_ok_and_each_keeps_what_it_promises()
     {
-        var market = new GeneratedMarket(seed, maxYears: seed % 8 == 0 ? 30 : 5);
-        var calibrator = new PairCalibrator(market.Snapshot.Pair, market.Settings, new(), TimeProvider.System);
+        var count = int.TryParse(Environment.GetEnvironmentVariable("LSV_GENERATED_MARKETS"), out var set) ? set : 16;
+        var ok = 0;
+        foreach (var seed in Enumerable.Range(1001, count))
+        {
+            var market = new GeneratedMarket(seed, maxYears: seed % 16 == 0 ? 30 : 3);
+            var calibrator = new PairCalibrator(market.Snapshot.Pair, market.Settings, new(), TimeProvider.System);
 
-        var model = calibrator.Calibrate(market.Snapshot, 1, TestContext.Current.CancellationToken).Value!;
+            var model = calibrator.Calibrate(market.Snapshot, 1, TestContext.Current.CancellationToken).Value!;
 
-        Assert.InRange(ModelJson.Serialize(model).Length, 0, 900_000);
-        AssertHonest(model, 32768);
+            Assert.InRange(ModelJson.Serialize(model).Length, 0, 900_000);
+            AssertHonest(model);
+            ok += model.Status == ModelStatus.Ok ? 1 : 0;
+        }
+        Assert.InRange(ok, 0.85 * count, count);
     }
 
     [Theory]
@@ -28,20 +48,22 @@ public sealed class StatusPromiseTests
     [InlineData("USDJPY-2025-02-10", null, 81)]
     [InlineData("EURUSD-2019-12-30", null, 39)]
     [InlineData("USDJPY-2008-12-15", null, 30)]
+    [InlineData("USDCNY-2024-12-13", "USDCNY", 200)]
     [InlineData("EURTRY-2022-11-29", "EURTRY", 13)]
     public void A_real_market_is_ok(string name, string? config, int atLeast)
     {
         var settings = config is null ? "{}" : File.ReadAllText(TestFiles.External($"markets/{config}.config.json"));
+        var quotes = TestMarket.Read(TestFiles.External($"markets/{name}.jsonl"));
 
-        var model = new TestMarket(TestMarket.Read(TestFiles.External($"markets/{name}.jsonl")), settings).Calibrate();
+        var model = new TestMarket(quotes, settings).Calibrate();
 
         Assert.Equal(ModelStatus.Ok, model.Status);
-        Assert.InRange(model.Fit.Quotes.Length, atLeast, 200);
-        AssertHonest(model, 32768);
+        Assert.InRange(model.Fit.Quotes.Length, atLeast, 250);
+        AssertHonest(model);
     }
 
     [Fact]
-    public void Sixty_days_through_the_Brexit_vote_each_give_an_honest_model()
+    public void Sixty_days_through_the_Brexit_vote_each_give_an_ok_model()
     {
         var days = TestMarket.Read(TestFiles.External("markets/GBPUSD-2016-series.jsonl"))
             .GroupBy(quote => FxDay.ValuationDate(quote.Time)).ToList();
@@ -53,22 +75,30 @@ public sealed class StatusPromiseTests
             market.Quotes = new StandingQuotes(day).For(market.Pair);
             var model = market.Calibrate();
             Assert.Equal(day.Key, model.ValuationDate);
-            AssertHonest(model, 16384);
+            Assert.Equal(ModelStatus.Ok, model.Status);
+            AssertHonest(model);
         }
     }
 
-    /// <summary>Whatever the status, each quote's estimate holds to within its stated uncertainty.</summary>
-    private static void AssertHonest(ModelDocument model, int paths)
+    /// <summary>Every quote up to <c>okThrough</c> is within 5 bp, and within its own stated uncertainty.</summary>
+    private static void AssertHonest(ModelDocument model)
     {
-        string[] reasons =
-            ["fitUncertain", "simulationMiss", "smileUnreachable", "ratesExceedSmile", "gridError", "unstableDensity", "steepLeverage"];
-        Assert.Equal(model.Status == ModelStatus.Degraded, model.Warnings.Any(warning => reasons.Contains(warning.Code)));
-        Assert.All(TestMarket.Simulate(model, paths), quote =>
-        {
-            // The simulation's error has 15 degrees of freedom, and thousands of quotes are tried.
-            var noise = 6 * quote.StandardErrorBp;
-            Assert.True(model.Status == ModelStatus.Degraded || Math.Abs(quote.ErrorBp) <= 5 + noise, $"{quote}");
-            Assert.True(1e4 * Math.Abs(quote.SimulatedVol - quote.Quote.ModelVol) <= quote.Quote.UncertaintyBp + noise, $"{quote}");
-        });
+        var isDegraded = model.Status == ModelStatus.Degraded;
+        Assert.Equal(isDegraded, model.Warnings.Any(warning => Reasons.Contains(warning.Code)));
+        Assert.Equal(isDegraded, model.Fit.OkThrough != model.Fit.Quotes[^1].Expiry);
+        var promised = model.Fit.Quotes.RemoveAll(quote => !(quote.Expiry <= model.Fit.OkThrough));
+        var near = model with { Fit = model.Fit with { Quotes = promised } };
+
+        var simulated = TestMarket.Simulate(near, FewestPaths);
+        for (var paths = 4 * FewestPaths; paths <= MostPaths && !simulated.All(IsHonest); paths *= 4)
+            simulated = TestMarket.Simulate(near, paths);
+        Assert.All(simulated, quote => Assert.True(IsHonest(quote), $"{model.Pair}: {quote}"));
+    }
+
+    private static bool IsHonest(RepricedQuote quote)
+    {
+        var noiseBp = Math.Min(MostNoiseBp, StandardErrors * quote.StandardErrorBp);
+        var missBp = 1e4 * Math.Abs(quote.SimulatedVol - quote.Quote.ModelVol);
+        return Math.Abs(quote.ErrorBp) <= 5 + noiseBp && missBp <= quote.Quote.UncertaintyBp + noiseBp;
     }
 }

@@ -21,7 +21,7 @@ public sealed class WarmStartTests
     [Fact]
     public void A_vol_beyond_the_variance_horizon_leaves_earlier_slices_alone()
     {
-        var model = market.Change<FxVolQuote>(vol => vol.Tenor.Count == 36 ? Scaled(vol, 1.001) : vol).Calibrate();
+        var model = market.ScaleVols(1.001, vol => vol.Tenor.Count == 36).Calibrate();
 
         var twoYears = first.Fit.Quotes.First(quote => quote.Tenor == "2Y").Time;
         var kept = first.Leverage.Slices.Count(slice => slice.Time < twoYears);
@@ -40,7 +40,9 @@ public sealed class WarmStartTests
 
         Assert.Equal(Values(first), Values(model));
         Assert.Equal(1.02, model.Leverage.Slices[40].Spots[7] / first.Leverage.Slices[40].Spots[7], 2e-6);
-        Assert.Equal([StageAction.Reused], Actions(model, "shortRates", "heston", "localVol", "twoFactor", "particles").Distinct());
+        Assert.Equal(
+            [StageAction.Reused],
+            Actions(model, "shortRates", "heston", "localVol", "twoFactor", "particles").Distinct());
     }
 
     [Fact]
@@ -56,7 +58,8 @@ public sealed class WarmStartTests
     [Fact]
     public void A_cap_refits_its_currency_once_for_all_pairs_and_keeps_the_particles()
     {
-        var (cache, cable) = (new ShortRateCache(), CurrencyPair.Parse("GBPUSD").Value);
+        var cache = new ShortRateCache();
+        var cable = CurrencyPair.Parse("GBPUSD").Value;
         var quotes = PaperQuotes().Select(quote => quote switch
         {
             FxQuote fx => fx with { Pair = cable },
@@ -67,7 +70,8 @@ public sealed class WarmStartTests
         var before = Array.ConvertAll(pairs, pair => pair.Calibrate());
 
         var after = Array.ConvertAll(pairs, pair =>
-            pair.Change<CapQuote>(cap => cap.Currency.Code == "USD" ? cap with { Vol = cap.Vol * 1.002 } : cap).Calibrate());
+            pair.Change<CapQuote>(cap => cap.Currency.Code == "USD" ? cap with { Vol = cap.Vol * 1.002 } : cap)
+                .Calibrate());
 
         Assert.Equal([StageAction.Ran, StageAction.Reused], Actions(after[0], "shortRates", "particles"));
         Assert.Equal([StageAction.Reused, StageAction.Reused], Actions(after[1], "shortRates", "particles"));
@@ -93,8 +97,10 @@ public sealed class WarmStartTests
         restarted.Calibrator.Restore(ModelJson.Parse(ModelJson.Serialize(first)).Value);
         Assert.Null(restarted.TryCalibrate().Value);
 
-        market.Quotes = restarted.Quotes = new MarketWalk(market.Quotes, 1).Next();
-        ModelDocument unbroken = market.Calibrate(), resumed = restarted.Calibrate();
+        market.Quotes = new MarketWalk(market.Quotes, 1).Next();
+        restarted.Quotes = market.Quotes;
+        var unbroken = market.Calibrate();
+        var resumed = restarted.Calibrate();
 
         Assert.Equal((ModelStart.Warm, StageAction.Reused), (resumed.Start, Action(resumed, "particles")));
         Assert.Empty(ModelReplay.Differences(unbroken, resumed));
@@ -142,21 +148,23 @@ public sealed class WarmStartTests
         var stressed = new TestMarket(Read(TestFiles.Sample("synthetic-stress.jsonl")), settings);
         var before = stressed.Calibrate();
 
-        var after = stressed.Change<FxVolQuote>(vol => vol.Tenor.Count == 60 ? vol with { Vol = vol.Vol * 1.006 } : vol).Calibrate();
+        var after = stressed.ScaleVols(1.006, vol => vol.Tenor.Count == 60).Calibrate();
 
         Assert.Equal(StageAction.Reused, Action(after, "particles"));
         var shifts = Simulate(before, 16384).Zip(Simulate(after, 16384), (a, b) => b.ErrorBp - a.ErrorBp).TakeLast(5);
         Assert.Equal(0, shifts.Average(), 1.5);
     }
 
-    private static FxVolQuote Scaled(FxVolQuote quote, double factor) => quote with { Vol = quote.Vol * factor };
-
-    private static IEnumerable<double[]> Values(ModelDocument model) => model.Leverage.Slices.Select(slice => slice.Values.ToArray());
+    private static IEnumerable<double[]> Values(ModelDocument model) =>
+        model.Leverage.Slices.Select(slice => slice.Values.ToArray());
 
     private static StageAction[] Actions(ModelDocument model, params string[] stages) =>
         Array.ConvertAll(stages, stage => Action(model, stage));
 
-    /// <summary>The largest relative change of the leverage within about two standard deviations of the forward.</summary>
+    /// <summary>
+    /// The largest relative change of the leverage within about two standard deviations of the forward.
+    /// </summary>
     private static double LargestChange(ModelDocument a, ModelDocument b) =>
-        Values(a).Zip(Values(b)).Max(slices => slices.First.Zip(slices.Second, (x, y) => Math.Abs(y / x - 1)).ToArray()[10..^10].Max());
+        Values(a).Zip(Values(b))
+            .Max(slices => slices.First.Zip(slices.Second, (x, y) => Math.Abs(y / x - 1)).ToArray()[10..^10].Max());
 }
