@@ -76,6 +76,9 @@ internal sealed class CalibrationPolicy(double toleranceBp)
     /// <summary>The particles' error from their steps and their smoothing, as a share of the rates' effect.</summary>
     public const double ParticleBias = 0.005;
 
+    /// <summary>Where the rates are worth over this share of a vol, that bias grows in proportion.</summary>
+    public const double LargeEffect = 0.2;
+
     /// <summary>The share of the steps' correction to the spot-rate covariance that may be wrong.</summary>
     public const double JensenShare = 0.25;
 

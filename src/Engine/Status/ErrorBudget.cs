@@ -27,7 +27,8 @@ internal static class ErrorBudget
         var rates = calibration.State.Rates?.Baselines[expiry].Correction;
         var span = calibration.Solved.Spans[expiry];
         var last = span.Steps[^1].Time;
-        var biasShare = CalibrationPolicy.ParticleBias
+        var effectShare = (rates?.Effect.Max() ?? 0) / target.Vols.Average();
+        var biasShare = CalibrationPolicy.ParticleBias * Math.Max(1, effectShare / CalibrationPolicy.LargeEffect)
             + CalibrationPolicy.JensenShare * (1 - JensenGap.Ratio(calibration.Dynamics, last.Start, last.End));
 
         FitEstimate Estimate(int k)
