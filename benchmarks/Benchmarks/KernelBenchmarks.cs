@@ -10,7 +10,8 @@ namespace LsvStream.Benchmarks;
 public class KernelBenchmarks
 {
     private const int Size = 1024;
-    private readonly Vector<float>[] values = new Vector<float>[Size / Lanes.Count], results = new Vector<float>[Size / Lanes.Count];
+    private readonly Vector<float>[] values = new Vector<float>[Size / Lanes.Count],
+        results = new Vector<float>[Size / Lanes.Count];
 
     public KernelBenchmarks()
     {

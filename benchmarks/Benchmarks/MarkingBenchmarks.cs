@@ -25,7 +25,8 @@ public class MarkingBenchmarks
         var marks = MarkAll();
         if (marks.FirstOrDefault(mark => mark.Error is not null) is { } failed)
             throw new InvalidOperationException($"{failed.TradeId}: {failed.Error!.Message}");
-        Console.WriteLine($"// {marks[0].TradeId}: {marks[0].Value:P2} of notional, standard error {marks[0].StandardError:P3}");
+        Console.WriteLine(
+            $"// {marks[0].TradeId}: {marks[0].Value:P2} of notional, standard error {marks[0].StandardError:P3}");
     }
 
     [Benchmark]

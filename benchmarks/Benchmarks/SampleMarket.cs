@@ -25,7 +25,8 @@ internal static class SampleMarket
     public static ModelDocument Model()
     {
         var snapshot = Snapshot();
-        return new PairCalibrator(snapshot.Pair, Settings(), new(), TimeProvider.System).Calibrate(snapshot, 1, default).Value!;
+        return new PairCalibrator(snapshot.Pair, Settings(), new(), TimeProvider.System).Calibrate(snapshot, 1, default)
+            .Value!;
     }
 
     private static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, "markets", name);

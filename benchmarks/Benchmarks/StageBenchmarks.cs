@@ -27,7 +27,8 @@ public class StageBenchmarks
         settings = SampleMarket.Settings().For(snapshot.Pair);
         market = new MarketResolver(snapshot.Pair, settings).Resolve(snapshot.Quotes).Value;
         calibration = new CalibrationRun(new(market, settings), new(), new(TimeProvider.System), default).Cold();
-        (solved, json) = (calibration.Solved, ModelJson.Serialize(model));
+        solved = calibration.Solved;
+        json = ModelJson.Serialize(model);
     }
 
     [Benchmark]
@@ -44,11 +45,13 @@ public class StageBenchmarks
 
     [Benchmark]
     public object SolveTwoFactor() =>
-        solved.Solver.Run(solved.LocalVol, [.. calibration.State.Grids.Baselines.Select(span => span.Predictor)], [], default);
+        solved.Solver.Run(
+            solved.LocalVol, [.. calibration.State.Grids.Baselines.Select(span => span.Predictor)], [], default);
 
     [Benchmark]
     public object CheckGrids() =>
-        GridCheck.Run(model.Variance, new(0), solved.Solver.Grid, solved.Spans, time => Math.Log(model.Forward(time)), default);
+        GridCheck.Run(
+            model.Variance, new(0), solved.Solver.Grid, solved.Spans, time => Math.Log(model.Forward(time)), default);
 
     [Benchmark]
     public object WriteModel() => ModelWriter.Write(calibration);

@@ -1,18 +1,25 @@
 namespace LsvStream.Quant.PaperMethod;
 
-/// <summary>An estimate, and the factor by which its controls cut the variance; NaN where the sample cannot tell.</summary>
+/// <summary>
+/// An estimate, and the factor by which its controls cut the variance; NaN where the sample cannot tell.
+/// </summary>
 internal readonly record struct Controlled(double Value, double Reduction = double.NaN);
 
-/// <summary>The paper's controlled estimators (sections 3.2 and 3.3), with weights estimated from the same particles.</summary>
+/// <summary>
+/// The paper's controlled estimators (sections 3.2 and 3.3), with weights estimated from the same particles.
+/// </summary>
 internal static class ControlVariates
 {
     /// <summary>Sums are taken in single precision, so a smaller share of a variance is rounding.</summary>
     private const double Resolution = 1e-6;
 
-    /// <summary>p* = p̂ + λ (p̂²ᴰ − p²ᴰ), where <paramref name="twinMean"/> is p²ᴰ from the two-factor solver.</summary>
+    /// <summary>
+    /// p* = p̂ + λ (p̂²ᴰ − p²ᴰ), where <paramref name="twinMean"/> is p²ᴰ from the two-factor solver.
+    /// </summary>
     public static Controlled ConditionalVariance(NodeSums sums, int count, double twinMean)
     {
-        var (hybrid, twin) = (sums.Hybrid, sums.Twin);
+        var hybrid = sums.Hybrid;
+        var twin = sums.Twin;
         if (hybrid.Weight == 0 || twin.Weight == 0)
             return new(twinMean);
 
@@ -27,21 +34,30 @@ internal static class ControlVariates
     /// <summary>X* = X̂ + λ (Ŷ − E[Y]) + η (Ẑ − E[Z]), with the λ and η of least variance.</summary>
     public static Controlled Expectation(ControlSums sums, int count, double meanY, double meanZ)
     {
-        double x = sums.X / count, y = sums.Y / count, z = sums.Z / count;
+        double x = sums.X / count;
+        double y = sums.Y / count;
+        double z = sums.Z / count;
         if (sums.Y == 0)
         {
             // No particle is beyond the strike: λ = −E[Z] and η = −E[Y].
             return new(meanZ * meanY - meanY * (z - meanZ));
         }
-        double yy = sums.YY / count - y * y, zz = sums.ZZ / count - z * z, yz = sums.YZ / count - y * z;
-        double xy = sums.XY / count - x * y, xz = sums.XZ / count - x * z;
+        double yy = sums.YY / count - y * y;
+        double zz = sums.ZZ / count - z * z;
+        double yz = sums.YZ / count - y * z;
+        double xy = sums.XY / count - x * y;
+        double xz = sums.XZ / count - x * z;
 
         // Regress on Z, then on what Z leaves of Y. A control that does not vary gets no weight.
-        var (xOnZ, yOnZ) = zz > Resolution * sums.ZZ / count ? (xz / zz, yz / zz) : (0, 0);
-        var (restXy, restYy) = (xy - xOnZ * yz, yy - yOnZ * yz);
+        var zVaries = zz > Resolution * sums.ZZ / count;
+        var xOnZ = zVaries ? xz / zz : 0;
+        var yOnZ = zVaries ? yz / zz : 0;
+        var restXy = xy - xOnZ * yz;
+        var restYy = yy - yOnZ * yz;
         var lambda = restYy > Resolution * sums.YY / count ? -restXy / restYy : 0;
         var eta = -xOnZ - lambda * yOnZ;
-        return new(x + lambda * (y - meanY) + eta * (z - meanZ), Reduction(sums.XX / count - x * x, -lambda * xy - eta * xz));
+        var reduction = Reduction(sums.XX / count - x * x, -lambda * xy - eta * xz);
+        return new(x + lambda * (y - meanY) + eta * (z - meanZ), reduction);
     }
 
     private static double Reduction(double variance, double explained) =>

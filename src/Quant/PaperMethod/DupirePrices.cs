@@ -11,7 +11,8 @@ internal sealed class DupirePrices
     public DupirePrices(DupireSystem system, LocalVolSpan span, LocalVolSpan? previous, double time)
     {
         var pricer = new SpanPricer(system, span.Target with { Time = time }, previous);
-        var (scaled, nodes) = (pricer.Price(span.Curve.LogVols).Prices, pricer.Grid.Nodes);
+        var scaled = pricer.Price(span.Curve.LogVols).Prices;
+        var nodes = pricer.Grid.Nodes;
         var strikes = Array.ConvertAll(nodes, Math.Exp);
         calls = CubicSpline.InterpolateNaturalSorted(
             strikes, [.. strikes.Select((strike, k) => Math.Max(0, 1 - strike) + Math.Sqrt(strike) * scaled[k])]);

@@ -1,14 +1,21 @@
 using LsvStream.Quant.LocalVol;
+using MathNet.Numerics;
 
 namespace LsvStream.Quant.PaperMethod;
 
-/// <summary>The paper's appendix E on our Dupire solver: a target surface, then σ ← σ × target vol / model vol at each strike.</summary>
+/// <summary>
+/// The paper's appendix E on our Dupire solver: a target surface, then σ ← σ × target vol / model vol at each strike.
+/// </summary>
 internal static class FixedPointLocalVol
 {
-    /// <summary>The paper's stop on an expiry's summed squared vol errors, set to match the Newton fit's 0.005 bp.</summary>
+    /// <summary>
+    /// The paper's stop on an expiry's summed squared vol errors, set to match the Newton fit's 0.005 bp.
+    /// </summary>
     private const double Tolerance = 2.5e-13;
 
-    /// <summary>What the solver makes of each quote under a constant local vol of that quote: the market plus its grid error.</summary>
+    /// <summary>
+    /// What the solver makes of each quote under a constant local vol of that quote: the market plus its grid error.
+    /// </summary>
     public static double[][] TargetSurface(ExpiryTarget[] targets)
     {
         var system = SystemFor(targets);
@@ -24,17 +31,21 @@ internal static class FixedPointLocalVol
     /// <summary>Each expiry starts from the one before, and the first from its implied vols.</summary>
     public static LocalVolSpan[] Fit(ExpiryTarget[] targets, double[][] surface, int maxIterations)
     {
-        var (system, spans) = (SystemFor(targets), new LocalVolSpan[targets.Length]);
+        var system = SystemFor(targets);
+        var spans = new LocalVolSpan[targets.Length];
         foreach (var (i, target) in targets.Index())
         {
             var previous = i > 0 ? spans[i - 1] : null;
             var pricer = new SpanPricer(system, target, previous);
-            var span = Solve(pricer, target, previous?.Curve.LogVols.Length == target.Vols.Length
+            var start = previous?.Curve.LogVols.Length == target.Vols.Length
                 ? previous.Curve.LogVols
-                : Array.ConvertAll(target.Vols, Math.Log));
-            for (var k = 0; k < maxIterations && MathNet.Numerics.Distance.SSD(span.ImpliedVols, surface[i]) > Tolerance; k++)
-                span = Solve(pricer, target,
-                    [.. span.Curve.LogVols.Select((logVol, j) => logVol + Math.Log(surface[i][j] / span.ImpliedVols[j]))]);
+                : Array.ConvertAll(target.Vols, Math.Log);
+            var span = Solve(pricer, target, start);
+            for (var k = 0; k < maxIterations && Distance.SSD(span.ImpliedVols, surface[i]) > Tolerance; k++)
+            {
+                var updates = surface[i].Zip(span.ImpliedVols, (wanted, found) => Math.Log(wanted / found));
+                span = Solve(pricer, target, [.. span.Curve.LogVols.Zip(updates, (logVol, update) => logVol + update)]);
+            }
             spans[i] = span;
         }
         return spans;

@@ -1,4 +1,3 @@
-using LsvStream.Domain.Models;
 using LsvStream.Quant.FokkerPlanck;
 using LsvStream.Quant.ShortRates;
 using LsvStream.Quant.Simulation;
@@ -20,26 +19,29 @@ internal readonly record struct NodeEstimate(Controlled Variance, Controlled Cal
         new(sums.Call.X / count), new(sums.Digital.X / count));
 
     public static NodeEstimate WithControls(
-        NodeSums sums, int count, Dynamics dynamics, double time, double strike, DupirePrices prices, double twinVariance)
+        NodeSums sums, int count, Dynamics dynamics, double time, double strike, DupirePrices prices,
+            double twinVariance)
     {
-        var foreign = MeanExcess(dynamics.Foreign, time);
+        var foreign = MeanExcess(dynamics.ForeignRate, time);
+        var spread = MeanExcess(dynamics.DomesticRate, time) - foreign;
         return new(
             ControlVariates.ConditionalVariance(sums, count, twinVariance),
             ControlVariates.Expectation(sums.Call, count, prices.Call(strike), foreign),
-            ControlVariates.Expectation(sums.Digital, count, prices.Digital(strike), MeanExcess(dynamics.Domestic, time) - foreign));
+            ControlVariates.Expectation(sums.Digital, count, prices.Digital(strike), spread));
     }
 
     /// <summary>α² = (σ² + Q / (½K² ∂²C/∂K²)) / p, with Q = X₁ − K X₂.</summary>
-    public (double Leverage, bool IsClamped) Leverage(double strike, double localVariance, double density, double meanVariance)
+    public NodeLeverage Leverage(double strike, double localVariance, double density, double meanVariance)
     {
         var rates = density > 0 ? (Call.Value - strike * Digital.Value) / (0.5 * strike * strike * density) : 0;
         var above = Math.Clamp(localVariance + rates, localVariance / Limit, localVariance * Limit);
         var below = Math.Max(Variance.Value, meanVariance / Limit);
-        return (Math.Sqrt(above / below), above != localVariance + rates || below != Variance.Value);
+        return new(Math.Sqrt(above / below), above != localVariance + rates || below != Variance.Value);
     }
 
     /// <summary>The mean of a short rate less its curve's forward, with no quanto drift.</summary>
-    private static double MeanExcess(CirParameters? cir, double time) => cir is null
-        ? 0
-        : cir.G0 + (cir.Theta - cir.G0) * cir.Kappa * MeanReversion.DecayedTime(cir.Kappa, time) - CirBond.Forward(cir, time);
+    private static double MeanExcess(ShortRate rate, double time) => rate.Mean(time) - rate.Forward(time);
 }
+
+/// <summary>The leverage at one strike, and whether a part of it was held to its limit.</summary>
+internal readonly record struct NodeLeverage(double Leverage, bool IsClamped);

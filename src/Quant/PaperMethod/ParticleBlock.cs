@@ -13,8 +13,12 @@ internal sealed class ParticleBlock
 
     public ParticleBlock(Dynamics dynamics, BridgePlan plan, ParticleOptions options, int first, int count)
     {
-        (draws, normals, Variance, Hybrid) = (new(plan, count), new(count), new(count), new(count));
-        (Twin, Unadjusted) = options.Controls ? (new SpotBlock(count), new SpotBlock(count)) : (null, null);
+        draws = new(plan, count);
+        normals = new(count);
+        Variance = new(count);
+        Hybrid = new(count);
+        Twin = options.Controls ? new(count) : null;
+        Unadjusted = options.Controls ? new(count) : null;
         draws.Start(options.Seed, 0, first);
         Variance.Reset(dynamics);
         Hybrid.Reset(dynamics);

@@ -8,13 +8,20 @@ using MathNet.Numerics.Statistics;
 
 namespace LsvStream.Quant.PaperMethod;
 
-/// <summary>The variance reduction factors of p*, X₁* and X₂* at one time, each the median over the slice's strikes.</summary>
+/// <summary>
+/// The variance reduction factors of p*, X₁* and X₂* at one time, each the median over the slice's strikes.
+/// </summary>
 internal sealed record VarianceReduction(double Time, double ConditionalVariance, double Call, double Digital);
 
-/// <summary>The leverage that Algorithm 1 found, its factors (none without controls), and how many nodes were clamped.</summary>
-internal sealed record ParticleResult(LeverageSurface Leverage, ImmutableArray<VarianceReduction> Reductions, int ClampedNodes);
+/// <summary>
+/// The leverage that Algorithm 1 found, its factors (none without controls), and how many nodes were clamped.
+/// </summary>
+internal sealed record ParticleResult(
+    LeverageSurface Leverage, ImmutableArray<VarianceReduction> Reductions, int ClampedNodes);
 
-/// <summary>The paper's Algorithm 1: each slice is estimated from the particles at its own start, and holds for one step.</summary>
+/// <summary>
+/// The paper's Algorithm 1: each slice is estimated from the particles at its own start, and holds for one step.
+/// </summary>
 /// <param name="model">Gives the dynamics, the spot and the curves. Its leverage is not read.</param>
 /// <param name="twin">The two-factor calibration of the same market and variance.</param>
 /// <param name="options">The particles, the steps and the switch for the controls.</param>
@@ -27,7 +34,9 @@ internal sealed class ParticleMethod(ModelDocument model, TwoFactorTwin twin, Pa
         var steps = Steps();
         using var particles = new ParticleSystem(dynamics, [0, .. steps.Select(step => step.End)], options);
         var dupire = new DupireSystem(twin.LocalVol.Max(span => span.Target.Vols.Length) + 1);
-        var (slices, reductions, clamped) = (new List<LeverageSlice>(), new List<VarianceReduction>(), 0);
+        var slices = new List<LeverageSlice>();
+        var reductions = new List<VarianceReduction>();
+        var clamped = 0;
 
         // At time zero E[V|S] = v₀ and Q = 0, so the two systems start with the same slice.
         var strikes = SliceGrid.StrikesFor(Math.Sqrt(steps[0].Span.Curve.Variance(0) * steps[0].End), options);
@@ -37,16 +46,19 @@ internal sealed class ParticleMethod(ModelDocument model, TwoFactorTwin twin, Pa
         {
             cancellation.ThrowIfCancellationRequested();
             var prices = new DupirePrices(dupire, span, previous, time);
-            var (curve, spot) = (steps[m + 1].Span.Curve, model.Spot / model.Forward(time));
+            var curve = steps[m + 1].Span.Curve;
+            var spot = model.Spot / model.Forward(time);
             var deviation = Black.ImpliedDeviation(0, prices.Call(1), span.Target.Width);
             var grid = SliceGrid.Of(time, deviation, spot, Math.Sqrt(curve.Variance(Math.Log(spot))), options);
             var sums = particles.Advance(start, time, Table(slices[^1]), Table(twinSlice), grid);
             var twinVariance = twin.ConditionalVariance(time, grid.Strikes);
-            var estimates = grid.Strikes.Select((strike, j) => options.Controls
+            NodeEstimate Estimate(double strike, int j) => options.Controls
                 ? NodeEstimate.WithControls(sums[j], options.Count, dynamics, time, strike, prices, twinVariance[j])
-                : NodeEstimate.Plain(sums[j], options.Count, dynamics, time)).ToArray();
-            var nodes = grid.Strikes.Zip(estimates, (strike, estimate) => estimate.Leverage(
-                strike, curve.Variance(Math.Log(strike)), prices.Density(strike), dynamics.Variance.Mean(time))).ToArray();
+                : NodeEstimate.Plain(sums[j], options.Count, dynamics, time);
+            NodeLeverage Leverage(double strike, NodeEstimate estimate) => estimate.Leverage(
+                strike, curve.Variance(Math.Log(strike)), prices.Density(strike), dynamics.Variance.Mean(time));
+            var estimates = grid.Strikes.Select(Estimate).ToArray();
+            var nodes = grid.Strikes.Zip(estimates, Leverage).ToArray();
             slices.Add(Slice(time, grid.Strikes, nodes.Select(node => node.Leverage)));
             twinSlice = TwinSlice(time, grid.Strikes, twinVariance, curve);
             clamped += nodes.Count(node => node.IsClamped);
@@ -65,14 +77,15 @@ internal sealed class ParticleMethod(ModelDocument model, TwoFactorTwin twin, Pa
     }
 
     /// <summary>Even steps from each expiry to the next.</summary>
-    private (double Start, double End, LocalVolSpan Span, LocalVolSpan? Previous)[] Steps() =>
+    private Step[] Steps() =>
     [
         .. twin.LocalVol.SelectMany((span, i) =>
         {
             var previous = i > 0 ? twin.LocalVol[i - 1] : null;
-            double start = previous?.Target.Time ?? 0, count = Math.Ceiling((span.Target.Time - start) * options.StepsPerYear);
+            double start = previous?.Target.Time ?? 0;
+            double count = Math.Ceiling((span.Target.Time - start) * options.StepsPerYear);
             double Time(int k) => double.Lerp(start, span.Target.Time, k / count);
-            return Enumerable.Range(0, (int)count).Select(k => (Time(k), Time(k + 1), span, previous));
+            return Enumerable.Range(0, (int)count).Select(k => new Step(Time(k), Time(k + 1), span, previous));
         }),
     ];
 
@@ -90,4 +103,7 @@ internal sealed class ParticleMethod(ModelDocument model, TwoFactorTwin twin, Pa
         var forward = model.Forward(time);
         return new(time, [.. strikes.Select(strike => Short(strike * forward))], [.. values.Select(Short)]);
     }
+
+    /// <summary>A step, with the local vol of its span and of the span before.</summary>
+    private sealed record Step(double Start, double End, LocalVolSpan Span, LocalVolSpan? Previous);
 }

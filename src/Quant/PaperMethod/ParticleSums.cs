@@ -5,7 +5,9 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.PaperMethod;
 
-/// <summary>Takes the sorted, truncated sums of Algorithm 1 over a block. Spot is over the forward, and D over the bond.</summary>
+/// <summary>
+/// Takes the sorted, truncated sums of Algorithm 1 over a block. Spot is over the forward, and D over the bond.
+/// </summary>
 /// <param name="capacity">The most particles in a block.</param>
 internal sealed class ParticleSums(int capacity)
 {
@@ -15,9 +17,12 @@ internal sealed class ParticleSums(int capacity)
     private readonly Floats[] foreign = Row(capacity), unadjusted = Row(capacity);
     private readonly Floats[] spread = Row(capacity), spreadControl = Row(capacity);
 
-    /// <summary>A short rate less its curve's forward is its factor less the CIR forward that is given here.</summary>
+    /// <summary>
+    /// A short rate less its curve's forward is its factor less the factor's forward, which is given here.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Take(ParticleBlock block, SliceGrid grid, double domesticForward, double foreignForward, Span<NodeSums> sums)
+    public void Take(
+        ParticleBlock block, SliceGrid grid, double domesticForward, double foreignForward, Span<NodeSums> sums)
     {
         var length = block.Variance.Value.Length;
         order.Sort(Exponentials(block.Hybrid.LogMoneyness), grid);
@@ -37,9 +42,12 @@ internal sealed class ParticleSums(int capacity)
             var home = domestic[i] - All(domesticForward);
             foreign[i] -= All(foreignForward);
             unadjusted[i] = block.Twin is null ? default : unadjusted[i] - All(foreignForward);
-            (spread[i], spreadControl[i]) = (home - foreign[i], home - unadjusted[i]);
-            (z1, z1Squared) = (z1 + unadjusted[i], MulAdd(unadjusted[i], unadjusted[i], z1Squared));
-            (z2, z2Squared) = (z2 + spreadControl[i], MulAdd(spreadControl[i], spreadControl[i], z2Squared));
+            spread[i] = home - foreign[i];
+            spreadControl[i] = home - unadjusted[i];
+            z1 += unadjusted[i];
+            z1Squared = MulAdd(unadjusted[i], unadjusted[i], z1Squared);
+            z2 += spreadControl[i];
+            z2Squared = MulAdd(spreadControl[i], spreadControl[i], z2Squared);
         }
         for (var j = 0; j < sums.Length; j++)
         {
@@ -58,7 +66,8 @@ internal sealed class ParticleSums(int capacity)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats Gaussian(Floats distance, Floats curvature, Floats reach) =>
-        Vector.ConditionalSelect(Vector.LessThanOrEqual(Vector.Abs(distance), reach), Exp(distance * distance * curvature), Floats.Zero);
+        Vector.ConditionalSelect(
+            Vector.LessThanOrEqual(Vector.Abs(distance), reach), Exp(distance * distance * curvature), Floats.Zero);
 
     private void TakeTwin(SpotBlock twin, VarianceBlock moved, SliceGrid grid, Span<NodeSums> sums)
     {
@@ -90,14 +99,18 @@ internal sealed class ParticleSums(int capacity)
         {
             var weight = Gaussian(spot[i] - strike, curvature, reach) * (discounted ? discount[i] : Floats.One);
             var moment = weight * variance[i];
-            (weights, moments, squares) = (weights + weight, moments + moment, MulAdd(moment, moment, squares));
+            weights += weight;
+            moments += moment;
+            squares = MulAdd(moment, moment, squares);
             if (withTwin)
                 cross = MulAdd(moment * variance[i], Gaussian(twinSpot[i] - strike, curvature, reach), cross);
         }
         return (new(Vector.Sum(weights), Vector.Sum(moments), Vector.Sum(squares)), Vector.Sum(cross));
     }
 
-    /// <summary>Y = D (S − K)⁺ or D 1{S ≥ K}, X = Y × rate and Z = control. With no control, only X is summed.</summary>
+    /// <summary>
+    /// Y = D (S − K)⁺ or D 1{S ≥ K}, X = Y × rate and Z = control. With no control, only X is summed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ControlSums Tail(double strike, bool isCall, Floats[] rate, Floats[]? control)
     {
@@ -112,9 +125,16 @@ internal sealed class ParticleSums(int capacity)
             x += xi;
             if (control is null)
                 continue;
-            (y, xx, yy) = (y + yi, MulAdd(xi, xi, xx), MulAdd(yi, yi, yy));
-            (xy, xz, yz) = (MulAdd(xi, yi, xy), MulAdd(xi, control[i], xz), MulAdd(yi, control[i], yz));
+            y += yi;
+            xx = MulAdd(xi, xi, xx);
+            yy = MulAdd(yi, yi, yy);
+            xy = MulAdd(xi, yi, xy);
+            xz = MulAdd(xi, control[i], xz);
+            yz = MulAdd(yi, control[i], yz);
         }
-        return new(Vector.Sum(x), Vector.Sum(y), 0, Vector.Sum(xx), Vector.Sum(yy), 0, Vector.Sum(xy), Vector.Sum(xz), Vector.Sum(yz));
+        return new(
+            X: Vector.Sum(x), Y: Vector.Sum(y), Z: 0,
+            XX: Vector.Sum(xx), YY: Vector.Sum(yy), ZZ: 0,
+            XY: Vector.Sum(xy), XZ: Vector.Sum(xz), YZ: Vector.Sum(yz));
     }
 }

@@ -3,9 +3,12 @@ using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Quant.PaperMethod;
 
-/// <summary>Orders particles by spot, to within narrow buckets, so that each sum visits only those that can count.</summary>
+/// <summary>
+/// Orders particles by spot, to within narrow buckets, so that each sum visits only those that can count.
+/// </summary>
 internal sealed class SpotOrder(int capacity)
 {
+    /// <summary>Several to a strike, so that a sum visits few particles beyond its kernel.</summary>
     private const int Buckets = 256;
 
     private readonly int[] starts = new int[Buckets + 2], places = new int[capacity];
@@ -19,7 +22,10 @@ internal sealed class SpotOrder(int capacity)
         scale = (float)(Buckets / (grid.Strikes[^1] + grid.Reach - low));
         Array.Clear(starts);
         for (var i = 0; i < spots.Length; i++)
-            starts[(places[i] = Bucket(spots[i])) + 2]++;
+        {
+            places[i] = Bucket(spots[i]);
+            starts[places[i] + 2]++;
+        }
         for (var bucket = 2; bucket < starts.Length; bucket++)
             starts[bucket] += starts[bucket - 1];
         for (var i = 0; i < spots.Length; i++)

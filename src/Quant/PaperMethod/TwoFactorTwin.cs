@@ -18,9 +18,9 @@ internal sealed class TwoFactorTwin(MoneynessGrid grid, TwoFactorSpan[] spans)
         var step = Array.Find(steps, step => step.Time.End >= time) ?? steps[^1];
         var share = (time - step.Time.Start) / step.Time.Length;
         var values = Array.ConvertAll(strikes, Math.Log);
-        Spline.Resample(
-            grid.At(time > 0 ? step.Time.Part(step.Time.Start, time).EndWidth : step.Time.EndWidth),
-            [.. step.StartVariance.Zip(step.EndVariance, (start, end) => Math.Log(double.Lerp(start, end, share)))], values, values);
+        var width = time > 0 ? step.Time.Part(step.Time.Start, time).EndWidth : step.Time.EndWidth;
+        var variances = step.StartVariance.Zip(step.EndVariance, (start, end) => double.Lerp(start, end, share));
+        Spline.Resample(grid.At(width), [.. variances.Select(variance => Math.Log(variance))], values, values);
         return Array.ConvertAll(values, Math.Exp);
     }
 }

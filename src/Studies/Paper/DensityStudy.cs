@@ -9,24 +9,36 @@ using static LsvStream.Studies.Paper.StudyTable;
 
 namespace LsvStream.Studies.Paper;
 
-/// <summary>The transformed against the plain density for the paper's Heston model with a Feller ratio of 0.32 (its section 4.2).</summary>
+/// <summary>
+/// The transformed against the plain density for the paper's Heston model with a Feller ratio of 0.32 (its section
+/// 4.2).
+/// </summary>
 internal static class DensityStudy
 {
+    /// <summary>The paper's own experiment.</summary>
     private const int Steps = 100, Cells = 30;
     private const double Years = 1, Vol = 0.2, ChartedVariance = 0.04;
+
+    /// <summary>The mesh in ln S, in standard deviations. The left tail is the fatter.</summary>
+    private const double LowestSpot = -15, HighestSpot = 12, Focus = 0.5;
+
+    /// <summary>Enough for the Bessel series to reach rounding over the whole mesh.</summary>
+    private const int BesselTerms = 40;
+
     private static readonly HestonParameters Heston = new(0.04, 1, 0.04, 0.5, -0.3);
     private static readonly double[] Strikes = [-0.26, -0.13, 0, 0.13, 0.26];
 
     public static StudyResult Run(IProgress<double> progress)
     {
-        var mesh = new FemMesh(MeshAxis.Hyperbolic(-15 * Vol, 12 * Vol, 0.5 * Vol, Cells), MeshAxis.Exponential(Heston, Cells), Heston.Rho);
+        var spotAxis = MeshAxis.Hyperbolic(LowestSpot * Vol, HighestSpot * Vol, Focus * Vol, Cells);
+        var mesh = new FemMesh(spotAxis, MeshAxis.Exponential(Heston, Cells), Heston.Rho);
         var beta = FemMesh.Scaling(Heston);
         var transformed = Solve(mesh, beta);
         progress.Report(0.5);
         var plain = Solve(mesh, 0);
         var exactVols = new double[Strikes.Length];
-        new HestonSmile(Years, [.. Strikes.Select(k => new SmilePoint(Pillar.Atm, k, Vol))], null, null, FourierRule.Precise)
-            .Vols(Heston, exactVols);
+        SmilePoint[] points = [.. Strikes.Select(k => new SmilePoint(Pillar.Atm, k, Vol))];
+        new HestonSmile(Years, [.. points], null, null, FourierRule.Precise).Vols(Heston, exactVols);
 
         var rows = mesh.Variances.Select((z, row) => (
             Z: z,
@@ -35,19 +47,23 @@ internal static class DensityStudy
             Plain: plain.Marginal[row] * Math.Pow(z, -beta))).ToArray();
         var charted = rows.Where(row => row.Z <= ChartedVariance).ToArray();
         string[] Summary(string name, double[] vols, IEnumerable<double> ratios) =>
-            [name, Cell(100 * ratios.Max(ratio => Math.Abs(ratio - 1)), 3), Cell(1e4 * Distance.Chebyshev(vols, exactVols))];
+            [name, Cell(100 * ratios.Max(ratio => Math.Abs(ratio - 1)), 3),
+                Cell(1e4 * Distance.Chebyshev(vols, exactVols))];
         return new(
             [
                 new("density",
-                    $"Feller ratio 0.32: worst errors in the variance's density over 0 < z <= {ChartedVariance}, and in vol",
+                    "Feller ratio 0.32: worst errors in the variance's density "
+                    + $"over 0 < z <= {ChartedVariance}, and in vol",
                     ["unknown", "density error %", "vol error bp"],
                     [
-                        Summary("transformed", transformed.Vols, charted.Skip(1).Select(row => row.Transformed / row.Exact)),
+                        Summary("transformed", transformed.Vols,
+                            charted.Skip(1).Select(row => row.Transformed / row.Exact)),
                         Summary("plain", plain.Vols, charted.Skip(1).Select(row => row.Plain / row.Exact)),
                     ]),
                 new("density-nodes", "The variance's density times z^(-beta)", ["z", "exact", "transformed", "plain"],
                     [.. rows.Select(row =>
-                        new[] { Cell(row.Z, 6), Cell(row.Exact, 6), Cell(row.Transformed, 6), Cell(row.Plain, 6) })], true),
+                        new[] { Cell(row.Z, 6), Cell(row.Exact, 6), Cell(row.Transformed, 6), Cell(row.Plain, 6) })],
+                            true),
             ],
             [
                 new("density", "The variance's scaled density at a Feller ratio of 0.32",
@@ -60,10 +76,14 @@ internal static class DensityStudy
             ]);
     }
 
-    /// <summary>The unknown integrated over spot at each row of nodes, by Simpson's rule, and the vols that it gives.</summary>
-    private static (double[] Marginal, double[] Vols) Solve(FemMesh mesh, double beta)
+    /// <summary>
+    /// The unknown integrated over spot at each row of nodes, by Simpson's rule, and the vols that it gives.
+    /// </summary>
+    private static Solution Solve(FemMesh mesh, double beta)
     {
-        var (stepper, integrals, state) = (new BdfStepper(mesh, Heston, beta), new VarianceIntegrals(mesh, beta), FemState.Dirac);
+        var stepper = new BdfStepper(mesh, Heston, beta);
+        var integrals = new VarianceIntegrals(mesh, beta);
+        var state = FemState.Dirac;
         var leverage = Array.ConvertAll(mesh.Spots, _ => 1.0);
         for (var step = 0; step < Steps; step++)
             state = stepper.Advance(state, Years / Steps, leverage);
@@ -73,16 +93,19 @@ internal static class DensityStudy
             return (mesh.Spots[first + 2] - mesh.Spots[first]) * (At(0) + 4 * At(1) + At(2)) / 6;
         });
         var spot = integrals.Marginal(state.Scaled);
-        return ([.. mesh.Variances.Select((_, row) => AcrossSpot(row))],
+        return new(
+            [.. mesh.Variances.Select((_, row) => AcrossSpot(row))],
             [.. Strikes.Select(k => integrals.ImpliedDeviation(spot, k) / Math.Sqrt(Years))]);
     }
 
     /// <summary>The CIR density times z^(−β), with its Bessel function as a power series.</summary>
     private static double ExactScaled(double z, double beta)
     {
-        var c = 2 / (Heston.Xi * Heston.Xi * CirBond.DecayedTime(Heston.Kappa, Years));
+        var c = 2 / (Heston.Xi * Heston.Xi * MeanReversion.DecayedTime(Heston.Kappa, Years));
         var u = c * Heston.V0 * Math.Exp(-Heston.Kappa * Years);
-        return Math.Pow(c, beta + 1) * Math.Exp(-u - c * z) * Enumerable.Range(0, 40)
+        return Math.Pow(c, beta + 1) * Math.Exp(-u - c * z) * Enumerable.Range(0, BesselTerms)
             .Sum(k => Math.Pow(c * u * z, k) / (SpecialFunctions.Factorial(k) * SpecialFunctions.Gamma(k + beta + 1)));
     }
+
+    private sealed record Solution(double[] Marginal, double[] Vols);
 }

@@ -8,7 +8,9 @@ using LsvStream.Quant.ShortRates;
 
 namespace LsvStream.Studies.Paper;
 
-/// <summary>One fit beside a global search of the same objective. A cost is its root: about the relative error of a vol.</summary>
+/// <summary>
+/// One fit beside a global search of the same objective. A cost is its root: about the relative error of a vol.
+/// </summary>
 /// <param name="Name">Which parameters.</param>
 /// <param name="IsPinned">Whether settings gave them, so that no fit is on trial.</param>
 /// <param name="Published">The cost of the model's own parameters, which a warm start may have kept.</param>
@@ -17,17 +19,26 @@ namespace LsvStream.Studies.Paper;
 /// <param name="Best">Those parameters, as text.</param>
 internal sealed record GlobalFit(string Name, bool IsPinned, double Published, double Local, double Global, string Best)
 {
+    /// <summary>Two fits count as one within a percent, and a tenth of a basis point on a 100% vol.</summary>
+    private const double RelativeMargin = 1.01, AbsoluteMargin = 1e-5;
+
     /// <summary>Whether the local fit stopped in a worse minimum than the search found.</summary>
-    public bool IsBeaten => !IsPinned && Local > 1.01 * Global + 1e-5;
+    public bool IsBeaten => !IsPinned && Local > RelativeMargin * Global + AbsoluteMargin;
 }
 
-/// <summary>Checks the CIR++ and Heston fits of a model by differential evolution (the paper's appendices D and F).</summary>
+/// <summary>
+/// Checks the CIR++ and Heston fits of a model by differential evolution (the paper's appendices D and F).
+/// </summary>
 internal static class GlobalCheck
 {
-    public static Result<GlobalFit[]> Run(ModelDocument model, int seed, IProgress<double>? progress, CancellationToken cancellation)
+    public static Result<GlobalFit[]> Run(
+        ModelDocument model, int seed, IProgress<double>? progress, CancellationToken cancellation)
     {
         if (model.Provenance is not { Settings: { } settings, Quotes.IsEmpty: false } made)
-            return Failure.BadInput("The model does not record its quotes and settings, so its fits cannot be searched again.");
+        {
+            return Failure.BadInput(
+                "The model does not record its quotes and settings, so its fits cannot be searched again.");
+        }
         if (RecordedInputs.Check(model.Pair, made.Quotes, settings) is { } invalid)
             return invalid;
         var resolved = new MarketResolver(model.Pair, settings).Resolve(made.Quotes);
@@ -36,12 +47,14 @@ internal static class GlobalCheck
 
         var market = resolved.Value;
         List<Func<GlobalFit>> checks = [];
-        foreach (var (side, rate, pinned) in new[]
-            { (market.Domestic, model.Domestic, settings.Domestic.Cir), (market.Foreign, model.Foreign, settings.Foreign.Cir) })
+        void CheckRate(CapMarket? caps, CirParameters? published, bool isPinned)
         {
-            if (side.Caps is { } caps && rate.Cir is { } cir)
-                checks.Add(() => ShortRate(caps, cir, pinned is not null, seed, cancellation));
+            if (caps is not null && published is not null)
+                checks.Add(() => ShortRate(caps, published, isPinned, seed, cancellation));
         }
+
+        CheckRate(market.Domestic.Caps, model.Domestic.Cir, isPinned: settings.Domestic.Cir is not null);
+        CheckRate(market.Foreign.Caps, model.Foreign.Cir, isPinned: settings.Foreign.Cir is not null);
 
         var near = market with { Smiles = new CalibrationTask(market, settings).NearSmiles };
 
@@ -55,29 +68,35 @@ internal static class GlobalCheck
         }).ToArray();
     }
 
-    private static GlobalFit ShortRate(CapMarket caps, CirParameters published, bool isPinned, int seed, CancellationToken cancellation)
+    private static GlobalFit ShortRate(
+        CapMarket caps, CirParameters published, bool isPinned, int seed, CancellationToken cancellation)
     {
         // The search runs on the surrogate, made exact at the local fit. Every cost that is reported is exact.
-        var (problem, local) = (new CirProblem(ResolvedCap.All(caps)), CirFit.Fit(caps).Parameters);
+        var problem = new CirProblem(ResolvedCap.All(caps));
+        var local = CirFit.Fit(caps).Parameters;
         double Cost(CirParameters cir)
         {
             problem.Surrogate.MakeExactAt(cir);
             return Math.Sqrt(problem.Cost(CirProblem.ToPoint(cir)));
         }
-        double publishedCost = Cost(published), localCost = Cost(local);
+        double publishedCost = Cost(published);
+        double localCost = Cost(local);
         var best = CirProblem.ToParameters(DifferentialEvolution.Minimise(problem, seed, cancellation));
         return new($"{caps.Currency} short rate", isPinned, publishedCost, localCost, Cost(best),
             $"g0 {best.G0:G4}, kappa {best.Kappa:G4}, theta {best.Theta:G4}, xi {best.Xi:G4}");
     }
 
     private static GlobalFit Variance(
-        ResolvedMarket market, ModelDocument model, double mixing, bool isPinned, int seed, CancellationToken cancellation)
+        ResolvedMarket market, ModelDocument model, double mixing, bool isPinned, int seed,
+            CancellationToken cancellation)
     {
-        var problem = new HestonProblem(market.Smiles, model.Domestic.Cir, model.Foreign.Cir, model.Correlation.MaxSpotVariance);
+        var problem =
+            new HestonProblem(market.Smiles, model.Domestic.Cir, model.Foreign.Cir, model.Correlation.MaxSpotVariance);
         double Cost(double[] point) => Math.Sqrt(problem.Cost(point));
         var point = DifferentialEvolution.Minimise(problem, seed, cancellation);
         var best = HestonProblem.ToParameters(point);
-        return new("variance", isPinned, Cost(HestonProblem.ToPoint(model.Variance with { Xi = model.Variance.Xi / mixing })),
+        var unmixed = model.Variance with { Xi = model.Variance.Xi / mixing };
+        return new("variance", isPinned, Cost(HestonProblem.ToPoint(unmixed)),
             Cost(BoundedLeastSquares.Minimise(problem, null)), Cost(point),
             $"v0 {best.V0:G4}, kappa {best.Kappa:G4}, theta {best.Theta:G4}, xi {best.Xi:G4}, rho {best.Rho:G4}");
     }

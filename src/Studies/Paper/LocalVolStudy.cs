@@ -4,7 +4,9 @@ using static LsvStream.Studies.Paper.StudyTable;
 
 namespace LsvStream.Studies.Paper;
 
-/// <summary>The paper's fixed-point update and target surface (appendix E) beside our Newton fit, on the same Dupire solver.</summary>
+/// <summary>
+/// The paper's fixed-point update and target surface (appendix E) beside our Newton fit, on the same Dupire solver.
+/// </summary>
 internal static class LocalVolStudy
 {
     private const int Timings = 5;
@@ -13,7 +15,8 @@ internal static class LocalVolStudy
     public static StudyResult Run(StudyMarket market, IProgress<double> progress)
     {
         var targets = market.Paper.Targets;
-        double[][] quoted = [.. targets.Select(target => target.Vols)], surface = FixedPointLocalVol.TargetSurface(targets);
+        double[][] quoted = [.. targets.Select(target => target.Vols)];
+        double[][] surface = FixedPointLocalVol.TargetSurface(targets);
         string[] Row(string method, Func<double[][]> run, double[][] wanted)
         {
             var fastest = Enumerable.Range(0, Timings).Min(_ =>
@@ -31,7 +34,8 @@ internal static class LocalVolStudy
         [
             Row("newton", () => Vols(LocalVolSurface.Fit(targets)), quoted),
             .. Updates.Select(most =>
-                Row($"fixed point ({most} updates)", () => Vols(FixedPointLocalVol.Fit(targets, surface, most)), surface)),
+                Row($"fixed point ({most} updates)", () => Vols(FixedPointLocalVol.Fit(targets, surface, most)),
+                    surface)),
             Row("target surface less market", () => FixedPointLocalVol.TargetSurface(targets), quoted),
         ];
         progress.Report(1);

@@ -21,14 +21,16 @@ internal static class SolverStudy
             var fit = market.MeasureFast(model);
             progress.Report((k + 1) / 2.0);
             string[] cells =
-                [solver == SolverKind.Adi ? "adi" : "fem", Cell(seconds), Cell(fit.WorstBp), Cell(fit.MeanBp), Cell(fit.NoiseBp)];
+                [solver == SolverKind.Adi ? "adi" : "fem", Cell(seconds), Cell(fit.WorstBp), Cell(fit.MeanBp),
+                    Cell(fit.NoiseBp)];
             return (Model: model, Cells: cells);
         }).ToArray();
         var gaps = Gaps(solved[0].Model, solved[1].Model).Where(gap => gap.Time > FirstMonth).ToArray();
         var widest = 100 * gaps.Max(gap => gap.Gap);
         return new(
             [
-                new("solvers", "The two solvers: errors in bp of vol, and the largest leverage gap after the first month",
+                new("solvers",
+                    "The two solvers: errors in bp of vol, and the largest leverage gap after the first month",
                     ["solver", "seconds", "worst", "mean", "noise", "gap to adi %"],
                     [[.. solved[0].Cells, ""], [.. solved[1].Cells, Cell(widest)]]),
             ],
@@ -40,24 +42,29 @@ internal static class SolverStudy
     }
 
     /// <summary>
-    /// The largest relative gap in the middle of each of the first model's slices, between the next expiry's outer strikes.
+    /// The largest relative gap in the middle of each of the first model's slices, between the next expiry's outer
+    /// strikes.
     /// </summary>
     private static (double Time, double Gap)[] Gaps(ModelDocument first, ModelDocument second)
     {
-        var (slices, smiles) = (first.Leverage.Slices, first.Fit.Quotes.GroupBy(quote => quote.Time).ToArray());
+        var slices = first.Leverage.Slices;
+        var smiles = first.Fit.Quotes.GroupBy(quote => quote.Time).ToArray();
         return [.. slices.Select((slice, k) =>
         {
             var time = 0.5 * (slice.Time + (k + 1 < slices.Length ? slices[k + 1].Time : smiles[^1].Key));
             var smile = smiles.First(quotes => quotes.Key >= time);
-            double low = smile.Min(quote => quote.Strike), high = smile.Max(quote => quote.Strike);
+            double low = smile.Min(quote => quote.Strike);
+            double high = smile.Max(quote => quote.Strike);
             double[] spots = [.. Enumerable.Range(0, Samples).Select(i => double.Lerp(low, high, i / (Samples - 1.0)))];
-            return (time, Values(first, time, spots).Zip(Values(second, time, spots), (a, b) => Math.Abs(b / a - 1)).Max());
+            return (time,
+                Values(first, time, spots).Zip(Values(second, time, spots), (a, b) => Math.Abs(b / a - 1)).Max());
         })];
     }
 
     private static double[] Values(ModelDocument model, double time, double[] spots)
     {
-        var (slice, values) = (model.Leverage.Slices.Last(slice => slice.Time <= time), new double[spots.Length]);
+        var slice = model.Leverage.Slices.Last(slice => slice.Time <= time);
+        var values = new double[spots.Length];
         Spline.Resample(slice.Spots.AsSpan(), slice.Values.AsSpan(), spots, values,
             model.Leverage.Interpolation == LeverageInterpolation.CubicSpline);
         return values;

@@ -18,7 +18,8 @@ internal enum StudyKind
 internal static class StudyKinds
 {
     /// <summary>Runs a study on the stand-in for the paper's market, or for its stress scenario.</summary>
-    public static StudyResult Run(this StudyKind kind, StudyMarket paper, StudyMarket stressed, IProgress<double> progress) =>
+    public static StudyResult Run(
+        this StudyKind kind, StudyMarket paper, StudyMarket stressed, IProgress<double> progress) =>
         kind switch
         {
             StudyKind.Density => DensityStudy.Run(progress),

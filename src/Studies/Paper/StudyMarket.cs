@@ -9,6 +9,9 @@ namespace LsvStream.Studies.Paper;
 internal sealed class StudyMarket(
     MarketSnapshot snapshot, ModelSettings settings, StudyPlan plan, TimeProvider clock, CancellationToken cancellation)
 {
+    /// <summary>The fast path has far fewer slices to step through, and smaller errors to resolve.</summary>
+    private const int FastPathFactor = 8;
+
     private readonly Dictionary<ParticleOptions, ParticleResult> runs = [];
 
     public MarketSnapshot Snapshot => snapshot;
@@ -25,7 +28,8 @@ internal sealed class StudyMarket(
 
     /// <summary>The fast path's model under other calibration settings.</summary>
     public ModelDocument Fast(Func<CalibrationSettings, CalibrationSettings> change) =>
-        PaperCalibration.Fast(snapshot, settings with { Calibration = change(settings.Calibration) }, clock, cancellation);
+        PaperCalibration.Fast(
+            snapshot, settings with { Calibration = change(settings.Calibration) }, clock, cancellation);
 
     public ParticleOptions Options(int particles, bool controls) => new(particles, controls, plan.StepsPerYear);
 
@@ -35,5 +39,6 @@ internal sealed class StudyMarket(
     public FreshFit Measure(ParticleResult result, int seed) =>
         FreshFit.Of(Paper.Draft(result), plan.Paths, seed, null, cancellation);
 
-    public FreshFit MeasureFast(ModelDocument model) => FreshFit.Of(model, 8 * plan.Paths, 1, null, cancellation);
+    public FreshFit MeasureFast(ModelDocument model) =>
+        FreshFit.Of(model, FastPathFactor * plan.Paths, 1, null, cancellation);
 }

@@ -15,16 +15,19 @@ internal static class VarianceReductionStudy
         static string[] Cells(VarianceReduction at) =>
             [Cell(at.Time, 3), Cell(at.ConditionalVariance), Cell(at.Call), Cell(at.Digital)];
         ChartLine Line(string label, Func<VarianceReduction, double> factor) =>
-            new(label, [.. factors.Where(at => at.Time >= market.Paper.Targets[0].Time).Select(at => (at.Time, factor(at)))]);
+            new(label,
+                [.. factors.Where(at => at.Time >= market.Paper.Targets[0].Time).Select(at => (at.Time, factor(at)))]);
         return new(
             [
                 new("reduction", Title, columns,
-                    [.. market.Paper.Targets.Select(target => Cells(factors.MinBy(at => Math.Abs(at.Time - target.Time))!))]),
+                    [.. market.Paper.Targets.Select(
+                        target => Cells(factors.MinBy(at => Math.Abs(at.Time - target.Time))!))]),
                 new("reduction-steps", Title, columns, [.. factors.Select(Cells)], IsLong: true),
             ],
             [
                 new("reduction", Title, new("Years", true), new("Factor", true),
-                    [Line("E[V | S]", at => at.ConditionalVariance), Line("X1", at => at.Call), Line("X2", at => at.Digital)]),
+                    [Line("E[V | S]", at => at.ConditionalVariance), Line("X1", at => at.Call),
+                        Line("X2", at => at.Digital)]),
             ]);
     }
 }

@@ -6,7 +6,7 @@ namespace LsvStream.Studies.Timing;
 
 /// <summary>What <c>lsv bench</c> reports. Times are milliseconds, and shares are of the ticks.</summary>
 /// <param name="ColdMs">The median from quotes to model with nothing reused.</param>
-/// <param name="WarmMs">The median after every vol and the spot move.</param>
+/// <param name="WarmMs">The median over the ticks of a <see cref="MarketWalk"/>.</param>
 /// <param name="WarmMeanMs">The mean of the same, which counts the ticks that ran the particles again.</param>
 /// <param name="WarmP99Ms">Its 99th percentile.</param>
 /// <param name="Ticks">How many ticks were timed.</param>
@@ -20,7 +20,8 @@ namespace LsvStream.Studies.Timing;
 internal sealed record BenchResult(
     double ColdMs, double WarmMs, double WarmMeanMs, double WarmP99Ms, int Ticks,
     double ParticleShare, double ColdShare, double DegradedShare, int Particles,
-    Dictionary<string, double> ColdStagesMs, Dictionary<string, double> WarmStagesMs, [property: JsonIgnore] ModelDocument LastModel)
+    Dictionary<string, double> ColdStagesMs, Dictionary<string, double> WarmStagesMs,
+        [property: JsonIgnore] ModelDocument LastModel)
 {
     public byte[] ToJson() => JsonSerializer.SerializeToUtf8Bytes(this, JsonSerializerOptions.Web);
 }

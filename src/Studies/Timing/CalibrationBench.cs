@@ -9,48 +9,80 @@ namespace LsvStream.Studies.Timing;
 /// <summary>Times cold and warm calibrations of one market, from quotes to a model in memory.</summary>
 internal sealed class CalibrationBench(MarketSnapshot market, LsvSettings settings, TimeProvider clock)
 {
-    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(2), ColdLimit = TimeSpan.FromSeconds(3);
+    /// <summary>Cold starts are repeated until the time limit, within these counts.</summary>
+    private const int FewestColdRuns = 3, MostColdRuns = 41;
+
+    private const int SettlingTicks = 10;
+    private const int MillisecondDigits = 3, ShareDigits = 4;
+    private const double Median = 0.5, Tail = 0.99;
+
+    /// <summary>The JIT compiles hot methods again in the background, so both paths first run for this long.</summary>
+    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(2);
+
+    private static readonly TimeSpan ColdLimit = TimeSpan.FromSeconds(3);
 
     /// <summary>Throws <see cref="Domain.Primitives.FailureException"/> when the market gives no model.</summary>
     public BenchResult Run(int ticks, int seed, IProgress<double> progress, CancellationToken cancellation)
     {
-        // The JIT compiles hot methods again in the background, so both paths run for a while first.
         for (var start = clock.GetTimestamp(); clock.GetElapsedTime(start) < Settling;)
-            Walk(10, seed, null, cancellation);
+            Walk(SettlingTicks, seed, null, cancellation);
 
-        List<Timed> cold = [];
-        for (var start = clock.GetTimestamp(); cold.Count < 3 || (cold.Count < 41 && clock.GetElapsedTime(start) < ColdLimit);)
-            cold.Add(Time(NewCalibrator(), market, cancellation, out _));
-        var (warm, last) = Walk(ticks, seed, progress, cancellation);
-        double Share(Func<Timed, bool> counts) => Math.Round(warm.Count(counts) / (double)ticks, 4);
+        var cold = ColdRuns(cancellation);
+        var walked = Walk(ticks, seed, progress, cancellation);
+        var warm = walked.Ticks;
+        double Share(Func<Timed, bool> counts) => Math.Round(warm.Count(counts) / (double)ticks, ShareDigits);
+        static bool RanParticles(Timed run) =>
+            run.Made.Stages.Any(stage => stage is { Name: "particles", Action: StageAction.Ran });
         return new(
-            Quantile(cold, 0.5), Quantile(warm, 0.5), Math.Round(warm.Average(run => run.Milliseconds), 3), Quantile(warm, 0.99), ticks,
-            Share(run => run.Made.Stages.Any(stage => stage is { Name: "particles", Action: StageAction.Ran })),
-            Share(run => run.Made.ParentModelId is null), Share(run => run.Status == ModelStatus.Degraded),
-            cold[0].Made.Particles, StageMedians(cold), StageMedians(warm), last);
+            ColdMs: Quantile(cold, Median),
+            WarmMs: Quantile(warm, Median),
+            WarmMeanMs: Math.Round(warm.Average(run => run.Milliseconds), MillisecondDigits),
+            WarmP99Ms: Quantile(warm, Tail),
+            Ticks: ticks,
+            ParticleShare: Share(RanParticles),
+            ColdShare: Share(run => run.Made.ParentModelId is null),
+            DegradedShare: Share(run => run.Status == ModelStatus.Degraded),
+            Particles: cold[0].Made.Particles,
+            ColdStagesMs: StageMedians(cold),
+            WarmStagesMs: StageMedians(warm),
+            LastModel: walked.Last);
     }
 
-    private static double Quantile(List<Timed> runs, double level) => Math.Round(runs.Select(run => run.Milliseconds).Quantile(level), 3);
+    private static double Quantile(List<Timed> runs, double level) =>
+        Math.Round(runs.Select(run => run.Milliseconds).Quantile(level), MillisecondDigits);
 
     private static Dictionary<string, double> StageMedians(List<Timed> runs) => runs.SelectMany(run => run.Made.Stages)
         .GroupBy(stage => stage.Name, stage => stage.Milliseconds)
-        .ToDictionary(stage => stage.Key, stage => Math.Round(stage.Median(), 3));
+        .ToDictionary(stage => stage.Key, stage => Math.Round(stage.Median(), MillisecondDigits));
 
     private PairCalibrator NewCalibrator() => new(market.Pair, settings, new(), clock);
 
-    private (List<Timed> Ticks, ModelDocument Last) Walk(int ticks, int seed, IProgress<double>? progress, CancellationToken cancellation)
+    private List<Timed> ColdRuns(CancellationToken cancellation)
     {
-        var (calibrator, walk, runs) = (NewCalibrator(), new MarketWalk(market.Quotes, seed), new List<Timed>());
+        List<Timed> runs = [];
+        var start = clock.GetTimestamp();
+        while (runs.Count < FewestColdRuns || (runs.Count < MostColdRuns && clock.GetElapsedTime(start) < ColdLimit))
+            runs.Add(Time(NewCalibrator(), market, cancellation, out _));
+        return runs;
+    }
+
+    private Walked Walk(int ticks, int seed, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var calibrator = NewCalibrator();
+        var walk = new MarketWalk(market.Quotes, seed);
+        List<Timed> runs = [];
         Time(calibrator, market, cancellation, out var model);
         for (var tick = 1; tick <= ticks; tick++)
         {
-            runs.Add(Time(calibrator, market with { Sequence = market.Sequence + tick, Quotes = walk.Next() }, cancellation, out model));
+            var snapshot = market with { Sequence = market.Sequence + tick, Quotes = walk.Next() };
+            runs.Add(Time(calibrator, snapshot, cancellation, out model));
             progress?.Report((double)tick / ticks);
         }
-        return (runs, model);
+        return new(runs, model);
     }
 
-    private Timed Time(PairCalibrator calibrator, MarketSnapshot snapshot, CancellationToken cancellation, out ModelDocument model)
+    private Timed Time(
+        PairCalibrator calibrator, MarketSnapshot snapshot, CancellationToken cancellation, out ModelDocument model)
     {
         var start = clock.GetTimestamp();
         model = calibrator.Calibrate(snapshot, snapshot.Sequence, cancellation).Value!;
@@ -59,4 +91,6 @@ internal sealed class CalibrationBench(MarketSnapshot market, LsvSettings settin
     }
 
     private sealed record Timed(double Milliseconds, ModelStatus Status, ModelProvenance Made);
+
+    private sealed record Walked(List<Timed> Ticks, ModelDocument Last);
 }

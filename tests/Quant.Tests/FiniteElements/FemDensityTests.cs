@@ -33,13 +33,16 @@ public class FemDensityTests
     [Theory]
     [InlineData(0)]
     [InlineData(-0.92)]
-    public void The_quadrature_is_exact_for_powers_times_the_weight(double beta) => Assert.All(Enumerable.Range(0, 10), power =>
-        Assert.Equal(1 / (power + beta + 1), PowerRule.Of(5, beta).Sum(point => point.Weight * Math.Pow(point.Node, power)), 1e-12));
+    public void The_quadrature_is_exact_for_powers_times_the_weight(double beta) =>
+        Assert.All(Enumerable.Range(0, 10), power =>
+        Assert.Equal(1 / (power + beta + 1),
+            PowerRule.Of(5, beta).Sum(point => point.Weight * Math.Pow(point.Node, power)), 1e-12));
 
     private static (double[] Variance, double[] Mass) Run(ITwoFactorDensity density, int from, int to)
     {
         for (var k = from; k < to; k++)
-            density.Advance(Year.Part(Math.Pow(k / 30.0, 2), Math.Pow((k + 1) / 30.0, 2)), [.. Grid.Nodes.Select(_ => 1.0)]);
+            density.Advance(
+                Year.Part(Math.Pow(k / 30.0, 2), Math.Pow((k + 1) / 30.0, 2)), [.. Grid.Nodes.Select(_ => 1.0)]);
         double[] variance = new double[Grid.Count], mass = new double[Grid.Count];
         density.Measure(variance, mass);
         return (variance, mass);

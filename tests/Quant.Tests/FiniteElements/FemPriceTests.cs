@@ -33,7 +33,8 @@ public class FemPriceTests
         var heston = Paper.Variance with { Xi = xi, Rho = rho };
         Smile[] smiles = [.. ExactModels.Smiles(Paper).Skip(1)];
         Assert.All(
-            Vols(heston, FemMesh.Spanning(heston, 0.023, 0.25), smiles, 60).Zip(smiles.SelectMany(smile => Exact(heston, smile))),
+            Vols(heston, FemMesh.Spanning(heston, 0.023, 0.25), smiles, 60)
+                .Zip(smiles.SelectMany(smile => Exact(heston, smile))),
             pair => Assert.Equal(pair.Second, pair.First, 1e-4));
     }
 
@@ -41,13 +42,17 @@ public class FemPriceTests
     public void Prices_converge_at_second_order_in_time()
     {
         var mesh = Mesh(Paper.Variance, 24, 8);
-        Assert.InRange(Order(steps => Vols(Paper.Variance, mesh, [ExactModels.Smiles(Paper)[6]], 20 * steps)), 1.8, 2.2);
+        Assert.InRange(
+            Order(steps => Vols(Paper.Variance, mesh, [ExactModels.Smiles(Paper)[6]], 20 * steps)), 1.8, 2.2);
     }
 
-    /// <summary>The density converges at third order, and its integrals against a payoff at up to twice the element's degree.</summary>
+    /// <summary>
+    /// The density converges at third order, and its integrals against a payoff at up to twice the element's degree.
+    /// </summary>
     [Fact]
     public void Prices_converge_at_third_order_or_better_in_space() => Assert.InRange(
-        Order(k => Vols(Paper.Variance, Mesh(Paper.Variance, 16 * k, 6 * k), [ExactModels.Smiles(Paper)[6]], 20)), 2.9, 5);
+        Order(k => Vols(Paper.Variance, Mesh(Paper.Variance, 16 * k, 6 * k), [ExactModels.Smiles(Paper)[6]], 20)), 2.9,
+            5);
 
     [Fact]
     public void A_leverage_that_varies_with_spot_gives_the_displaced_diffusion()
@@ -59,7 +64,8 @@ public class FemPriceTests
         Assert.All(smile.Points.Zip(vols), pair =>
         {
             var k = pair.First.Moneyness;
-            Assert.Equal(Black.ImpliedDeviation(k, 2 * Black.TimeValue(Math.Log(0.5 * (Math.Exp(k) + 1)), 0.05), 0.1), pair.Second, 3e-5);
+            Assert.Equal(Black.ImpliedDeviation(k, 2 * Black.TimeValue(Math.Log(0.5 * (Math.Exp(k) + 1)), 0.05), 0.1),
+                pair.Second, 3e-5);
         });
     }
 
@@ -69,7 +75,8 @@ public class FemPriceTests
     private static double Order(Func<int, double[]> solve)
     {
         double[] coarse = solve(1), middle = solve(2), fine = solve(4);
-        var order = Math.Log2(MathNet.Numerics.Distance.Euclidean(coarse, middle) / MathNet.Numerics.Distance.Euclidean(middle, fine));
+        var order = Math.Log2(
+            MathNet.Numerics.Distance.Euclidean(coarse, middle) / MathNet.Numerics.Distance.Euclidean(middle, fine));
         TestContext.Current.TestOutputHelper?.WriteLine($"order {order:F2}");
         return order;
     }
@@ -81,20 +88,26 @@ public class FemPriceTests
         return vols;
     }
 
-    private static double[] Vols(HestonParameters heston, FemMesh mesh, Smile[] smiles, int steps, Func<double, double>? leverage = null)
+    private static double[] Vols(
+        HestonParameters heston, FemMesh mesh, Smile[] smiles, int steps, Func<double, double>? leverage = null)
     {
         var beta = FemMesh.Scaling(heston);
-        var (stepper, integrals, state) = (new BdfStepper(mesh, heston, beta), new VarianceIntegrals(mesh, beta), FemState.Dirac);
+        var stepper = new BdfStepper(mesh, heston, beta);
+        var integrals = new VarianceIntegrals(mesh, beta);
+        var state = FemState.Dirac;
         var alpha = Array.ConvertAll(mesh.Spots, y => leverage?.Invoke(y) ?? 1);
         List<double> vols = [];
         foreach (var smile in smiles)
         {
-            double start = Math.Sqrt(state.Time), end = Math.Sqrt(smile.Time), count = Math.Ceiling(steps * (1 - start / end));
+            double start = Math.Sqrt(state.Time);
+            double end = Math.Sqrt(smile.Time);
+            double count = Math.Ceiling(steps * (1 - start / end));
             for (var k = 1; k <= count; k++)
                 state = stepper.Advance(state, Math.Pow(double.Lerp(start, end, k / count), 2) - state.Time, alpha);
             var marginal = integrals.Marginal(state.Scaled);
             Assert.Equal(1, integrals.Expectation(marginal, _ => 1, 0), 1e-5);
-            vols.AddRange(smile.Points.Select(point => integrals.ImpliedDeviation(marginal, point.Moneyness) / Math.Sqrt(smile.Time)));
+            vols.AddRange(smile.Points.Select(
+                point => integrals.ImpliedDeviation(marginal, point.Moneyness) / Math.Sqrt(smile.Time)));
         }
         return [.. vols];
     }

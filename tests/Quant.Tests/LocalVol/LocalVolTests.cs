@@ -10,7 +10,8 @@ public sealed class LocalVolTests
 {
     [Fact]
     public void Flat_smiles_give_their_forward_vols_from_overnight_to_thirty_years() =>
-        Gen.Select(Gen.Double[0.03, 0.6], Gen.Double[0.003, 1], Gen.Double[1.2, 30], Gen.Double[0.7, 1.4]).Seeded().Sample(
+        Gen.Select(Gen.Double[0.03, 0.6], Gen.Double[0.003, 1], Gen.Double[1.2, 30], Gen.Double[0.7, 1.4]).Seeded()
+            .Sample(
             (vol, first, growth, ratio) =>
             {
                 var second = first * growth;
@@ -33,10 +34,12 @@ public sealed class LocalVolTests
 
         foreach (var span in spans)
         {
-            double[] spots = [.. span.Target.Moneyness[1..^1].Select(y => model.Forward(span.Target.Time) * Math.Exp(y))];
+            double[] spots =
+                [.. span.Target.Moneyness[1..^1].Select(y => model.Forward(span.Target.Time) * Math.Exp(y))];
             var exact = new double[spots.Length];
             Numerics.Spline.Resample(slice.Spots.AsSpan(), slice.Values.AsSpan(), spots, exact);
-            Assert.All(exact.Zip(span.Curve.LogVols[1..]), both => Assert.Equal(1, Math.Exp(both.Second) / both.First, 0.005));
+            Assert.All(
+                exact.Zip(span.Curve.LogVols[1..]), both => Assert.Equal(1, Math.Exp(both.Second) / both.First, 0.005));
             Assert.All(span.ImpliedVols.Zip(span.Target.Vols), both => Assert.Equal(both.Second, both.First, 1e-6));
         }
     }
@@ -55,7 +58,8 @@ public sealed class LocalVolTests
     {
         var smiles = ExactModels.Smiles(ExactModels.Read("heston-2cir"));
         var index = smiles.Length - 3;
-        Smile bare = smiles[index] with { Points = [.. smiles[index].Points.Where(point => point.Pillar == Pillar.Atm)] };
+        Smile bare =
+            smiles[index] with { Points = [.. smiles[index].Points.Where(point => point.Pillar == Pillar.Atm)] };
 
         var target = SmileCompletion.Targets(smiles.SetItem(index, bare))[index];
 
@@ -74,7 +78,8 @@ public sealed class LocalVolTests
         {
             var deviation = 0.2 * Math.Sqrt((step + 0.5) / 50);
             double[] z = [.. Enumerable.Range(-60, 121).Select(k => 0.1 * k)];
-            double[] y = [.. z.Select(x => deviation * (x - deviation / 2))], mass = [.. z.Select(x => 0.1 * Numerics.Black.Pdf(x))];
+            double[] y = [.. z.Select(x => deviation * (x - deviation / 2))];
+            double[] mass = [.. z.Select(x => 0.1 * Numerics.Black.Pdf(x))];
             propagation.Step(0.02, y, [[.. mass.Select(p => 0.01 * p)]]);
         }
 
@@ -84,6 +89,7 @@ public sealed class LocalVolTests
     private static ExpiryTarget Flat(double time, double vol)
     {
         var width = vol * Math.Sqrt(time);
-        return new(time, width, [.. ((double[])[-1.28, -0.67, 0, 0.67, 1.28]).Select(z => z * width)], [vol, vol, vol, vol, vol], 0, 5);
+        return new(time, width, [.. ((double[])[-1.28, -0.67, 0, 0.67, 1.28]).Select(z => z * width)],
+            [vol, vol, vol, vol, vol], 0, 5);
     }
 }

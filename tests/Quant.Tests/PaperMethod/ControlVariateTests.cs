@@ -10,10 +10,13 @@ public class ControlVariateTests
     public void The_weights_remove_all_that_the_controls_explain()
     {
         // X = 1 + 2Y − 3Z + noise, with correlated controls whose means are 5 and 0.
-        var (normal, sums) = (new Normal(0, 1, new Random(1)), default(ControlSums));
+        var normal = new Normal(0, 1, new Random(1));
+        var sums = default(ControlSums);
         for (var i = 0; i < 20_000; i++)
         {
-            double z = normal.Sample(), y = 5 + z + normal.Sample(), x = 1 + 2 * y - 3 * z + 0.1 * normal.Sample();
+            double z = normal.Sample();
+            double y = 5 + z + normal.Sample();
+            double x = 1 + 2 * y - 3 * z + 0.1 * normal.Sample();
             sums += new ControlSums(x, y, z, x * x, y * y, z * z, x * y, x * z, y * z);
         }
         var estimate = ControlVariates.Expectation(sums, 20_000, 5, 0);
@@ -43,7 +46,8 @@ public class ControlVariateTests
         var dynamics = Dynamics.Of(Heston.ExactModels.Read("heston-2cir")) with { Correlation = new(-0.3, 0.12, 0.63) };
         var block = new ParticleBlock(dynamics, new([0, 1], [1], quasiRandom: false), new(), 0, 800);
         block.Advance(new(dynamics, 0, 1), new(-1, 1, [1.2, 0.8]), new(dynamics.TwoFactor, 0, 1), new(-1, 1, [1, 1]));
-        var (grid, sums) = (SliceGrid.Of(1, 0.1, 1, 0.1, new(800)), new NodeSums[SliceGrid.Count]);
+        var grid = SliceGrid.Of(1, 0.1, 1, 0.1, new(800));
+        var sums = new NodeSums[SliceGrid.Count];
 
         new ParticleSums(1024).Take(block, grid, 0.04, 0.01, sums);
 
@@ -56,13 +60,16 @@ public class ControlVariateTests
         double Domestic(int i) => hybrid.DomesticFactor.Scalars()[i] - 0.04;
         foreach (var (strike, taken) in grid.Strikes.Zip(sums))
         {
-            double Kernel(SpotBlock system, int i) => Math.Exp(-0.5 * Math.Pow((Spot(system, i) - strike) / grid.Bandwidth, 2));
+            double Kernel(SpotBlock system, int i) =>
+                Math.Exp(-0.5 * Math.Pow((Spot(system, i) - strike) / grid.Bandwidth, 2));
             double Call(int i) => Discount(i) * Math.Max(0, Spot(hybrid, i) - strike);
             Assert.Equal(Sum(i => Discount(i) * Kernel(hybrid, i)), taken.Hybrid.Weight, 1e-3);
             Assert.Equal(Sum(i => Variance(i) * Kernel(twin, i)), taken.Twin.Moment, 1e-5);
-            Assert.Equal(Sum(i => Discount(i) * Math.Pow(Variance(i), 2) * Kernel(hybrid, i) * Kernel(twin, i)), taken.Cross, 1e-7);
+            Assert.Equal(Sum(i => Discount(i) * Math.Pow(Variance(i), 2) * Kernel(hybrid, i) * Kernel(twin, i)),
+                taken.Cross, 1e-7);
             Assert.Equal(Sum(i => Call(i) * Foreign(hybrid, i) * Foreign(unadjusted, i)), taken.Call.XZ, 1e-7);
-            Assert.Equal(Sum(i => Call(i) > 0 ? Discount(i) * (Domestic(i) - Foreign(hybrid, i)) : 0), taken.Digital.X, 1e-5);
+            Assert.Equal(
+                Sum(i => Call(i) > 0 ? Discount(i) * (Domestic(i) - Foreign(hybrid, i)) : 0), taken.Digital.X, 1e-5);
             Assert.Equal(Sum(i => Domestic(i) - Foreign(unadjusted, i)), taken.Digital.Z, 1e-5);
         }
     }

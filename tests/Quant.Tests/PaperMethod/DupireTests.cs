@@ -11,7 +11,8 @@ public class DupireTests
     [Fact]
     public void Prices_between_expiries_are_blacks_under_a_flat_smile()
     {
-        var spans = LocalVolSurface.Fit([new(0.1, 0.1 * Math.Sqrt(0.1), [0], [0.1], 0, 1), new(1, 0.1, [0], [0.1], 0, 1)]);
+        var spans =
+            LocalVolSurface.Fit([new(0.1, 0.1 * Math.Sqrt(0.1), [0], [0.1], 0, 1), new(1, 0.1, [0], [0.1], 0, 1)]);
         var prices = new DupirePrices(new(2), spans[1], spans[0], 0.25);
         foreach (var strike in new[] { 0.9, 0.97, 1, 1.02, 1.1 })
         {
@@ -37,6 +38,7 @@ public class DupireTests
         ExpiryTarget[] targets = [new(1, 0.1, [-0.13, 0, 0.13], [0.1, 0.1, 0.1], 0, 3)];
         var surface = FixedPointLocalVol.TargetSurface(targets);
         Assert.NotEqual(targets[0].Vols, surface[0]);
-        Assert.All(FixedPointLocalVol.Fit(targets, surface, 50)[0].Curve.LogVols, logVol => Assert.Equal(0.1, Math.Exp(logVol), 1e-7));
+        Assert.All(FixedPointLocalVol.Fit(targets, surface, 50)[0].Curve.LogVols,
+            logVol => Assert.Equal(0.1, Math.Exp(logVol), 1e-7));
     }
 }

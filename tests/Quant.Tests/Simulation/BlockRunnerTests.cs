@@ -21,6 +21,7 @@ public sealed class BlockRunnerTests
     {
         using var runner = new BlockRunner();
 
-        Assert.Throws<ArgumentOutOfRangeException>(() => runner.Run(64, (block, _) => ArgumentOutOfRangeException.ThrowIfEqual(block, 40)));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => runner.Run(64, (block, _) => ArgumentOutOfRangeException.ThrowIfEqual(block, 40)));
     }
 }

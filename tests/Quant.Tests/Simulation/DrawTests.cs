@@ -18,7 +18,8 @@ public sealed class DrawTests
         {
             for (var dimension = 0; dimension < point.Length; dimension++)
                 point[dimension] ^= SobolDirections.Get(dimension, int.TrailingZeroCount(index));
-            Assert.True(sobol.nextInt32Sequence().Select(value => (uint)value).SequenceEqual(point), $"Point {index} differs.");
+            Assert.True(
+                sobol.nextInt32Sequence().Select(value => (uint)value).SequenceEqual(point), $"Point {index} differs.");
         }
     }
 
@@ -31,7 +32,8 @@ public sealed class DrawTests
         var normals = new System.Numerics.Vector<float>[64 / Lanes.Count];
         ScrambledSobol.Fill(dimension, 64, key: 5, normals);
 
-        Assert.Equal(Enumerable.Range(0, 64), normals.Scalars().ToArray().Select(z => (int)(64 * Black.Cdf(z))).Order());
+        Assert.Equal(
+            Enumerable.Range(0, 64), normals.Scalars().ToArray().Select(z => (int)(64 * Black.Cdf(z))).Order());
     }
 
     [Theory]
@@ -61,7 +63,9 @@ public sealed class DrawTests
 
     private static List<double[]> Draw(BridgePlan plan, int firstPath, int paths)
     {
-        var (draws, normals, rows) = (new BrownianDraws(plan, paths), new StepNormals(paths), new List<double[]>());
+        var draws = new BrownianDraws(plan, paths);
+        var normals = new StepNormals(paths);
+        var rows = new List<double[]>();
         draws.Start(seed: 3, replicate: 2, firstPath);
         for (var step = 1; step < plan.Times.Length; step++)
         {

@@ -21,7 +21,8 @@ public sealed class SdeStepTests
 
         var next = Enumerable.Range(0, points).Select(k =>
         {
-            var shock = step.Shock(Lanes.All(start), Lanes.All(Normal.InvCDF(0, 1, (k + 0.5) / points)), out var mean, out var deviation);
+            var shock = step.Shock(
+                Lanes.All(start), Lanes.All(Normal.InvCDF(0, 1, (k + 0.5) / points)), out var mean, out var deviation);
             return (double)(mean + deviation * shock)[0];
         }).ToArray();
 
@@ -39,8 +40,10 @@ public sealed class SdeStepTests
         var dynamics = new Dynamics(
             new(0.04, 1, 0.04, 0.4, -0.3), new(0.05, 0.2, 0.1, 0.08), new(0.05, 0.1, 0.2, 0.1), new(-0.4, 0.5, 0.2));
         var plan = BridgePlan.Even([.. Enumerable.Range(0, 61).Select(k => k / 12.0)]);
-        var (draws, normals) = (new BrownianDraws(plan, paths), new StepNormals(paths));
-        var (variance, spot) = (new VarianceBlock(paths), new SpotBlock(paths));
+        var draws = new BrownianDraws(plan, paths);
+        var normals = new StepNormals(paths);
+        var variance = new VarianceBlock(paths);
+        var spot = new SpotBlock(paths);
         draws.Start(1, 0, 0);
         variance.Reset(dynamics);
         spot.Reset(dynamics);
@@ -66,8 +69,10 @@ public sealed class SdeStepTests
         const double theta = 0.02, kappa = 4, xi = 0.42, rateVol = 0.001, correlation = 0.5, dt = 0.2;
         var dynamics = new Dynamics(new(theta, kappa, theta, xi, 0), new(1, 0, 1, rateVol), null, new(correlation));
         var plan = BridgePlan.Even([.. Enumerable.Range(0, 101).Select(k => k * dt)], quasiRandom: false);
-        var (draws, normals) = (new BrownianDraws(plan, 8192), new StepNormals(8192));
-        var (variance, spot) = (new VarianceBlock(8192), new SpotBlock(8192));
+        var draws = new BrownianDraws(plan, 8192);
+        var normals = new StepNormals(8192);
+        var variance = new VarianceBlock(8192);
+        var spot = new SpotBlock(8192);
         draws.Start(1, 0, 0);
         variance.Reset(dynamics);
         List<double> products = [];
