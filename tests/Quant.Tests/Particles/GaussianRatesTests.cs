@@ -96,6 +96,27 @@ public sealed class GaussianRatesTests
             vol => Assert.Equal(1, vol / Dominant.SpotVol, 0.03));
     }
 
+    [Fact]
+    public void The_twins_series_is_long_enough_for_a_skewed_leverage_under_dominant_rates()
+    {
+        var heston = Dominant.Dynamics.Variance;
+        var grid = new MoneynessGrid(24);
+        var rates = TwinRate.Over(Dominant.Dynamics, Steps(Dominant));
+        double[] leverage = [.. grid.Nodes.Select(z => Dominant.SpotVol * (1 - 0.6 * Math.Tanh(z)))];
+        double[] QuotedTerms(int highestMoment)
+        {
+            var twin = new TwinDensity(heston, grid, VarianceGrid.Nodes(heston, 1, 10, 16), highestMoment);
+            Array.ForEach(rates, rate => twin.Advance(rate, leverage));
+            return [.. twin.Term.Where((_, k) => Math.Abs(grid.Nodes[k]) < 1.5)];
+        }
+
+        var converged = QuotedTerms(14);
+        double Error(int highestMoment) => MathNet.Numerics.Distance.Euclidean(QuotedTerms(highestMoment), converged);
+
+        // Stopping at the second moment costs a ten-year smile 3 bp.
+        Assert.InRange(Error(TwinSolution.HighestMoment(rates)), 0, Error(2) / 10);
+    }
+
     /// <summary>The root of the slice's mean square, by the probability of each node.</summary>
     private static double MeanVol(LeverageSlice slice, TwoFactorStep step)
     {

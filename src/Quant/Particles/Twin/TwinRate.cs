@@ -38,8 +38,8 @@ internal sealed record TwinRate
 
     public required double StartVariance { get; init; }
 
-    /// <summary>Of X with y, were everything Gaussian.</summary>
-    public required double SquaredCorrelationWithSpot { get; init; }
+    /// <summary>The rates' share of the market's variance over the step, were everything Gaussian.</summary>
+    public required double VarianceShare { get; init; }
 
     /// <summary>The share of the rates' own variance that X follows: near 1 unless a factor hugs zero.</summary>
     public required double Likeness { get; init; }
@@ -84,8 +84,7 @@ internal sealed record TwinRate
         var variance = domesticPart + rates.Foreign - rates.DomesticWithForeign;
         var domesticShare = variance > 0 ? domesticPart / variance : 0;
         var reversion = double.Lerp(dynamics.ForeignRate.Reversion, dynamics.DomesticRate.Reversion, domesticShare);
-        var withSpot = rates.DomesticWithSpot - rates.ForeignWithSpot;
-        var explained = variance > 0 ? withSpot * withSpot / variance : 0;
+        var withSpot = Math.Abs(rates.DomesticWithSpot) + Math.Abs(rates.ForeignWithSpot);
         var wholeDomestic = dynamics.DomesticRate.NormalVol(step.Middle);
         var wholeForeign = dynamics.ForeignRate.NormalVol(step.Middle);
         var likeness = double.Hypot(domesticVol, foreignVol) / (double.Hypot(wholeDomestic, wholeForeign) + LeastVol);
@@ -101,7 +100,7 @@ internal sealed record TwinRate
             Drift = rates.ForeignWithSpot,
             StartVariance = startVariance,
             Likeness = likeness * likeness,
-            SquaredCorrelationWithSpot = Math.Min(1, explained / (step.MiddleWidth * step.MiddleWidth)),
+            VarianceShare = Math.Min(1, 2 * withSpot / step.ForwardVariance),
         };
     }
 }

@@ -24,9 +24,9 @@ internal sealed class TwinSolution
     /// <summary>A whole number of registers of any width, so that the fine grid has exactly twice as many.</summary>
     private const int CoarseVarianceNodes = 16;
 
-    /// <summary>The series stops where its next term is this share of the first: about a tenth of a bp.</summary>
-    private const double Truncation = 1e-3;
-    private const int FewestMoments = 2, MostMoments = 6;
+    /// <summary>The series stops where its next term has this weight, which is under a tenth of a bp.</summary>
+    private const double Truncation = 5e-4;
+    private const int FewestMoments = 3, MostMoments = 6;
 
     private readonly TwinGrid coarse;
 
@@ -55,6 +55,17 @@ internal sealed class TwinSolution
 
     /// <summary>The twin's extrapolated E[DV|y] / E[D|y] there.</summary>
     public double[] Variance { get; }
+
+    /// <summary>Where the rates give a share φ of the variance, moment n matters about as much as φⁿ/n!.</summary>
+    public static int HighestMoment(TwinRate[] rates)
+    {
+        var share = rates.Max(rate => rate.VarianceShare);
+        double Weight(int n) => Math.Pow(share, n) / SpecialFunctions.Factorial(n);
+        var highest = FewestMoments;
+        while (highest < MostMoments && Weight(highest + 1) > Truncation)
+            highest++;
+        return highest;
+    }
 
     /// <summary>The fine grid's own lift at one of its nodes.</summary>
     public double FineLift(int node) => Fine.Variance[node] / Fine.TwoFactorVariance[node] - 1;
@@ -90,15 +101,4 @@ internal sealed class TwinSolution
 
     private static double Extrapolated(double fine, double coarse) =>
         fine * (1 + Richardson * Math.Clamp(2 * (fine - coarse) / (fine + coarse), -MaxLogGap, MaxLogGap));
-
-    /// <summary>With r the correlation of X and y, moment n matters about as much as r²ⁿ/n!.</summary>
-    private static int HighestMoment(TwinRate[] rates)
-    {
-        var squaredCorrelation = rates.Max(rate => rate.SquaredCorrelationWithSpot);
-        var highest = FewestMoments;
-        double Weight(int n) => Math.Pow(squaredCorrelation, n) / SpecialFunctions.Factorial(n);
-        while (highest < MostMoments && Weight(highest + 1) > Truncation)
-            highest++;
-        return highest;
-    }
 }
