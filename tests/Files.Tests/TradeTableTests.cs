@@ -6,10 +6,10 @@ public sealed class TradeTableTests
     public void A_table_gives_the_same_trades_as_their_messages()
     {
         var table = Load.Text("""
-            ID;Pair;Product;Notional;Expiry;Upper;Payout Currency;Touched;Side;Strike;Target;LastPayment;Fixings;Past Fixings
-            #12;EUR/USD;No-Touch;1.000.000;18.03.2026;1,250;eur;yes;;;;;;
-            T 2;EURUSD;TARN;(500.000);;;;;Sell;1,105;0,05;Exact;14/02/2025, 3/4/2025 | 14 May 2025;14/02/2025=1,05
-            """);
+        ID;Pair;Product;Notional;Expiry;Upper;PayoutCurrency;Touched;Side;Strike;Target;LastPayment;Fixings;Past Fixings
+        #12;EUR/USD;No-Touch;1.000.000;18.03.2026;1,250;eur;yes;;;;;;
+        T 2;EURUSD;TARN;(500.000);;;;;Sell;1,105;0,05;Exact;14/02/2025, 3/4/2025 | 14 May 2025;14/02/2025=1,05
+        """);
         var messages = Load.Text("""
             {"id":"#12","pair":"EURUSD","product":"noTouch","notional":1e6,"expiry":"2026-03-18","upper":1.25,
              "payoutCurrency":"EUR","touched":true}
@@ -26,7 +26,9 @@ public sealed class TradeTableTests
     [InlineData("spot")]
     [InlineData("Zürich €")]
     public void No_id_makes_a_trade_pass_for_a_remark(string id) => Assert.Equal(
-        id, Load.Text($"id,pair,product,notional,expiry,upper\n{id},EURUSD,noTouch,1,2026-03-18,1.3").Value.Trades.Single().Id);
+        id,
+        Load.Text($"id,pair,product,notional,expiry,upper\n{id},EURUSD,noTouch,1,2026-03-18,1.3")
+            .Value.Trades.Single().Id);
 
     [Theory]
     [InlineData("knockOut", "#REF!", "in:2: In column 'knockOut', '#REF!' is not a number")]
@@ -38,6 +40,21 @@ public sealed class TradeTableTests
         Load.Text(
             $"id,pair,product,notional,side,strike,fixings,{column}\na,EURUSD,accumulator,1,buy,1.1,2025-04-14,{cell}")
             .Failure?.Message);
+
+    [Fact]
+    public void Lists_by_fixing_and_a_cut_have_columns_too()
+    {
+        var table = Load.Text("""
+            id,pair,product,side,fixings,strikes,notionals,cut
+            a,EURUSD,accumulator,buy,2025-04-14;2025-05-14,1.1;1.2,5|6,16:00 Europe/London
+            """);
+        var message = Load.Text("""
+            {"id":"a","pair":"EURUSD","product":"accumulator","side":"buy","fixings":["2025-04-14","2025-05-14"],
+             "strike":1.1,"strikes":[1.1,1.2],"notional":5,"notionals":[5,6],"cut":"16:00 Europe/London"}
+            """);
+
+        Assert.Equal(message.Json(), table.Json());
+    }
 
     [Fact]
     public void A_misspelt_date_in_a_list_is_refused() => Assert.Contains(

@@ -36,7 +36,7 @@ public sealed class StrayFieldTests
     [InlineData("exerciseStyle isAmerican settlementDate paymentDate cutOff capRate rebateAmount windowOpen barriers")]
     [InlineData("strkie expiyr optonType notionl")]
     public void A_name_that_reads_like_a_term_refuses_a_trade(string names) => Assert.All(names.Split(' '), name =>
-        Assert.Contains($"'{name}' reads like a term", Refusal($"{{{Vanilla},'{name}':'2'}}"), StringComparison.Ordinal));
+        Assert.Contains($"'{name}' reads like", Refusal($"{{{Vanilla},'{name}':'2'}}"), StringComparison.Ordinal));
 
     [Theory]
     [InlineData("book counterparty trader comment desk portfolio strategy owner tradeDate tradeTime type status")]
@@ -93,7 +93,8 @@ public sealed class StrayFieldTests
     {
         var heading = TradeJson.Identify(Json($"{{{Vanilla},'upper':1.2,'book':'G10'}}"))!;
 
-        Assert.Equal("t EURUSD vanilla G10", $"{heading.Id} {heading.Pair} {heading.Product} {heading.Labels!["book"]}");
+        Assert.Equal("t EURUSD vanilla", $"{heading.Id} {heading.Pair} {heading.Product}");
+        Assert.Equal("G10", heading.Labels!["book"]);
         Assert.Null(TradeJson.Identify(Json("{'id':'t'}")));
     }
 

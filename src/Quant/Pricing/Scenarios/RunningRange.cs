@@ -12,8 +12,14 @@ namespace LsvStream.Quant.Pricing.Scenarios;
 /// </remarks>
 internal sealed class RunningRange(StepSkew step, PathNoise noise)
 {
-    private readonly Floats[] high = PathBudget.NewRow(), low = PathBudget.NewRow(), start = PathBudget.NewRow();
-    private readonly Floats[] up = PathBudget.NewRow(), down = PathBudget.NewRow(), end = PathBudget.NewRow();
+    private readonly Floats[] high = PathBudget.NewRow();
+    private readonly Floats[] low = PathBudget.NewRow();
+    private readonly Floats[] start = PathBudget.NewRow();
+    private readonly Floats[] end = PathBudget.NewRow();
+
+    // The open step's exponentials, for its high and for its low.
+    private readonly Floats[] up = PathBudget.NewRow();
+    private readonly Floats[] down = PathBudget.NewRow();
 
     public void Reset()
     {
@@ -22,29 +28,36 @@ internal sealed class RunningRange(StepSkew step, PathNoise noise)
         Array.Clear(start);
     }
 
-    /// <summary>Draws a step's two exponentials from U and 1 − U: a bridge that went far up is unlikely to have gone far down.</summary>
+    /// <summary>Draws a step's exponentials from U and 1 − U: a bridge that went far up seldom went far down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(int index)
     {
         noise.Fill(index, up);
-        Floats[] ups = up, downs = down;
-        for (var i = 0; i < ups.Length; i++)
-            (ups[i], downs[i]) = (-Log(ups[i]), -Log(Floats.One - ups[i]));
+        for (var i = 0; i < up.Length; i++)
+        {
+            down[i] = -Log(Floats.One - up[i]);
+            up[i] = -Log(up[i]);
+        }
     }
 
-    /// <summary>The high or low up to a point that is <paramref name="share"/> of the way through the open step.</summary>
+    /// <summary>The high or low up to a <paramref name="share"/> of the way through the open step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Extreme(bool isHigh, Floats[] logSpot, float share, Floats[] result)
     {
-        Floats[] from = start, before = isHigh ? high : low, draw = isHigh ? up : down;
-        Floats[] variance = step.Variance, skew = step.Skew, slope = step.VarianceSlope;
-        Floats sign = All(isHigh ? 1f : -1f), twice = All(2 * share), lean = sign * (0.25f * share);
+        var before = isHigh ? high : low;
+        var draw = isHigh ? up : down;
+        var variance = step.Variance;
+        var skew = step.Skew;
+        var slope = step.VarianceSlope;
+        var sign = All(isHigh ? 1f : -1f);
+        var twice = All(2 * share);
+        var lean = sign * (0.25f * share);
         for (var i = 0; i < result.Length; i++)
         {
-            var move = logSpot[i] - from[i];
+            var move = logSpot[i] - start[i];
             var spread = Max(Floats.Zero, MulAdd(skew[i], move, Floats.One) * variance[i] * twice * draw[i]);
             var reach = Max(MulAdd(draw[i] * lean, slope[i], Sqrt(MulAdd(move, move, spread))), Vector.Abs(move));
-            result[i] = sign * Max(sign * before[i], MulAdd(sign, from[i] + logSpot[i], reach) * 0.5f);
+            result[i] = sign * Max(sign * before[i], MulAdd(sign, start[i] + logSpot[i], reach) * 0.5f);
         }
     }
 
@@ -54,8 +67,8 @@ internal sealed class RunningRange(StepSkew step, PathNoise noise)
     {
         for (var i = 0; i < end.Length; i++)
             end[i] = logMoneyness[i] + All(logForward);
-        Extreme(true, end, 1, high);
-        Extreme(false, end, 1, low);
+        Extreme(isHigh: true, end, share: 1, high);
+        Extreme(isHigh: false, end, share: 1, low);
         end.CopyTo(start, 0);
     }
 }
