@@ -21,9 +21,7 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
     private readonly double firstGridEnd =
         Math.Min(LongestFirstGridYears, GridOverExpiry * LastExpiryOf(model) + GridMarginYears);
 
-    /// <summary>Each payoff's value, with its delta and gamma unless it is in <paramref name="valueOnly"/>.</summary>
-    public Dictionary<Payoff, Result<UnitValue>> Value(
-        IEnumerable<Payoff> payoffs, CancellationToken cancellation, IReadOnlySet<Payoff>? valueOnly = null)
+    public Dictionary<Payoff, Result<UnitValue>> Value(IEnumerable<Payoff> payoffs, CancellationToken cancellation)
     {
         var asked = payoffs.ToList();
         var bounded = asked.FindAll(payoff => payoff.Ceiling is not null);
@@ -35,7 +33,7 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
             var times = MarkingGrid.For(model, budget.Paths).Times(model, group.Key);
             foreach (var chunk in group.Chunk(PayoffsASimulation))
             {
-                foreach (var claim in Simulate(chunk, times, valueOnly, cancellation))
+                foreach (var claim in Simulate(chunk, times, cancellation))
                     values[claim.Payoff] = claim.Finish(model.Spot);
             }
         }
@@ -51,15 +49,14 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
     private static Result<UnitValue> Lesser(Result<UnitValue> own, Result<UnitValue> ceiling) =>
         own.IsSuccess && ceiling.IsSuccess && ceiling.Value.Value.Mean < own.Value.Value.Mean ? ceiling : own;
 
-    private SimulatedPayoff[] Simulate(
-        Payoff[] payoffs, double[] times, IReadOnlySet<Payoff>? valueOnly, CancellationToken cancellation)
+    private SimulatedPayoff[] Simulate(Payoff[] payoffs, double[] times, CancellationToken cancellation)
     {
         foreach (var learner in payoffs.Where(payoff => payoff is ILearnsFromPaths))
         {
             var lessons = new ScenarioPlan(model, spread, times, learner.Observables);
             ((ILearnsFromPaths)learner).Learn(TrainingPaths.For(learner, lessons, budget, seed, giveWay, cancellation));
         }
-        var claims = Array.ConvertAll(payoffs, payoff => Prepare(payoff, valueOnly?.Contains(payoff) != true));
+        var claims = Array.ConvertAll(payoffs, Prepare);
         var observed = claims.SelectMany(claim => claim.Payoffs).Distinct().SelectMany(payoff => payoff.Observables);
         var plan = new ScenarioPlan(model, spread, times, observed);
         var needed = budget with { BlocksEach = claims.Max(claim => claim.Blocks) };
@@ -67,9 +64,9 @@ internal sealed class PayoffValuer(ModelDocument model, SpotSpread spread, PathB
         return claims;
     }
 
-    private SimulatedPayoff Prepare(Payoff payoff, bool withGreeks)
+    private SimulatedPayoff Prepare(Payoff payoff)
     {
-        var stencil = withGreeks ? SpotStencil.For(payoff, spread.Deviation(0, payoff.TypicalTime)) : SpotStencil.Still;
+        var stencil = SpotStencil.For(payoff, spread.Deviation(0, payoff.TypicalTime));
         var blocks = (int)Math.Ceiling(budget.BlocksEach * payoff.PathShare);
         return new(payoff, catalog.For(payoff.Horizon), stencil, budget with { BlocksEach = blocks });
     }

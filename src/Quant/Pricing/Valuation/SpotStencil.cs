@@ -23,9 +23,6 @@ internal sealed record SpotStencil(float[] Scales)
     /// <summary>The spread that two barriers leave to spot is about their distance over this.</summary>
     private const double DeviationsBetweenBarriers = 3;
 
-    /// <summary>Today's spot alone, which gives a delta and a gamma of 0.</summary>
-    public static SpotStencil Still { get; } = new([1]);
-
     public static SpotStencil For(Payoff payoff, double deviation)
     {
         var room = payoff.Room;
