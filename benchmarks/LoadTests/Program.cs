@@ -16,11 +16,16 @@ load.SetAction(parse => Load.RunAsync(parse.GetValue(pairs), parse.GetValue(rate
 var scale = new Command(
     "scale", "The time to recalibrate every pair, at some pairs and at ten times as many.") { pairs };
 scale.SetAction(parse => Scale.RunAsync(parse.GetValue(pairs)));
+var copies = Number("--pairs", 1, $"Copies of the market, up to {Paced.MaxPairs}.");
+var pace = Number("--rate", 20, "Ticks of each pair a second.");
+var paced = new Command("paced", "Quote to model, with ticks sent by the clock.") { market, copies, pace, seconds };
+paced.SetAction(parse => new Paced().RunAsync(
+    parse.GetRequiredValue(market), parse.GetValue(copies), parse.GetValue(pace), parse.GetValue(seconds)));
 var failover = new Command("failover", "From killing the service to its replacement's first model.");
 failover.SetAction(_ => Failover.RunAsync());
 
 return await new RootCommand(
     "Measures `lsv run` on `lsv broker`, each a process of its own. Exits with 1 if a limit is missed.")
 {
-    latency, load, scale, failover,
+    latency, paced, load, scale, failover,
 }.Parse(args).InvokeAsync();
