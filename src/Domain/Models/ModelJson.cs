@@ -27,6 +27,9 @@ public static class ModelJson
             return Failure.BadInput($"Not a model document: {error.Message}");
         }
     }
+
+    /// <summary>Builds the serializer's metadata, which is most of what a new process has to compile.</summary>
+    internal static void Prepare() => JsonSerializer.Deserialize("null"u8, ModelJsonContext.Default.ModelDocument);
 }
 
 [JsonSourceGenerationOptions(

@@ -29,6 +29,8 @@ internal static class CalibrateCommand
         var (model, files) = (ModelOptions.AddTo(command), InputFileOptions.AddTo(command));
         command.SetAction(parse =>
         {
+            // On another core while this one reads and calibrates, which nearly halves the command's time.
+            _ = Task.Run(ModelJson.Prepare);
             var market = files.ReadMarket(parse);
             if (parse.GetValue(output) is { } target && files.Includes(parse, target))
                 throw new FailureException(Failure.BadInput("--out names one of the quote files. Give the model another name."));
