@@ -26,7 +26,7 @@ internal static class LsvProgram
             DemoCommand.Create(), RunCommand.Create(), BrokerCommand.Create(), FeedCommand.Create(), SimulateCommand.Create(),
             TopicsCommand.Create(), ControlCommand.Create(),
             CalibrateCommand.Create(), CorrelateCommand.Create(), ConvertCommand.Create(), SamplesCommand.Create(),
-            PriceCommand.Create(), RiskCommand.Create(),
+            PriceCommand.Create(), RiskCommand.Create(), ExplainCommand.Create(),
             VerifyCommand.Create(), ParticlesCommand.Create(), StudyCommand.Create(), ReportCommand.Create(), BenchCommand.Create(),
             ReplayCommand.Create(),
         ];

@@ -41,7 +41,7 @@ internal sealed partial class Positions
             var payment = ledger.Enter(k, rate.Value);
             sinceModel += Timeline.IsSinceModel(date) ? payment : 0;
             var isLast = ledger.State != TradeState.Live || k == trade.Fixings.Length - 1;
-            if (isLast || date >= Today.Date)
+            if (isLast || date >= Today.CountsFrom)
                 unpaid += payment * Timeline.At(date).DomesticDiscount;
             if (isLast)
             {

@@ -25,7 +25,7 @@ internal sealed partial class Positions
         for (var k = 0; k < past; k++)
         {
             var isLast = k == dates.Length - 1;
-            var counts = isLast || dates[k] >= Today.Date;
+            var counts = isLast || dates[k] >= Today.CountsFrom;
             if (!counts && !Timeline.IsSinceModel(dates[k]))
                 continue;
             var rate = Timeline.Rate(dates[k]);

@@ -14,11 +14,12 @@ internal sealed class Today
     /// <summary>A book's trades share most of their dates, and each costs a time zone and four curves.</summary>
     private readonly ConcurrentDictionary<DateTerms, ClockPoint> points = new();
 
-    private Today(ModelDocument model, TradingClock clock)
+    private Today(ModelDocument model, TradingClock clock, DateOnly countsFrom)
     {
         this.model = model;
         Spread = new(model);
         Clock = clock;
+        CountsFrom = countsFrom;
         ModelClock = TradingClock.Of(model);
     }
 
@@ -32,10 +33,14 @@ internal sealed class Today
 
     public DateOnly Date => Clock.Today;
 
+    /// <summary>The first date whose fixing's payment counts in a value: by default, today.</summary>
+    public DateOnly CountsFrom { get; }
+
     public double Spot => model.Spot;
 
     /// <summary>The model's market on its own clock or a later one. Spot stands in for the fixings between.</summary>
-    public static Today Of(ModelDocument model, TradingClock clock) => new(model, clock);
+    public static Today Of(ModelDocument model, TradingClock clock, DateOnly? countsFrom = null) =>
+        new(model, clock, countsFrom ?? clock.Today);
 
     public ClockPoint At(DateOnly date, Cut? cut, DateOnly? delivery) => points.GetOrAdd(
         new(date, cut, delivery), static (terms, clock) => clock.At(terms.Date, terms.Cut, terms.Delivery), Clock);
