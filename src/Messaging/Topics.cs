@@ -4,6 +4,7 @@ using LsvStream.Domain.Markets;
 using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Quotes;
+using LsvStream.Domain.Risk;
 using LsvStream.Domain.Trades;
 using LsvStream.Messaging.State;
 
@@ -114,6 +115,17 @@ internal static class Topics
         WithSequence = (part, sequence) => part with { Sequence = sequence },
     };
 
+    public static SequencedTopic<RiskPart> Risk { get; } = new(new("risk", 1, true))
+    {
+        OptionalFeature = "live risk",
+        Serialize = RiskPart.Serialize,
+        Parse = RiskPart.Parse,
+        KeyOf = part => part.Key,
+        PairOf = part => part.Pair,
+        SequenceOf = part => part.Sequence,
+        WithSequence = (part, sequence) => part with { Sequence = sequence },
+    };
+
     public static Topic Heartbeats { get; } = new("heartbeats", 1, true) { OptionalFeature = "heartbeats" };
 
     public static Topic<Removal> Removals { get; } = new(new("removals", 1, true))
@@ -131,7 +143,7 @@ internal static class Topics
     public static ImmutableArray<Topic> All { get; } =
     [
         .. Quotes, Trades, Fixings, Markets, Currencies, Models, Status, Marks, Rejects,
-        Controls, Books, Closes, Heartbeats, Removals,
+        Controls, Books, Closes, Risk, Heartbeats, Removals,
     ];
 
     public static Topic For(Quote quote) => quote switch

@@ -5,8 +5,10 @@ using LsvStream.Messaging.Rejects;
 using LsvStream.Publisher.Api;
 using LsvStream.Publisher.Api.Access;
 using LsvStream.Publisher.Api.Events;
+using LsvStream.Publisher.Explain;
 using LsvStream.Publisher.Marking;
 using LsvStream.Publisher.Page;
+using LsvStream.Publisher.Risk;
 using LsvStream.Publisher.Subscribers;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -38,6 +40,10 @@ internal static class SubscriberServices
             .AddSingleton<PriceRoute>()
             .AddSingleton<ControlRoutes>()
             .AddSingleton<SettledMarks>()
+            .AddSingleton<RiskBoard>()
+            .AddSingleton<MoveSinceClose>()
+            .AddSingleton<Explanations>()
+            .AddSingleton<RiskRoutes>()
             .AddSingleton<EventFeed>()
             .AddSingleton<EventRoute>()
             .AddSingleton<PendingEvents>()
@@ -54,8 +60,9 @@ internal static class SubscriberServices
     /// <summary>Maps every route behind the guard. The host's probes and metrics stay outside it.</summary>
     public static void MapSubscribers(this WebApplication app)
     {
-        // It must hear the marks from the restore on, not from the first request.
+        // They must hear their topics from the restore on, not from the first request.
         app.Services.GetRequiredService<SettledMarks>();
+        app.Services.GetRequiredService<RiskBoard>();
         var guarded = app.MapGroup("");
         app.Services.GetRequiredService<RequestGuard>().Protect(guarded);
         app.Lifetime.ApplicationStarted.Register(app.Services.GetRequiredService<AccessPolicy>().WarnIfClosed);

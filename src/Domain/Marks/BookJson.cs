@@ -20,7 +20,7 @@ internal static class BookJson
 
     public static Result<ClosePart> ParseClose(ReadOnlySpan<byte> json) => Parse(json, Formats.ClosePart, "close");
 
-    private static Result<T> Parse<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> format, string noun)
+    public static Result<T> Parse<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> format, string noun)
     {
         try
         {

@@ -18,6 +18,8 @@ internal sealed record LsvSettings
 
     public BookSettings Book { get; init; } = new();
 
+    public RiskSettings Risk { get; init; } = new();
+
     public KafkaSettings Kafka { get; init; } = new();
 
     public ServiceSettings Service { get; init; } = new();

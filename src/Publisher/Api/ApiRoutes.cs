@@ -32,6 +32,7 @@ internal static class ApiRoutes
             tables.AreRestored ? next(context) : new(StillRestoring(context.HttpContext)));
         ReadRoutes.Map(api);
         CloseRoutes.Map(api);
+        RiskRoutes.Map(api);
         ControlRoutes.Map(api);
         EventRoute.Map(api);
         PriceRoute.Map(api);

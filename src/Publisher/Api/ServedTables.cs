@@ -2,6 +2,7 @@ using LsvStream.Domain.Controls;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Risk;
 using LsvStream.Domain.Trades;
 using LsvStream.Messaging.State;
 
@@ -17,10 +18,11 @@ internal sealed record ServedTables(
     TopicTable<Fixing> Fixings,
     TopicTable<Control> Controls,
     TopicTable<BookTotals> Books,
-    TopicTable<ClosePart> Closes)
+    TopicTable<ClosePart> Closes,
+    TopicTable<RiskPart> Risk)
 {
     public bool AreRestored =>
         Markets.IsRestored && Models.IsRestored && Statuses.IsRestored
         && Trades.IsRestored && Marks.IsRestored && Fixings.IsRestored
-        && Controls.IsRestored && Books.IsRestored && Closes.IsRestored;
+        && Controls.IsRestored && Books.IsRestored && Closes.IsRestored && Risk.IsRestored;
 }

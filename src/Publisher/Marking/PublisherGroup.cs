@@ -2,6 +2,7 @@ using LsvStream.Domain.Controls;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Risk;
 using LsvStream.Domain.Trades;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Ownership;
@@ -23,13 +24,16 @@ internal sealed class PublisherGroup
         TopicTable<Fixing> fixings,
         TopicTable<Mark> marks,
         TopicTable<BookTotals> totals,
-        TopicTable<ClosePart> closes)
+        TopicTable<ClosePart> closes,
+        TopicTable<RiskPart> risk)
     {
         Ownership = groups.SharePairs(
-            "publisher", Topics.Models, trades, models, markets, statuses, controls, fixings, marks, totals, closes);
+            "publisher", Topics.Models,
+            trades, models, markets, statuses, controls, fixings, marks, totals, closes, risk);
         Marks = groups.Writer(Ownership, marks);
         Totals = groups.Writer(Ownership, totals);
         Closes = groups.Writer(Ownership, closes);
+        Risk = groups.Writer(Ownership, risk);
     }
 
     public PairOwnership Ownership { get; }
@@ -39,4 +43,6 @@ internal sealed class PublisherGroup
     public OwnedTopic<BookTotals> Totals { get; }
 
     public OwnedTopic<ClosePart> Closes { get; }
+
+    public OwnedTopic<RiskPart> Risk { get; }
 }

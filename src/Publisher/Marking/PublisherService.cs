@@ -5,6 +5,7 @@ using LsvStream.Messaging.Ownership;
 using LsvStream.Messaging.Running;
 using LsvStream.Messaging.State;
 using LsvStream.Publisher.Book;
+using LsvStream.Publisher.Risk;
 using Microsoft.Extensions.Hosting;
 
 namespace LsvStream.Publisher.Marking;
@@ -21,6 +22,7 @@ internal sealed class PublisherService(
     PairMarker marker,
     PassBoard board,
     MarkingQueue toMark,
+    MarksFirst priority,
     IEnumerable<IPublicationObserver> observers,
     PairGuard guard) : BackgroundService
 {
@@ -42,6 +44,8 @@ internal sealed class PublisherService(
 
     private void Mark(CurrencyPair pair)
     {
+        using var claim = priority.WhileMarking();
+
         // Taken out until the turn ends well: after any other ending, the next starts again from what Kafka holds.
         standing.Remove(pair, out var held);
         var doubtful = strays.Take(pair);

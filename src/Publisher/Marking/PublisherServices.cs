@@ -2,6 +2,7 @@ using LsvStream.Messaging;
 using LsvStream.Messaging.Running;
 using LsvStream.Publisher.Book;
 using LsvStream.Publisher.Closes;
+using LsvStream.Publisher.Risk;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -15,7 +16,7 @@ internal static class PublisherServices
         services.TryAddSingleton<CorePriority>();
         return services
             .AddTable(Topics.Models).AddTable(Topics.Markets).AddTable(Topics.Status).AddTable(Topics.Controls)
-            .AddTable(Topics.Marks).AddTable(Topics.Books).AddTable(Topics.Closes)
+            .AddTable(Topics.Marks).AddTable(Topics.Books).AddTable(Topics.Closes).AddTable(Topics.Risk)
             .AddTable(Topics.Trades).AddRejectsOf(Topics.Trades)
             .AddTable(Topics.Fixings).AddRejectsOf(Topics.Fixings)
             .AddSingleton<TradeBook>().AddSingleton<BookKeeper>().AddSingleton<FixingBook>()
@@ -25,6 +26,8 @@ internal static class PublisherServices
             .AddSingleton<MarkingMetrics>().AddSingleton<PairGuard>()
             .AddSingleton<ClosingModels>().AddSingleton<DayCloser>()
             .AddSingleton<CloseWriter>().AddSingleton<CloseArchive>()
+            .AddSingleton<MarksFirst>().AddSingleton<PassRisk>().AddSingleton<RiskWriter>()
+            .AddSingleton<RiskMetrics>().AddRunning<RiskService>()
             .AddRunning<PublisherService>().AddRunning<TotalsService>().AddRunning<HeartbeatService>();
     }
 }

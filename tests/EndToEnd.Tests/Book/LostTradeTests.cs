@@ -27,7 +27,7 @@ public sealed class LostTradeTests
             await rig.Wire.SendAsync("trades", "removed", null);
             topics.Compact("lsv.trades", dropTombstones: true);
             await Task.WhenAll(rig.StopAsync(Role.Ingest), rig.StopAsync(Role.Calibrator));
-            string[] optional = ["books", "closes", "heartbeats", "controls"];
+            string[] optional = ["books", "closes", "risk", "heartbeats", "controls"];
             Array.ForEach(optional, topic => topics.Delete($"lsv.{topic}"));
             await rig.StartAsync(Role.Ingest);
             await rig.StartAsync(Role.Calibrator);

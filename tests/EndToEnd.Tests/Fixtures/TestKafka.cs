@@ -18,7 +18,8 @@ internal sealed class TestKafka : IAsyncDisposable
     private const string AnyPort = "http://127.0.0.1:0";
 
     // Release 1.0 refuses a setting that it does not know.
-    private static readonly string[] NewerSettings = ["LSV__service__warmUp", "LSV__service__stallSeconds"];
+    private static readonly string[] NewerSettings =
+        ["LSV__service__warmUp", "LSV__service__stallSeconds", "LSV__risk__live"];
 
     private readonly List<LsvProcess> processes = [];
     private readonly List<HostedService> hosts = [];
@@ -26,14 +27,14 @@ internal sealed class TestKafka : IAsyncDisposable
     private TestKafka(string bootstrap, KafkaSettings kafka, LoopbackBroker? embedded)
     {
         Bootstrap = bootstrap;
-        Settings = new() { Kafka = kafka };
+        Settings = new() { Kafka = kafka, Risk = new() { Live = false } };
         Embedded = embedded;
         Wire = new(bootstrap, kafka.TopicPrefix);
     }
 
     public string Bootstrap { get; }
 
-    /// <summary>The default settings, with this test's topic prefix.</summary>
+    /// <summary>The default settings, with this test's topic prefix and, to spare the cores, no live risk.</summary>
     public LsvSettings Settings { get; }
 
     /// <summary>Null on a real Kafka.</summary>
@@ -131,5 +132,5 @@ internal sealed class TestKafka : IAsyncDisposable
     private ServiceHost NewHost() => new(Bootstrap, Settings) { Urls = AnyPort, LogLevel = LogLevel.Error };
 
     private Dictionary<string, string> VariablesWith(Dictionary<string, string> others) =>
-        new(others) { ["LSV__kafka__topicPrefix"] = Settings.Kafka.TopicPrefix };
+        new(others) { ["LSV__kafka__topicPrefix"] = Settings.Kafka.TopicPrefix, ["LSV__risk__live"] = "false" };
 }

@@ -109,13 +109,14 @@ public sealed class ReadRouteTests(ServedPairs fixture)
                 "/api/books", "/api/controls", "/api/controls/{id}", "/api/events", "/api/health",
                 "/api/marks/{tradeId}", "/api/pairs", "/api/pairs/{pair}/book", "/api/pairs/{pair}/closes",
                 "/api/pairs/{pair}/closes/{date}", "/api/pairs/{pair}/closes/{date}/marks",
-                "/api/pairs/{pair}/closes/{date}/model", "/api/pairs/{pair}/market", "/api/pairs/{pair}/marks",
-                "/api/pairs/{pair}/model", "/api/pairs/{pair}/trades", "/api/price", "/api/rejects", "/api/trades",
+                "/api/pairs/{pair}/closes/{date}/model", "/api/pairs/{pair}/explain", "/api/pairs/{pair}/market",
+                "/api/pairs/{pair}/marks", "/api/pairs/{pair}/model", "/api/pairs/{pair}/risk",
+                "/api/pairs/{pair}/trades", "/api/price", "/api/rejects", "/api/risk", "/api/trades",
             ],
             document.GetProperty("paths").EnumerateObject().Select(path => path.Name).Order(StringComparer.Ordinal));
         var references = Regex.Matches(document.ToString(), "\"\\$ref\": ?\"([^#\"][^\"]*)\"")
             .Select(match => match.Groups[1].Value).ToHashSet();
-        Assert.Equal(8, references.Count);
+        Assert.Equal(10, references.Count);
         foreach (var reference in references)
             Assert.NotEmpty((await host.GetAsync($"openapi/{reference}").JsonAsync()).Text("title"));
     }

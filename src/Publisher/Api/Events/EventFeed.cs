@@ -25,7 +25,7 @@ internal sealed record EventClient(CurrencyPair? Pair, ImmutableArray<string> Ty
 internal sealed class EventFeed
 {
     public const int MaxClients = 64;
-    public const string Pair = "pair", Mark = "mark", Removed = "removed", Book = "book", Close = "close";
+    public const string Pair = "pair", Mark = "mark", Removed = "removed", Book = "book", Close = "close", Risk = "risk";
 
     private readonly Lock gate = new();
     private readonly ServedTables tables;
@@ -41,9 +41,10 @@ internal sealed class EventFeed
         tables.Marks.Changed += mark => Send(mark.Pair, () => MarkOrRemoval(mark));
         tables.Books.Changed += totals => Send(totals.Pair, () => Whole(Book, totals));
         tables.Closes.Changed += part => Send(part.Pair, () => IsSummary(part) ? Whole(Close, part) : null);
+        tables.Risk.Changed += part => Send(part.Pair, () => part.Value is { Page: null } ? Whole(Risk, part) : null);
     }
 
-    public static ImmutableArray<string> Types { get; } = [Pair, Mark, Book, Close];
+    public static ImmutableArray<string> Types { get; } = [Pair, Mark, Book, Close, Risk];
 
     /// <summary>Gives the client what stands, and then every change. False when there are too many.</summary>
     public bool Connect(EventClient client)
@@ -60,6 +61,8 @@ internal sealed class EventFeed
                 client.Offer(mark.Pair, MarkOrRemoval(mark));
             foreach (var totals in tables.Books.Entries)
                 client.Offer(totals.Pair, Whole(Book, totals)!);
+            foreach (var summary in tables.Risk.Entries.Where(part => part.Value is { Page: null }))
+                client.Offer(summary.Pair, Whole(Risk, summary)!);
             return true;
         }
     }

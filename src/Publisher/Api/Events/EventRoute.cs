@@ -27,7 +27,7 @@ internal sealed class EventRoute(EventFeed feed, IHostApplicationLifetime lifeti
         .MapGet("events", (string? pair, string? types, HttpContext context, EventRoute route) =>
             route.StreamAsync(pair, types, context))
         .WithName("streamEvents")
-        .WithSummary("Server-sent events: what stands, then each change. The types are pair, mark, book and close.")
+        .WithSummary("Server-sent events: what stands, then each change, of type pair, mark, book, close or risk.")
         .Produces(StatusCodes.Status200OK, contentType: MediaType);
 
     private static Result<EventClient> ClientOf(string? pair, string? types)
