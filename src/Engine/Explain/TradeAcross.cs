@@ -21,7 +21,7 @@ internal sealed record TradeAcross(Trade Before, Trade After)
         return new(KnownAt(trade, before), later);
     }
 
-    /// <summary>The trade at the later time, had spot stood still: no new touch, and every fixing at that spot.</summary>
+    /// <summary>The trade at the later time, had spot stood still: no new touch, and fixings at that spot.</summary>
     public Trade WithSpotStill(ModelDocument before, TradingClock later)
     {
         double? Fixing(DateOnly date) =>

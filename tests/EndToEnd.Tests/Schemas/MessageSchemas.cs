@@ -8,7 +8,8 @@ internal static class MessageSchemas
 {
     private static readonly BuildOptions Build = new() { SchemaRegistry = new() };
 
-    private static readonly Dictionary<string, JsonSchema> Schemas = Directory.GetFiles(Path.Combine(TestFiles.Root, "schemas"))
+    private static readonly Dictionary<string, JsonSchema> Schemas = Directory
+        .GetFiles(Path.Combine(TestFiles.Root, "schemas"), "*.schema.json")
         .ToDictionary(
             path => Path.GetFileName(path).Split('.')[0],
             path => JsonSchema.FromText(File.ReadAllText(path), Build, new($"lsv://schemas/{Path.GetFileName(path)}")));

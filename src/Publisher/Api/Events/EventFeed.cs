@@ -25,7 +25,8 @@ internal sealed record EventClient(CurrencyPair? Pair, ImmutableArray<string> Ty
 internal sealed class EventFeed
 {
     public const int MaxClients = 64;
-    public const string Pair = "pair", Mark = "mark", Removed = "removed", Book = "book", Close = "close", Risk = "risk";
+    public const string Pair = "pair", Mark = "mark", Removed = "removed", Book = "book", Close = "close";
+    public const string Risk = "risk";
 
     private readonly Lock gate = new();
     private readonly ServedTables tables;
