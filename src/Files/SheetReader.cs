@@ -43,6 +43,8 @@ internal sealed class SheetReader(InputCollector input)
 
     private static Layout? LayoutOf(Header header)
     {
+        if (QuoteTable.HasTouches(header))
+            return Layout.Quotes;
         if (TradeTable.Recognises(header))
             return Layout.Trades;
         if (LongTable.Recognises(header))

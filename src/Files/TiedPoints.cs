@@ -3,7 +3,7 @@ using LsvStream.Domain.Quotes;
 
 namespace LsvStream.Files;
 
-/// <summary>Finds the spot at which a file's forward points were quoted, as Ingest does for a stream.</summary>
+/// <summary>Finds the spot at which a file's points and touches were quoted, as Ingest does for a stream.</summary>
 /// <param name="history">Every quote of the files, in the order written.</param>
 internal sealed class TiedPoints(IEnumerable<Quote> history)
 {
@@ -13,16 +13,17 @@ internal sealed class TiedPoints(IEnumerable<Quote> history)
         .GroupBy(spot => spot.Pair)
         .ToDictionary(pair => pair.Key, pair => pair.DistinctBy(spot => spot.Time).OrderBy(spot => spot.Time).ToList());
 
-    /// <summary>Points with the spot that stood at their time, or else the first after. Other quotes stay.</summary>
+    /// <summary>Points or a touch with the spot that stood then, or else the first after. Others stay.</summary>
     /// <param name="quote">Any quote.</param>
     /// <param name="marketSpot">The spot that points without one are read at, so that they need not repeat it.</param>
     public Quote Tie(Quote quote, double? marketSpot)
     {
-        if (quote is not FxForwardQuote { Spot: null } points || !spots.TryGetValue(points.Pair, out var ticks))
+        if (quote is not (FxQuote { Pair: var pair } and ITiedToSpot { Spot: null } untied)
+            || !spots.TryGetValue(pair, out var ticks))
             return quote;
-        var found = ticks.BinarySearch(new(points.Time, points.Pair, 0), ByTime);
+        var found = ticks.BinarySearch(new(quote.Time, pair, 0), ByTime);
         var rate = ticks[found >= 0 ? found : Math.Max(0, ~found - 1)].Rate;
-        return rate == marketSpot ? quote : points with { Spot = rate };
+        return rate == marketSpot ? quote : untied.TiedTo(rate);
     }
 
     private static Comparer<FxSpotQuote> ByTime { get; } =

@@ -26,6 +26,8 @@ internal sealed record InstrumentFilter(InstrumentKey Pattern, bool HasPillar)
         }
         if ((fields.Pillar.HasValue && type != QuoteType.FxVol) || (fields.Strike.HasValue && type != QuoteType.Cap))
             return Failure.BadInput("Only an fxVol has a \"pillar\", and only a cap a \"strike\".");
+        if (fields.Lower.HasValue || fields.Upper.HasValue || fields.Product.HasValue)
+            return Failure.BadInput("Touches are withdrawn by pair and tenor: leave out the product and barriers.");
         var pattern = new InstrumentKey(
             type,
             Currency: fields.Currency?.Value ?? default,

@@ -18,7 +18,7 @@ internal static class MarketJson
     private static MarketJsonContext Context => MarketJsonContext.Default;
 
     public static byte[] Serialize(MarketSnapshot market) =>
-        JsonSerializer.SerializeToUtf8Bytes(market, Context.MarketSnapshot);
+        JsonSerializer.SerializeToUtf8Bytes(WithTouchesApart(market), Context.MarketSnapshot);
 
     public static byte[] Serialize(CurrencySnapshot rates) =>
         JsonSerializer.SerializeToUtf8Bytes(rates, Context.CurrencySnapshot);
@@ -28,8 +28,15 @@ internal static class MarketJson
 
     public static byte[] Serialize(Reject reject) => JsonSerializer.SerializeToUtf8Bytes(reject, Readable.Reject);
 
-    public static Result<MarketSnapshot> ParseSnapshot(ReadOnlySpan<byte> json) =>
-        Parse(json, Context.MarketSnapshot, "market snapshot", IsWhole);
+    public static Result<MarketSnapshot> ParseSnapshot(ReadOnlySpan<byte> json)
+    {
+        var read = Parse(json, Context.MarketSnapshot, "market snapshot", IsWhole);
+
+        // Touches are last in a market's order, so each returns to its place.
+        return read is { IsSuccess: true, Value: { TouchQuotes: { } touches } market }
+            ? market with { Quotes = market.Quotes.AddRange(touches), TouchQuotes = null }
+            : read;
+    }
 
     public static Result<CurrencySnapshot> ParseCurrency(ReadOnlySpan<byte> json) =>
         Parse(json, Context.CurrencySnapshot, "currency snapshot",
@@ -40,9 +47,18 @@ internal static class MarketJson
 
     public static Result<Reject> ParseReject(ReadOnlySpan<byte> json) => Parse(json, Context.Reject, "reject");
 
+    private static MarketSnapshot WithTouchesApart(MarketSnapshot market)
+    {
+        var touches = market.Quotes.RemoveAll(quote => quote is not FxTouchQuote);
+        return touches.IsEmpty
+            ? market
+            : market with { Quotes = market.Quotes.RemoveAll(quote => quote is FxTouchQuote), TouchQuotes = touches };
+    }
+
     private static bool IsWhole(MarketSnapshot market) =>
         IsWhole(market.Quotes) && IsWhole(market.Held) && IsWhole(market.Controls) && IsWhole(market.SpotExtremes)
         && market.SpotExtremes.All(day => !day.Highs.IsDefault && !day.Lows.IsDefault && IsWhole(day.Cuts))
+        && IsWhole(market.TouchQuotes ?? [])
         && (market.Memory is not { } memory || IsWhole(memory));
 
     private static bool IsWhole(FeedMemory memory) =>

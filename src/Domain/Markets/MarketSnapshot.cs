@@ -28,6 +28,9 @@ internal sealed record MarketSnapshot(CurrencyPair Pair, long Sequence, Immutabl
     /// <summary>For Ingest alone. Null if release 1.0 wrote the snapshot.</summary>
     public FeedMemory? Memory { get; init; }
 
+    /// <summary>Null but on the wire, where touches stand apart: release 1.0 refuses a type that it lacks.</summary>
+    public ImmutableArray<Quote>? TouchQuotes { get; init; }
+
     /// <summary>Whether a control voids spot at that quote time.</summary>
     public bool IsVoided(DateTimeOffset time) =>
         Controls.Any(control => control is VoidSpot voided && voided.Covers(time));

@@ -11,6 +11,13 @@ public sealed record ModelFit
     /// <summary>Every cap calibrated to.</summary>
     public ImmutableArray<FittedCap> Caps { get; init => field = value.IsDefault ? [] : value; } = [];
 
+    /// <summary>Every touch calibrated to, by expiry; null when there is none.</summary>
+    public ImmutableArray<FittedTouch>? Touches
+    {
+        get;
+        init => field = value is { IsDefaultOrEmpty: false } ? value : null;
+    }
+
     /// <summary>The Dupire local vol: one slice for the span up to each expiry, linear in spot.</summary>
     public ImmutableArray<LeverageSlice> LocalVol { get; init => field = value.IsDefault ? [] : value; } = [];
 

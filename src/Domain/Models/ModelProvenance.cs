@@ -31,12 +31,14 @@ public sealed record ModelProvenance
     [JsonIgnore]
     internal ImmutableArray<Quote> Quotes
     {
-        get => TomNextQuotes is { } tomNext ? OtherQuotes.AddRange(tomNext) : OtherQuotes;
+        get => OtherQuotes.AddRange(TomNextQuotes ?? []).AddRange(TouchQuotes ?? []);
         init
         {
             var all = value.IsDefault ? [] : value;
-            OtherQuotes = all.RemoveAll(IsTomNext);
-            TomNextQuotes = OtherQuotes.Length < all.Length ? all.RemoveAll(quote => !IsTomNext(quote)) : null;
+            var rest = all.RemoveAll(quote => quote is FxTouchQuote);
+            OtherQuotes = rest.RemoveAll(IsTomNext);
+            TomNextQuotes = OtherQuotes.Length < rest.Length ? rest.RemoveAll(quote => !IsTomNext(quote)) : null;
+            TouchQuotes = rest.Length < all.Length ? all.RemoveAll(quote => quote is not FxTouchQuote) : null;
         }
     }
 
@@ -47,6 +49,10 @@ public sealed record ModelProvenance
     /// <summary>Written apart, since release 1.0 refuses a whole model for a tenor that it cannot read.</summary>
     [JsonInclude]
     internal ImmutableArray<Quote>? TomNextQuotes { get; init; }
+
+    /// <summary>Written apart for a like reason: a model whose touches were all dropped is of version 1.</summary>
+    [JsonInclude]
+    internal ImmutableArray<Quote>? TouchQuotes { get; init; }
 
     /// <summary>The settings that bear on this pair's numbers.</summary>
     [JsonInclude]

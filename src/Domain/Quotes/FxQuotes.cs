@@ -17,10 +17,12 @@ public sealed record FxSpotQuote(DateTimeOffset Time, CurrencyPair Pair, double 
 /// <param name="Tenor">The time from the spot date to delivery.</param>
 /// <param name="Points">The forward less the spot, in pips.</param>
 public sealed record FxForwardQuote(DateTimeOffset Time, CurrencyPair Pair, Tenor Tenor, double Points)
-    : FxQuote(Time, Pair)
+    : FxQuote(Time, Pair), ITiedToSpot
 {
     /// <summary>The spot that the points were quoted against; null for the market's.</summary>
     public double? Spot { get; init; }
+
+    Quote ITiedToSpot.TiedTo(double? spot) => this with { Spot = spot };
 
     internal override T Accept<T>(IQuoteVisitor<T> visitor) => visitor.Visit(this);
 }

@@ -19,4 +19,6 @@ internal interface IQuoteVisitor<out T>
     T Visit(FxForwardQuote forward);
 
     T Visit(FxVolQuote vol);
+
+    T Visit(FxTouchQuote touch);
 }

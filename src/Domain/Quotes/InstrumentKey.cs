@@ -5,11 +5,11 @@ namespace LsvStream.Domain.Quotes;
 /// <summary>What a quote is a price of. A cap's vol type and an FX vol's expiry date are no part of that.</summary>
 internal readonly record struct InstrumentKey(
     QuoteType Type, Currency Currency = default, CurrencyPair Pair = default, Tenor Tenor = default,
-    Pillar Pillar = default, double? Strike = null)
+    Pillar Pillar = default, double? Strike = null, TouchTerms? Touch = null)
 {
-    /// <summary>Orders the instruments of one currency or pair: by type, then tenor, then pillar or strike.</summary>
-    public static IComparer<InstrumentKey> Order { get; } =
-        Comparer<InstrumentKey>.Create((a, b) => a.Rank.CompareTo(b.Rank));
+    /// <summary>Orders the instruments of one currency or pair: by type, then tenor, then the rest.</summary>
+    public static IComparer<InstrumentKey> Order { get; } = Comparer<InstrumentKey>.Create(
+        (a, b) => a.Rank.CompareTo(b.Rank) is not 0 and var order ? order : TouchTerms.Compare(a.Touch, b.Touch));
 
     /// <summary>The type, with deposits, swaps and zeros as one, since they are points of one curve.</summary>
     public QuoteType Series => Type is QuoteType.Deposit or QuoteType.Swap ? QuoteType.Zero : Type;
@@ -33,6 +33,7 @@ internal readonly record struct InstrumentKey(
         QuoteType.FxVol => $"{Pair} {Tenor} {Pillar}",
         QuoteType.FxSpot => $"{Pair} spot",
         QuoteType.FxForward => $"{Pair} {Tenor} forward",
+        QuoteType.FxTouch => $"{Pair} {Tenor} {Touch}",
         QuoteType.Cap when Strike is { } strike => $"{Currency} {Tenor} cap at {strike}",
         _ => $"{Currency} {Tenor} {EnumWords<QuoteType>.Of(Type)}",
     };
@@ -58,5 +59,8 @@ internal readonly record struct InstrumentKey(
 
         public InstrumentKey Visit(FxVolQuote vol) =>
             new(QuoteType.FxVol, Pair: vol.Pair, Tenor: vol.Tenor, Pillar: vol.Pillar);
+
+        public InstrumentKey Visit(FxTouchQuote touch) =>
+            new(QuoteType.FxTouch, Pair: touch.Pair, Tenor: touch.Tenor, Touch: touch.Terms);
     }
 }

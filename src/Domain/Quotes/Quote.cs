@@ -13,6 +13,7 @@ namespace LsvStream.Domain.Quotes;
 [JsonDerivedType(typeof(FxSpotQuote), "fxSpot")]
 [JsonDerivedType(typeof(FxForwardQuote), "fxForward")]
 [JsonDerivedType(typeof(FxVolQuote), "fxVol")]
+[JsonDerivedType(typeof(FxTouchQuote), "fxTouch")]
 public abstract record Quote(DateTimeOffset Time)
 {
     internal abstract T Accept<T>(IQuoteVisitor<T> visitor);

@@ -1,4 +1,5 @@
 using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Trades;
 
 namespace LsvStream.Domain.Quotes;
 
@@ -45,6 +46,18 @@ internal struct QuoteFields
 
     public Result<double>? Spot { get; set; }
 
+    public Result<TouchProduct>? Product { get; set; }
+
+    public Result<double>? Lower { get; set; }
+
+    public Result<double>? Upper { get; set; }
+
+    public Result<Currency>? PayoutCurrency { get; set; }
+
+    public Result<PaymentTime>? PayAt { get; set; }
+
+    public Result<double>? TouchPrice { get; set; }
+
     /// <summary>The quote, if its fields are all there and it passes <see cref="QuoteRules"/>.</summary>
     public Result<Quote> ToQuote()
     {
@@ -66,8 +79,23 @@ internal struct QuoteFields
             },
             QuoteType.FxVol => new FxVolQuote(
                 time, NeedPair(), NeedTenor(), Need(Pillar, "pillar"), Price(Vol, "vol"), Optional(Expiry, "expiry")),
+            QuoteType.FxTouch => Touch(time),
         };
         return (firstFailure ?? QuoteRules.Check(quote)) is { } failure ? failure : quote;
+    }
+
+    private FxTouchQuote Touch(DateTimeOffset time)
+    {
+        if (Optional(PayAt, "payAt") == PaymentTime.Touch)
+            firstFailure ??= Failure.BadInput("An fxTouch is paid at expiry, so \"payAt\" cannot be touch.");
+        return new(time, NeedPair(), NeedTenor(), Need(Product, "product"), Price(TouchPrice, "price"))
+        {
+            Lower = Optional(Lower, "lower"),
+            Upper = Optional(Upper, "upper"),
+            PayoutCurrency = Optional(PayoutCurrency, "payoutCurrency"),
+            Expiry = Optional(Expiry, "expiry"),
+            Spot = Optional(Spot, "spot"),
+        };
     }
 
     private Currency NeedCurrency() => Need(Currency, "currency");

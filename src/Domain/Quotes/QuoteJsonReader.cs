@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Trades;
 
 namespace LsvStream.Domain.Quotes;
 
@@ -18,6 +19,8 @@ internal static class QuoteJsonReader
     private static readonly WordCache<CurrencyPair> Pairs = new(CurrencyPair.Parse);
     private static readonly WordCache<Tenor> Tenors = new(Tenor.Parse);
     private static readonly WordCache<Pillar> Pillars = new(Pillar.Parse);
+    private static readonly WordCache<TouchProduct> Products = new(EnumWords<TouchProduct>.Parse);
+    private static readonly WordCache<PaymentTime> PaymentTimes = new(EnumWords<PaymentTime>.Parse);
 
     /// <summary>As Python's <c>str</c> and C's <c>%z</c> write: a space for the T, or no colon in the offset.</summary>
     private static readonly string[] LooserTimes = ["yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-ddTHH:mm:ss.FFFFFFFK"];
@@ -76,6 +79,25 @@ internal static class QuoteJsonReader
             fields.Ask = ReadNumber(ref reader);
         else if (name.SequenceEqual("spot"u8))
             fields.Spot = ReadNumber(ref reader);
+        else
+            ReadTouchField(name, ref reader, ref fields);
+    }
+
+    private static void ReadTouchField(
+        scoped ReadOnlySpan<byte> name, ref Utf8JsonReader reader, ref QuoteFields fields)
+    {
+        if (name.SequenceEqual("price"u8))
+            fields.TouchPrice = ReadNumber(ref reader);
+        else if (name.SequenceEqual("product"u8))
+            fields.Product = Products.Read(ref reader);
+        else if (name.SequenceEqual("lower"u8))
+            fields.Lower = ReadNumber(ref reader);
+        else if (name.SequenceEqual("upper"u8))
+            fields.Upper = ReadNumber(ref reader);
+        else if (name.SequenceEqual("payoutCurrency"u8))
+            fields.PayoutCurrency = Currencies.Read(ref reader);
+        else if (name.SequenceEqual("payAt"u8))
+            fields.PayAt = PaymentTimes.Read(ref reader);
     }
 
     private static Result<double> ReadNumber(ref Utf8JsonReader reader) => reader.TokenType switch

@@ -21,6 +21,8 @@ internal static class QuoteLimits
 
     public static QuoteRange Points => new(-1e11, 1e11);
 
+    public static QuoteRange TouchPrice => new(0, 1);
+
     public static QuoteRange Shift => new(0, 0.1);
 
     /// <summary>Black vols of caps reach several hundred percent when rates are near zero.</summary>

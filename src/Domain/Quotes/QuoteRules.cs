@@ -43,9 +43,9 @@ internal static class QuoteRules
             _ => null,
         };
 
-    private static string? ExpiryProblem(FxVolQuote vol) => vol.Expiry switch
+    private static string? ExpiryProblem(Quote quote, DateOnly? date) => date switch
     {
-        { } expiry when expiry < DateOnly.FromDateTime(vol.Time.UtcDateTime) =>
+        { } expiry when expiry < DateOnly.FromDateTime(quote.Time.UtcDateTime) =>
             $"the expiry {expiry:O} is before the quote's time.",
         { Year: > QuoteLimits.LastYear } expiry => $"the expiry {expiry:O} is after {QuoteLimits.LastYear}.",
         _ => null,
@@ -82,12 +82,22 @@ internal static class QuoteRules
         public string? Visit(FxSpotQuote spot) => Number("rate", spot.Rate, QuoteLimits.Spot);
 
         public string? Visit(FxForwardQuote forward) =>
-            Number("points", forward.Points, QuoteLimits.Points)
-            ?? (forward.Spot is { } spot ? Number("spot", spot, QuoteLimits.Spot) : null);
+            Number("points", forward.Points, QuoteLimits.Points) ?? LevelProblem("spot", forward.Spot);
 
         public string? Visit(FxVolQuote vol) => vol.Pillar.IsValid
-            ? Decimal("vol", vol.Vol, QuoteLimits.FxVol(vol.Pair, vol.Pillar.Kind)) ?? ExpiryProblem(vol)
+            ? Decimal("vol", vol.Vol, QuoteLimits.FxVol(vol.Pair, vol.Pillar.Kind)) ?? ExpiryProblem(vol, vol.Expiry)
             : "a pillar is ATM, or has a delta from 1 to 49.";
+
+        public string? Visit(FxTouchQuote touch) =>
+            Decimal("price", touch.Price, QuoteLimits.TouchPrice)
+            ?? LevelProblem("lower", touch.Lower)
+            ?? LevelProblem("upper", touch.Upper)
+            ?? LevelProblem("spot", touch.Spot)
+            ?? TouchRules.Problem(touch)
+            ?? ExpiryProblem(touch, touch.Expiry);
+
+        private static string? LevelProblem(string name, double? level) =>
+            level is { } given ? Number(name, given, QuoteLimits.Spot) : null;
 
         private static string? RateProblem(RateQuote rate) =>
             Decimal("rate", rate.Rate, QuoteLimits.Rate(rate.Currency));

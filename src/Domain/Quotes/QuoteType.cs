@@ -10,4 +10,5 @@ internal enum QuoteType
     FxSpot,
     FxForward,
     FxVol,
+    FxTouch,
 }

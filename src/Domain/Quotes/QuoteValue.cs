@@ -20,4 +20,6 @@ internal sealed class QuoteValue : IQuoteVisitor<double>
     public double Visit(FxForwardQuote forward) => forward.Points;
 
     public double Visit(FxVolQuote vol) => vol.Vol;
+
+    public double Visit(FxTouchQuote touch) => touch.Price;
 }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using LsvStream.Domain.Settings;
 using LsvStream.Engine.Planning;
+using LsvStream.Engine.Touches;
 using LsvStream.Quant.LocalVol;
 using LsvStream.Quant.Markets;
 
@@ -12,6 +13,9 @@ internal sealed class CalibrationTask(ResolvedMarket market, ModelSettings setti
     public ResolvedMarket Market => market;
 
     public ModelSettings Settings => settings;
+
+    /// <summary>What the touches call for, in place of the setting; null where there are none.</summary>
+    public TouchMixing? Mixing { get; private set; }
 
     public CalibrationPolicy Policy { get; } = new(settings.Calibration.ToleranceBp);
 
@@ -32,6 +36,14 @@ internal sealed class CalibrationTask(ResolvedMarket market, ModelSettings setti
 
     public RandomRates RandomRates =>
         new(IsRandom(market.Domestic, settings.Domestic), IsRandom(market.Foreign, settings.Foreign));
+
+    /// <summary>The same task under another mixing.</summary>
+    public CalibrationTask With(TouchMixing? mixing)
+    {
+        var copy = (CalibrationTask)MemberwiseClone();
+        copy.Mixing = mixing;
+        return copy;
+    }
 
     /// <summary>ln(F/S) at <paramref name="time"/> years.</summary>
     public double Carry(double time) =>

@@ -3,6 +3,7 @@ using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Engine.Planning;
 using LsvStream.Engine.State;
+using LsvStream.Engine.Touches;
 using LsvStream.Quant.Markets;
 
 namespace LsvStream.Engine.Recalibration;
@@ -22,19 +23,18 @@ internal static class ModelReplay
         if (!market.IsSuccess)
             return market.Failure;
 
-        var run = new CalibrationRun(new(market.Value, settings), new(), new(clock), cancellation);
+        var task = new CalibrationTask(market.Value, settings);
+        var mixing = TouchMixing.Of(model);
         var state = WarmStateCodec.Decode(model);
-        if (model.Start == ModelStart.Warm && !Fits(state, run.Task, model))
+        if (model.Start == ModelStart.Warm && !(Fits(state, task, model) && Fits(mixing, task)))
         {
             return Failure.BadInput(
                 "The model's warm state is damaged, is of another version, or does not match its quotes.");
         }
 
         // A service publishes a cold model before its simulation, which it leaves to the background.
-        var calibration = model.Start == ModelStart.Warm
-            ? run.Solve(run.Parameters(state!.XiShare, previous: null), state, standing: null, kept: 0)
-            : new Start(run, defers: state is { Simulated: [] }).Cold(default).Calibration;
-        var replayed = ModelWriter.Write(calibration);
+        var start = new TouchStart(task, new(), new(clock), defers: state is { Simulated: [] }, cancellation);
+        var replayed = (model.Start == ModelStart.Warm ? start.Repeat(state!, mixing) : start.Cold(default)).Write();
         return replayed with
         {
             ModelId = ModelIdentity.Of(replayed, model.Sequence),
@@ -50,6 +50,9 @@ internal static class ModelReplay
             JsonNode.Parse(ModelJson.Serialize(model with { Provenance = null, Warnings = [] }));
         return Differences("", Numbers(published), Numbers(replayed));
     }
+
+    private static bool Fits(TouchMixing? mixing, CalibrationTask task) =>
+        task.Market.Touches.Select(touch => touch.Time).Distinct().SequenceEqual(mixing?.Expiries ?? []);
 
     private static bool Fits(WarmState? state, CalibrationTask task, ModelDocument model) =>
         state is not null

@@ -7,6 +7,7 @@ using LsvStream.Engine.Planning;
 using LsvStream.Engine.Stages;
 using LsvStream.Engine.State;
 using LsvStream.Engine.Status;
+using LsvStream.Engine.Touches;
 using LsvStream.Quant.Doubts;
 using LsvStream.Quant.Markets;
 
@@ -26,6 +27,9 @@ internal sealed class PairCalibrator(
 
     /// <summary>The calibration behind <see cref="Latest"/>, unless that was restored.</summary>
     private Calibration? previous;
+
+    /// <summary>How that calibration priced its touches, if it had any.</summary>
+    private TouchHistory? touches;
 
     public PairCalibrator(CurrencyPair pair, LsvSettings settings, ShortRateCache shortRates, TimeProvider clock)
         : this(pair, settings.For(pair), shortRates, clock)
@@ -53,6 +57,7 @@ internal sealed class PairCalibrator(
         Latest = model;
         state = WarmStateCodec.Decode(model);
         previous = null;
+        touches = null;
     }
 
     /// <summary>Stops any work in the background.</summary>
@@ -72,9 +77,9 @@ internal sealed class PairCalibrator(
         if (plan.IsWarm && !MayImprove() && Repetition.Of(Latest!, task.Market, snapshot.Quotes))
             return (ModelDocument?)null;
 
-        var start = new Start(new(task, shortRates, log, cancellation), defers: Background is not null);
+        var start = new TouchStart(task, shortRates, log, defers: Background is not null, cancellation);
         var outcome = plan.IsWarm
-            ? start.Warm(plan, renewals.Refreshed(state!), previous, FaultyExpiries(Latest!))
+            ? start.Warm(plan, renewals.Refreshed(state!), previous, FaultyExpiries(Latest!), touches)
             : start.Cold(plan);
         var model = Document(outcome, snapshot, sequence, log);
         if (!model.IsSuccess && outcome.Start.IsWarm)
@@ -109,6 +114,7 @@ internal sealed class PairCalibrator(
         Latest = model;
         previous = outcome.Calibration;
         state = previous.State;
+        touches = outcome.Touches;
         if (!outcome.Start.IsWarm)
             renewals.Abandon();
         else if (log.Ran(Stage.Particles))
@@ -124,7 +130,7 @@ internal sealed class PairCalibrator(
     /// <summary>The model with its identity and provenance, if it is fit to publish.</summary>
     private Result<ModelDocument> Document(StartResult outcome, MarketSnapshot snapshot, long sequence, StageLog log)
     {
-        var draft = log.Run(Stage.Document, () => ModelWriter.Write(outcome.Calibration));
+        var draft = log.Run(Stage.Document, outcome.Write);
         if (ModelGate.Check(draft) is { } failure)
             return failure;
         var found = outcome.Calibration.State;

@@ -1,11 +1,24 @@
+using LsvStream.Domain.Models;
 using LsvStream.Engine.Planning;
 using LsvStream.Engine.Stages;
 using LsvStream.Engine.State;
+using LsvStream.Engine.Touches;
 
 namespace LsvStream.Engine.Recalibration;
 
 /// <summary>A calibration, how it started, and the work that it put off.</summary>
-internal sealed record StartResult(Calibration Calibration, StartPlan Start, Renewal Deferred);
+internal sealed record StartResult(Calibration Calibration, StartPlan Start, Renewal Deferred)
+{
+    /// <summary>How it prices the market's touches; null where there are none.</summary>
+    public TouchHistory? Touches { get; init; }
+
+    /// <summary>The model, all but its identity and provenance.</summary>
+    public ModelDocument Write()
+    {
+        var model = ModelWriter.Write(Calibration);
+        return Touches?.Latest.AddTo(model) ?? model;
+    }
+}
 
 /// <summary>Carries out a cold or a warm start, and then whatever its result shows to be needed.</summary>
 /// <param name="run">The stages, on the market in hand.</param>

@@ -8,6 +8,7 @@ using LsvStream.Engine.Planning;
 using LsvStream.Engine.Recalibration;
 using LsvStream.Engine.State;
 using LsvStream.Engine.Status;
+using LsvStream.Engine.Touches;
 using LsvStream.Quant.Markets;
 
 namespace LsvStream.Engine.Risk;
@@ -15,7 +16,7 @@ namespace LsvStream.Engine.Risk;
 /// <summary>Recalibrates a model to its own quotes, slightly moved. One instance may be used from many threads.</summary>
 /// <remarks>
 /// Every move starts from one calibration and keeps its grids and its particles' correction, so the difference of two
-/// models holds nothing but the move.
+/// models holds nothing but the move. A mixing that touches chose is held too.
 /// </remarks>
 internal sealed class NearbyModels
 {
@@ -66,7 +67,7 @@ internal sealed class NearbyModels
     {
         var other = settings with { Calibration = settings.Calibration with { Model = kind } };
         var market = new MarketResolver(model.Pair, other).Resolve(quotes);
-        return market.IsSuccess ? Document(Run(new(market.Value, other)).Cold()) : market.Failure;
+        return market.IsSuccess ? Document(Run(TaskOf(market.Value, other)).Cold()) : market.Failure;
     }
 
     private static Result<ModelDocument> Document(Calibration calibration)
@@ -94,8 +95,11 @@ internal sealed class NearbyModels
         var resolver = resolvers.TryTake(out var idle) ? idle : new(model.Pair, settings);
         var resolved = resolver.Resolve(market);
         resolvers.Add(resolver);
-        return resolved.IsSuccess ? new CalibrationTask(resolved.Value, settings) : resolved.Failure;
+        return resolved.IsSuccess ? TaskOf(resolved.Value, settings) : resolved.Failure;
     }
+
+    private CalibrationTask TaskOf(ResolvedMarket market, ModelSettings under) =>
+        new CalibrationTask(market, under).With(TouchMixing.Of(model));
 
     private CalibrationRun Run(CalibrationTask task) => new(task, shortRates, new(TimeProvider.System), cancellation);
 

@@ -67,6 +67,8 @@ internal sealed class ParameterStage(CalibrationTask task, ShortRateCache cache,
 
     private HestonParameters Mixed(HestonParameters heston)
     {
+        if (task.Mixing is { } fitted)
+            return fitted.ApplyTo(heston);
         if (settings.Pair.Mixing is not { } mixing)
             return heston;
         if (mixing.ByTenor.IsEmpty)

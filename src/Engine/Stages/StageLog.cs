@@ -15,6 +15,7 @@ internal enum Stage
     GridCheck,
     Particles,
     SimulationCheck,
+    Touches,
     Document,
 }
 

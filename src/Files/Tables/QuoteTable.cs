@@ -11,6 +11,7 @@ internal sealed class QuoteTable
     private readonly HashSet<int> used = [];
     private readonly int type, time, date, currency, pair, tenor, pillar, volType, expiry;
     private readonly int rate, vol, points, strike, shift, value, bid, ask;
+    private readonly int product, lower, upper, payoutCurrency, payAt, price, spot;
 
     private QuoteTable(Table table)
     {
@@ -22,12 +23,26 @@ internal sealed class QuoteTable
         (rate, vol, points) = (Find("rate"), Find("vol", "volatility"), Find("points"));
         (strike, shift) = (Find("strike"), Find("shift"));
         (value, bid, ask) = (Find("value", "mid", "quote"), Find("bid"), Find("ask", "offer"));
+        product = Find("product");
+        lower = Find("lower", "lowerbarrier");
+        upper = Find("upper", "upperbarrier");
+        payoutCurrency = Find("payoutcurrency");
+        payAt = Find("payat");
+        price = Find("price");
+        spot = HasTouches(table.Header) ? Find("spot") : -1;
     }
 
     public static bool Recognises(Header header) =>
         header.HasAny("type", "quotetype", "pillar", "currency", "ccy", "pair", "voltype")
         && header.HasAny("rate", "vol", "volatility", "points", "value", "mid", "quote", "bid")
         && !header.Names.Any(name => Words.Squash(name).StartsWith("atm", StringComparison.Ordinal));
+
+    /// <summary>Touch quotes have a product and barriers, as trades do, but a price and no notional or id.</summary>
+    public static bool HasTouches(Header header) =>
+        header.HasAny("product")
+        && header.HasAny("tenor", "term", "maturity")
+        && header.HasAny("price", "value", "mid", "quote", "bid")
+        && !header.HasAny("notional", "id", "tradeid");
 
     public static bool NamesType(string text) => Words.Squash(text) is "fxfixing" or "fixing" or "depo"
         || EnumWords<QuoteType>.Parse(Words.Squash(text)).IsSuccess;
@@ -72,6 +87,13 @@ internal sealed class QuoteTable
             Points = Price(row, points, isDecimal: false),
             Strike = Words.Squash(row[strike].Text) == "atm" ? null : Number(row, strike, isDecimal: true),
             Shift = Number(row, shift, isDecimal: true),
+            Product = Word(row[product], text => EnumWords<TouchProduct>.Parse(Words.Squash(text))),
+            Lower = Number(row, lower, isDecimal: false),
+            Upper = Number(row, upper, isDecimal: false),
+            PayoutCurrency = Word(row[payoutCurrency], Words.ParseCurrency) ?? Word(row[currency], Words.ParseCurrency),
+            PayAt = Word(row[payAt], EnumWords<PaymentTime>.Parse),
+            TouchPrice = Price(row, price, isDecimal: true),
+            Spot = Number(row, spot, isDecimal: false),
         };
         return row.Place.Take(fields.ToQuote());
     }
@@ -85,13 +107,14 @@ internal sealed class QuoteTable
         return row.Place.Take(FixingJson.Parse(FixingJson.Serialize(fixing)));
     }
 
-    /// <summary>With no column of types, a pillar, points or a vol type tells the type. A bare rate does not.</summary>
+    /// <summary>With no column of types, a pillar, points, vol type or product tells it. A rate does not.</summary>
     private Result<QuoteType>? TypeOf(Row row) => Words.Squash(row[type].Text) switch
     {
         "" when type >= 0 => (Result<QuoteType>?)null,
         "" when !row[pillar].IsBlank => QuoteType.FxVol,
         "" when !row[points].IsBlank => QuoteType.FxForward,
         "" when !row[volType].IsBlank => QuoteType.Cap,
+        "" when !row[product].IsBlank => QuoteType.FxTouch,
         "" => null,
         "depo" => QuoteType.Deposit,
         "spot" => QuoteType.FxSpot,

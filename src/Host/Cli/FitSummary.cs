@@ -12,6 +12,8 @@ internal static class FitSummary
     {
         terminal.Line($"{model.Pair} on {model.ValuationDate:O}, spot {model.Spot:G8}. {model.Provenance?.Reason}");
         Section(terminal, "Market vol in percent, and (model less market) in basis points", Smiles(model));
+        if (model.Fit.Touches is { } touches)
+            Section(terminal, "Touches, in percent of the payout", Touches(touches, model));
         Section(terminal, "Parameters", Parameters(model));
         if (model.Provenance is { Stages.Length: > 0 } provenance)
             Section(terminal, "Stages", Stages(provenance));
@@ -38,6 +40,25 @@ internal static class FitSummary
                 ? $"{100 * quote.MarketVol:F2} ({BasisPoints.Signed(quote.ModelVol - quote.MarketVol)})"
                 : "-");
             table.Add([smile.Key.Tenor, Rate(model.Forward(smile.Key.Time), model.Spot), .. cells]);
+        }
+        return table;
+    }
+
+    private static TextTable Touches(IEnumerable<FittedTouch> touches, ModelDocument model)
+    {
+        string Level(double? barrier) => barrier is { } level ? Rate(level, model.Spot) : "-";
+        var table = new TextTable("Tenor", "Product", "Lower", "Upper", "Payout", "Market", "Model", "Mixing");
+        foreach (var touch in touches)
+        {
+            table.Add(
+                touch.Tenor,
+                EnumWords<TouchProduct>.Of(touch.Product),
+                Level(touch.Lower),
+                Level(touch.Upper),
+                touch.PayoutCurrency.Code,
+                $"{100 * touch.MarketPrice:F2}",
+                $"{100 * touch.ModelPrice:F2}",
+                $"{touch.Mixing:F3}");
         }
         return table;
     }

@@ -75,8 +75,8 @@ internal sealed class FoldedPair
     }
 
     /// <summary>
-    /// Ties points to the spot that stood at their time. That tick may come after them: in the next line of a file, or
-    /// once a gap is confirmed. Points that are tied to a voided tick take the standing one.
+    /// Ties points and touches to the spot that stood at their time. That tick may come after them: in the next line of
+    /// a file, or once a gap is confirmed. Those that are tied to a voided tick take the standing one.
     /// </summary>
     public void TiePoints()
     {
@@ -85,11 +85,12 @@ internal sealed class FoldedPair
         var voided = Spot.Ledger.VoidedTicks;
         foreach (var instrument in Book.Instruments)
         {
-            if (instrument.Standing is not FxForwardQuote points || points.Spot == spot.Rate)
+            if (instrument.Standing is not ITiedToSpot quote || quote.Spot == spot.Rate)
                 continue;
-            var isTiedToVoid = voided.Any(tick => tick.Rate == points.Spot && tick.Time <= points.Time);
-            if (points.Spot is null || isTiedToVoid || (instrument.NeedsTie && spot.Time <= points.Time))
-                instrument.Standing = points with { Spot = spot.Rate };
+            var time = instrument.Standing.Time;
+            var isTiedToVoid = voided.Any(tick => tick.Rate == quote.Spot && tick.Time <= time);
+            if (quote.Spot is null || isTiedToVoid || (instrument.NeedsTie && spot.Time <= time))
+                instrument.Standing = quote.TiedTo(spot.Rate);
         }
     }
 

@@ -39,6 +39,9 @@ internal sealed class JumpScale(FeedSettings settings, QuoteBook book, double pi
     /// <summary>A Black vol also moves against its rate.</summary>
     private const double BlackCapAllowance = 2;
 
+    /// <summary>A share of the payout. A touch moves with spot, and this is more than a dealer's widest spread.</summary>
+    private const double TouchJump = 0.15;
+
     public static double Hours(DateTimeOffset one, DateTimeOffset other) =>
         (one < other ? MarketHours.TradingTime(one, other) : MarketHours.TradingTime(other, one)).TotalHours;
 
@@ -70,6 +73,8 @@ internal sealed class JumpScale(FeedSettings settings, QuoteBook book, double pi
         var share = vol.Pillar.Kind == PillarKind.RiskReversal ? RiskReversalShare : ButterflyShare;
         return new(vol.Vol, limit * (Math.Abs(vol.Vol) + share * (atm?.Vol ?? UsualAtmVol)));
     }
+
+    public JumpSize Visit(FxTouchQuote touch) => new(touch.Price, TouchJump * Growth(hours));
 
     private static double Growth(double periods) => Math.Clamp(Math.Sqrt(periods), 1, MaxGrowth);
 

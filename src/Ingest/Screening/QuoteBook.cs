@@ -22,7 +22,7 @@ internal sealed class Instrument(Quote standing)
     /// <summary>In order of arrival.</summary>
     public List<HeldQuote> Held { get; } = [];
 
-    /// <summary>Whether these are forward points that came with no spot, so that Ingest chooses it.</summary>
+    /// <summary>Whether these are points, or a touch, that came with no spot, so that Ingest chooses it.</summary>
     public bool NeedsTie { get; set; }
 }
 
@@ -66,6 +66,16 @@ internal sealed class QuoteBook
         else if (quote.Time > Latest)
             Latest = quote.Time;
         return instrument;
+    }
+
+    /// <summary>Barriers follow spot through the day, and the ones left behind would use up the pair's places.</summary>
+    public void RemoveRestruck(FxTouchQuote latest)
+    {
+        foreach (var key in Quotes.OfType<FxTouchQuote>().Where(latest.Restrikes).Select(InstrumentKey.Of).ToList())
+        {
+            byKey.Remove(key);
+            inOrder.Remove(key);
+        }
     }
 
     /// <summary>Several snapshots may hold one currency's quotes, and the latest of each stands.</summary>

@@ -70,8 +70,7 @@ internal sealed class TermScreen(FeedSettings settings, Leads leads)
 
     private static bool IsRepeat(Quote quote, Instrument instrument) =>
         quote == instrument.Standing
-        || (quote is FxForwardQuote { Spot: null } && instrument.Standing is FxForwardQuote tied
-            && quote == tied with { Spot = null })
+        || (quote is ITiedToSpot { Spot: null } && instrument.Standing is ITiedToSpot tied && quote == tied.TiedTo(null))
         || instrument.Held.Exists(held => held.Quote == quote);
 
     /// <summary>A wild quote that had no history stands, and its correction must not be the one to wait.</summary>
@@ -91,8 +90,8 @@ internal sealed class TermScreen(FeedSettings settings, Leads leads)
     private static IEnumerable<Quote> Neighbours(InstrumentKey key, QuoteBook book)
     {
         static double Years(Quote quote) => InstrumentKey.Of(quote).Tenor.ApproximateYears;
-        bool IsAlike(InstrumentKey other) =>
-            other.Series == key.Series && other.Pillar == key.Pillar && other.Strike == key.Strike;
+        bool IsAlike(InstrumentKey other) => other.Series == key.Series && other.Pillar == key.Pillar
+            && other.Strike == key.Strike && other.Touch == key.Touch;
         var alike = book.Quotes.Where(quote => IsAlike(InstrumentKey.Of(quote))).ToList();
         var shorter = alike.Where(quote => Years(quote) < key.Tenor.ApproximateYears).MaxBy(Years);
         var longer = alike.Where(quote => Years(quote) > key.Tenor.ApproximateYears).MinBy(Years);
@@ -132,10 +131,12 @@ internal sealed class TermScreen(FeedSettings settings, Leads leads)
     {
         var instrument = book.Stand(quote);
         instrument.Origin = origin;
-        instrument.NeedsTie = quote is FxForwardQuote { Spot: null };
+        instrument.NeedsTie = quote is ITiedToSpot { Spot: null };
         instrument.Held.Clear();
         if (leads.IsOnTime(quote.Time, origin.ReceivedAt) && quote.Time > book.LatestOnTime)
             book.LatestOnTime = quote.Time;
+        if (quote is FxTouchQuote touch && !leads.IsFuture(touch.Time, origin.ReceivedAt))
+            book.RemoveRestruck(touch);
         return Screened.Taken;
     }
 }

@@ -85,7 +85,8 @@ internal sealed class MarketResolver
         CalendarCoverage.Flag(pair.Domestic, settings.Domestic, smiles[^1].Delivery, warnings);
         CalendarCoverage.Flag(pair.Foreign, settings.Foreign, smiles[^1].Delivery, warnings);
         FlagStale(quotes, warnings);
-        return resolved with { Warnings = warnings.ToImmutable() };
+        var touches = new TouchResolver(resolved, calendar, warnings).Resolve(quotes.Touches);
+        return resolved with { Touches = touches, Warnings = warnings.ToImmutable() };
     }
 
     private DayTables TablesFor(DateOnly valuation, DateOnly lastExpiry)
@@ -99,7 +100,7 @@ internal sealed class MarketResolver
     {
         void Flag(IEnumerable<Quote> some, double hours) => new StaleQuotes(quotes.AsOf, hours).Flag(some, warnings);
 
-        Flag([quotes.Spot!, .. quotes.Forwards, .. quotes.Vols], conventions.StaleAfterHours);
+        Flag([quotes.Spot!, .. quotes.Forwards, .. quotes.Vols, .. quotes.Touches], conventions.StaleAfterHours);
         Flag(quotes.Domestic.All, domesticResolver.Conventions.StaleAfterHours);
         Flag(quotes.Foreign.All, foreignResolver.Conventions.StaleAfterHours);
     }

@@ -42,6 +42,8 @@ internal sealed class PairQuotes : IQuoteVisitor<bool>
 
     public List<FxVolQuote> Vols { get; } = [];
 
+    public List<FxTouchQuote> Touches { get; } = [];
+
     /// <summary>Everything that must still arrive before the pair can be calibrated; null when nothing.</summary>
     public Failure? Missing()
     {
@@ -84,6 +86,8 @@ internal sealed class PairQuotes : IQuoteVisitor<bool>
     bool IQuoteVisitor<bool>.Visit(FxForwardQuote forward) => Take(forward, forward.Pair == pair ? Forwards : null);
 
     bool IQuoteVisitor<bool>.Visit(FxVolQuote vol) => Take(vol, vol.Pair == pair ? Vols : null);
+
+    bool IQuoteVisitor<bool>.Visit(FxTouchQuote touch) => Take(touch, touch.Pair == pair ? Touches : null);
 
     bool IQuoteVisitor<bool>.Visit(FxSpotQuote spot)
     {

@@ -18,7 +18,11 @@ internal sealed record ResolvedMarket(
     RateMarket Foreign,
     ImmutableArray<Smile> Smiles,
     ModelClock Clock,
-    ImmutableArray<ModelWarning> Warnings);
+    ImmutableArray<ModelWarning> Warnings)
+{
+    /// <summary>The touches to fit, in time order.</summary>
+    public ImmutableArray<ResolvedTouch> Touches { get; init; } = [];
+}
 
 /// <summary>One side of a pair.</summary>
 /// <param name="Currency">The currency.</param>

@@ -23,6 +23,7 @@ internal static class WarningCode
     public const string SpreadArbitrage = "spreadArbitrage";
     public const string StaleQuote = "staleQuote";
     public const string TooManyQuotes = "tooManyQuotes";
+    public const string TouchCrossed = "touchCrossed";
     public const string UnusableQuote = "unusableQuote";
 
     // Of the parameters and the leverage.
@@ -36,6 +37,8 @@ internal static class WarningCode
     public const string LocalVolRestrained = "localVolRestrained";
     public const string MomentExplosion = "momentExplosion";
     public const string NoCaps = "noCaps";
+    public const string TouchFit = "touchFit";
+    public const string TouchUnreachable = "touchUnreachable";
     public const string VarianceReduced = "varianceReduced";
 
     // Why a model is degraded.

@@ -1,0 +1,47 @@
+using LsvStream.Domain.Models;
+using LsvStream.Engine.Recalibration;
+using LsvStream.Quant.Backward;
+using LsvStream.Quant.Backward.Valuing;
+using LsvStream.Quant.FokkerPlanck;
+using LsvStream.Quant.Leverage;
+using LsvStream.Quant.Markets;
+using LsvStream.Quant.Particles;
+using LsvStream.Quant.Simulation;
+
+namespace LsvStream.Engine.Touches;
+
+/// <summary>Prices touches as shares of their payouts, by the solver that marks trades.</summary>
+internal static class TouchPrices
+{
+    /// <summary>Every touch of a calibration's market, under the model that it would publish.</summary>
+    public static double[] Of(Calibration calibration, CancellationToken cancellation)
+    {
+        var market = calibration.Task.Market;
+        var solved = calibration.Solved;
+        var corrections = calibration.State.Rates?.Corrections ?? [];
+        var model = Model(market, calibration.Dynamics, solved.Solver.Grid, solved.Spans, corrections);
+        return Under([model], market.Touches, cancellation)[0];
+    }
+
+    /// <summary>For each model, the price of each touch.</summary>
+    public static double[][] Under(
+        IReadOnlyList<BackwardModel> models, IReadOnlyList<ResolvedTouch> touches, CancellationToken cancellation)
+    {
+        var values = ClaimValuer.Values(
+            models.SelectMany(model => touches.Select(_ => model)),
+            models.SelectMany(_ => touches.Select(touch => touch.Claim)),
+            new SharedWork(cancellation: cancellation));
+        double[] Prices(double[] row) => [.. row.Zip(touches, (value, touch) => value / touch.PayoutWorth)];
+        return [.. values.Chunk(touches.Count).Select(Prices)];
+    }
+
+    public static BackwardModel Model(
+        ResolvedMarket market, Dynamics dynamics, MoneynessGrid grid, TwoFactorSpan[] spans, RatesCorrection[] rates)
+    {
+        var domestic = market.Domestic.Curve;
+        var foreign = market.Foreign.Curve;
+        double Forward(double time) => market.Spot * Math.Exp(foreign.LogDiscount(time) - domestic.LogDiscount(time));
+        var slices = PublishedSurface.Of(dynamics, grid, spans, rates, Forward).Slices;
+        return new(market.Spot, domestic, foreign, dynamics, new(LeverageInterpolation.CubicSpline, slices));
+    }
+}
