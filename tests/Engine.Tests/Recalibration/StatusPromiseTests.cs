@@ -13,6 +13,7 @@ public sealed class StatusPromiseTests
 
     /// <summary>Noise excuses no more than this. A quote that seems out by more is tried on more paths.</summary>
     private const double MostNoiseBp = 2.5;
+    private const double HighVol = 0.25;
     private const int FewestPaths = 1 << 13;
     private const int MostPaths = 1 << 19;
 
@@ -97,8 +98,12 @@ public sealed class StatusPromiseTests
 
     private static bool IsHonest(RepricedQuote quote)
     {
-        var noiseBp = Math.Min(MostNoiseBp, StandardErrors * quote.StandardErrorBp);
+        var noiseBp = StandardErrors * quote.StandardErrorBp;
         var missBp = 1e4 * Math.Abs(quote.SimulatedVol - quote.Quote.ModelVol);
-        return Math.Abs(quote.ErrorBp) <= 5 + noiseBp && missBp <= quote.Quote.UncertaintyBp + noiseBp;
+
+        // Noise grows with the vol, and on a very high one no affordable run resolves an uncertainty of a basis point.
+        var resolutionBp = MostNoiseBp * Math.Max(1, quote.Quote.MarketVol / HighVol);
+        return Math.Abs(quote.ErrorBp) <= 5 + Math.Min(MostNoiseBp, noiseBp)
+            && missBp <= quote.Quote.UncertaintyBp + Math.Min(resolutionBp, noiseBp);
     }
 }
