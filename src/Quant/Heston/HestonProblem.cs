@@ -29,7 +29,7 @@ internal sealed class HestonProblem : LeastSquaresProblem
     private const double LevelRange = 4;
 
     private const double LevelWeight = 0.003;
-    private const double KappaWeight = 0.015;
+    private const double KappaWeight = 0.011;
     private const double ShapeWeight = 0.002;
 
     /// <summary>Without wings, the shape of the smile must not be bent to suit the term structure.</summary>
