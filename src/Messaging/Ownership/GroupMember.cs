@@ -2,7 +2,6 @@ using System.Text.Json;
 using Confluent.Kafka;
 using LsvStream.Domain.Primitives;
 using LsvStream.Messaging.Client;
-using LsvStream.Messaging.Running;
 using Microsoft.Extensions.Logging;
 
 namespace LsvStream.Messaging.Ownership;
@@ -16,17 +15,18 @@ internal sealed partial class GroupMember(
 {
     private const int QuietJoinMilliseconds = 500;
 
-    private static readonly TimeSpan OffsetsTimeout = TimeSpan.FromSeconds(5);
+    // A rebalance may wait a whole session for a dead member.
+    private const int SessionsToRejoin = 3;
 
     private readonly HashSet<int> assigned = [];
-    private IConsumer<Payload, Payload>? consumer;
     private TimeSpan sessionTimeout = TimeSpan.MaxValue;
     private long polledAt;
+    private long? lostAt;
     private bool mustPause;
     private ErrorCode lastError;
     private Error? fatalError;
-    private List<TopicPartitionOffset>? uncommitted;
-    private Task committing = Task.CompletedTask;
+
+    public GroupOffsets Offsets { get; } = new(cluster, topics);
 
     public bool HasJoined { get; private set; }
 
@@ -44,11 +44,31 @@ internal sealed partial class GroupMember(
     {
         while (IsIdle)
             Task.Delay(TopicReader.PollInterval, stopping).Wait(stopping);
-        using var member = consumer = NewConsumer(onAssignment);
+        while (!stopping.IsCancellationRequested)
+        {
+            using var member = NewConsumer(onAssignment);
+            Offsets.Use(member);
+            try
+            {
+                Poll(member, onAssignment, stopping);
+                Leave(member, onAssignment);
+            }
+            finally
+            {
+                Offsets.Use(null);
+            }
+        }
+    }
+
+    private void Poll(
+        IConsumer<Payload, Payload> member, Action<IReadOnlySet<int>> onAssignment, CancellationToken stopping)
+    {
         polledAt = clock.GetTimestamp();
         sessionTimeout = cluster.SessionTimeout;
+        lostAt = null;
+        var lives = Lives();
         member.Subscribe(topics.Select(cluster.NameOf));
-        while (!stopping.IsCancellationRequested && fatalError is null)
+        while (!stopping.IsCancellationRequested && fatalError is null && !MayBeStuck(lives))
         {
             Tolerate(() => member.Consume(TopicReader.PollInterval));
             if (IsStalled)
@@ -58,27 +78,29 @@ internal sealed partial class GroupMember(
                 Tolerate(() => member.Pause(member.Assignment));
             mustPause = false;
             onAssignment(assigned);
-            StartCommit(member);
+            Offsets.StartCommit(assigned.Contains(0), Tolerate);
         }
-        committing.Wait(CancellationToken.None);
+    }
+
+    private void Leave(IConsumer<Payload, Payload> member, Action<IReadOnlySet<int>> onAssignment)
+    {
+        Offsets.AwaitCommit();
         if (fatalError is { } error)
         {
             onAssignment(new HashSet<int>());
             throw new FailureException(Failure.BadInput($"The Kafka client of group {group} failed: {error.Reason}"));
         }
-        StartCommit(member);
-        committing.Wait(CancellationToken.None);
+        Offsets.StartCommit(assigned.Contains(0), Tolerate);
+        Offsets.AwaitCommit();
         Tolerate(member.Close);
     }
 
-    /// <summary>The group's offsets. Any thread may ask, once a partition has been assigned.</summary>
-    public List<TopicPartitionOffset> Committed() =>
-        consumer!.Committed(topics.SelectMany(cluster.PartitionsOf), OffsetsTimeout);
+    private int Lives() => topics.Sum(topic => cluster.Layout.Of(topic).Life);
 
-    /// <summary>
-    /// Commits soon. Kafka refuses a former member, which so cannot skip what the new one has not read.
-    /// </summary>
-    public void Store(List<TopicPartitionOffset> offsets) => Volatile.Write(ref uncommitted, offsets);
+    /// <summary>A client that tries to join while its topic is gone may never try again, so it is replaced.</summary>
+    private bool MayBeStuck(int livesAtJoining) => assigned.Count == 0
+        && (Lives() != livesAtJoining
+            || (lostAt is { } since && clock.GetElapsedTime(since) > SessionsToRejoin * sessionTimeout));
 
     private IConsumer<Payload, Payload> NewConsumer(Action<IReadOnlySet<int>> onAssignment) =>
         cluster.NewMember(group, new($"group.{group}", OnFatal: error => fatalError ??= error)
@@ -87,7 +109,11 @@ internal sealed partial class GroupMember(
             Configure = builder => builder
                 .SetPartitionsAssignedHandler((_, gained) => Gain(gained))
                 .SetPartitionsRevokedHandler((_, given) => Lose(given, onAssignment))
-                .SetPartitionsLostHandler((_, lost) => Lose(lost, onAssignment)),
+                .SetPartitionsLostHandler((_, lost) =>
+                {
+                    lostAt = clock.GetTimestamp();
+                    Lose(lost, onAssignment);
+                }),
         });
 
     /// <summary>
@@ -109,6 +135,7 @@ internal sealed partial class GroupMember(
     {
         assigned.UnionWith(OfFirstTopic(gained));
         HasJoined = true;
+        lostAt = null;
         mustPause = true;
         return gained.ConvertAll(partition => new TopicPartitionOffset(partition, Offset.End));
     }
@@ -127,26 +154,11 @@ internal sealed partial class GroupMember(
     private void Rejoin(IConsumer<Payload, Payload> member, Action<IReadOnlySet<int>> onAssignment)
     {
         LogStalled(cluster.Logger, group);
+        lostAt = clock.GetTimestamp();
         assigned.Clear();
         onAssignment(assigned);
         member.Unsubscribe();
         member.Subscribe(topics.Select(cluster.NameOf));
-    }
-
-    /// <summary>
-    /// A commit waits for a dead coordinator's successor, and this thread must go on polling meanwhile.
-    /// </summary>
-    private void StartCommit(IConsumer<Payload, Payload> member)
-    {
-        if (!assigned.Contains(0))
-            Volatile.Write(ref uncommitted, null);
-        if (!committing.IsCompleted || Interlocked.Exchange(ref uncommitted, null) is not { Count: > 0 } offsets)
-            return;
-        committing = Threads.Run($"commit {group}", () =>
-        {
-            if (!Tolerate(() => member.Commit(offsets)))
-                Interlocked.CompareExchange(ref uncommitted, offsets, null);
-        });
     }
 
     private bool Tolerate(Action call)

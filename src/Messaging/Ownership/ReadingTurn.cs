@@ -49,6 +49,6 @@ internal sealed class ReadingTurn
     private void Commit()
     {
         if (History is null || isHistoryStored)
-            member.Store([.. Reader.Positions]);
+            member.Offsets.Store([.. Reader.Positions]);
     }
 }

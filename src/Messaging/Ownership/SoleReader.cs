@@ -52,7 +52,7 @@ internal sealed class SoleReader
 
     private List<TopicPartitionOffset> Committed(Lease lease) => BrokerRetry
         .For("fetch the group's offsets", cluster.Logger)
-        .Execute(_ => Ownership.Member.Committed(), lease.Lost);
+        .Execute(_ => Ownership.Member.Offsets.Committed(), lease.Lost);
 
     private TopicEnds BeforeRecent(Lease lease)
     {

@@ -5,7 +5,7 @@ using LsvStream.Messaging.Client;
 
 namespace LsvStream.EndToEnd.Tests.Fixtures;
 
-/// <summary>A Kafka client that reads and writes by other code than the service. It adds the prefix to topics.</summary>
+/// <summary>A Kafka client that reads and writes by its own code. It adds the prefix to topics.</summary>
 internal sealed class WireClient : IDisposable
 {
     private readonly string bootstrap;
