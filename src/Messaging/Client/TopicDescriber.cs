@@ -13,9 +13,11 @@ internal sealed class TopicDescriber(Func<IAdminClient> newAdmin) : IDisposable
 {
     // A client that works reports its own time-out well within this.
     private static readonly TimeSpan Margin = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestLateAnswer = TimeSpan.FromSeconds(5);
 
     private readonly SemaphoreSlim turn = new(1);
     private IAdminClient? idle;
+    private Task closingLate = Task.CompletedTask;
 
     /// <exception cref="KafkaException">There was no answer, or some topics were not described.</exception>
     public async Task<DescribeTopicsResult> DescribeAsync(TopicCollection topics, TimeSpan timeout)
@@ -32,7 +34,7 @@ internal sealed class TopicDescriber(Func<IAdminClient> newAdmin) : IDisposable
                 return await answer;
             }
             // One that was only slow does answer, and can then be closed.
-            _ = answer.ContinueWith(_ => admin.Dispose(), TaskScheduler.Default);
+            closingLate = answer.ContinueWith(_ => admin.Dispose(), TaskScheduler.Default);
             throw new KafkaException(ErrorCode.Local_TimedOut);
         }
         finally
@@ -46,6 +48,7 @@ internal sealed class TopicDescriber(Func<IAdminClient> newAdmin) : IDisposable
     {
         turn.Wait();
         Interlocked.Exchange(ref idle, null)?.Dispose();
+        closingLate.Wait(LongestLateAnswer);
         turn.Release();
     }
 }

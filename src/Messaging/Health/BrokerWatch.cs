@@ -17,6 +17,9 @@ internal sealed partial class BrokerWatch : BackgroundService
 
     private static readonly TimeSpan ReminderInterval = TimeSpan.FromSeconds(30);
 
+    // About the time that Kafka takes to replace a broker, during which a sound client hears nothing either.
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
+
     private readonly KafkaCluster cluster;
     private readonly TopicAdmin admin;
     private readonly AlarmBoard alarms;
@@ -26,6 +29,7 @@ internal sealed partial class BrokerWatch : BackgroundService
     private readonly Gauge isUp;
     private readonly SemaphoreSlim hurry = new(0);
     private readonly ConcurrentQueue<TaskCompletionSource> awaitingSurvey = [];
+    private long? silentSince;
 
     public BrokerWatch(
         KafkaCluster cluster, AlarmBoard alarms, AccessWatch access, Readiness readiness, IMetricFactory metrics,
@@ -74,6 +78,7 @@ internal sealed partial class BrokerWatch : BackgroundService
                 await admin.ReachAsync();
             await SurveyAsync();
             alarms.Set(AlarmKind.BrokerDown, "", null);
+            NoteSilence(!access.DoLeadersAnswer);
         }
         catch (Exception error) when (error is KafkaException or FailureException)
         {
@@ -81,6 +86,7 @@ internal sealed partial class BrokerWatch : BackgroundService
                 ? error.Message
                 : $"Kafka at {cluster.Bootstrap} does not answer: {cluster.LastError ?? error.Message}";
             alarms.Set(AlarmKind.BrokerDown, "", problem);
+            NoteSilence(isSilent: true);
             return problem;
         }
         var refusal = await CreateMissingAsync();
@@ -88,6 +94,16 @@ internal sealed partial class BrokerWatch : BackgroundService
         return missing.Count == 0
             ? null
             : refusal ?? $"Kafka has no topic {string.Join(", ", missing.Select(cluster.NameOf))}: run `lsv topics`";
+    }
+
+    /// <summary>A client can stay deaf to brokers that are back, so one that hears nothing is replaced.</summary>
+    private void NoteSilence(bool isSilent)
+    {
+        silentSince = isSilent ? silentSince ?? clock.GetTimestamp() : null;
+        if (silentSince is not { } since || clock.GetElapsedTime(since) < LongestSilence)
+            return;
+        cluster.Renew(cluster.Connection);
+        silentSince = null;
     }
 
     private async Task SurveyAsync()

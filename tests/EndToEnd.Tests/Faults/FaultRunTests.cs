@@ -34,15 +34,22 @@ public sealed class FaultRunTests
 
         using var stop = new CancellationTokenSource();
         var running = Task.WhenAll(desk.RunAsync(stop.Token), stalls.RunAsync(stop.Token));
-        for (var fault = 0; fault < faults; fault++)
+        try
         {
-            if (fault % FaultsPerRecovery == 0)
-                await RecoveryAsync(stalls, desk.Now, fleet);
-            output.WriteLine($"{fault + 1}: {await chaos.StrikeAsync(fault)}");
+            for (var fault = 0; fault < faults; fault++)
+            {
+                if (fault % FaultsPerRecovery == 0)
+                    await RecoveryAsync(stalls, desk.Now, fleet);
+                output.WriteLine($"{fault + 1}: {await chaos.StrikeAsync(fault)}");
+            }
+            await RecoveryAsync(stalls, desk.Now, fleet);
         }
-        await RecoveryAsync(stalls, desk.Now, fleet);
-        await stop.CancelAsync();
-        await running;
+        finally
+        {
+            // The desk must not go on writing to a client that is being closed.
+            await stop.CancelAsync();
+            await running;
+        }
 
         using var newcomer = new WireClient(kafka.Bootstrap);
         var last = new Readers(newcomer);
