@@ -23,8 +23,7 @@ internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
     private readonly PooledTable back = new(rows.Length, line.Nodes.Length);
 
     // One row each.
-    private readonly Floats[] down = new Floats[line.Nodes.Length], up = new Floats[line.Nodes.Length];
-    private readonly Floats[] running = new Floats[line.Nodes.Length];
+    private readonly PooledTable down = new(1, line.Nodes.Length), up = new(1, line.Nodes.Length);
 
     /// <summary>Takes <paramref name="values"/> from a step's end to its start.</summary>
     /// <param name="values">The solution for one rate node.</param>
@@ -40,35 +39,25 @@ internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
         back[0].Clear();
         for (var i = 1; i < last; i++)
         {
-            SpotWeights(rows[i], line.Nodes, step, drift, down, up);
+            SpotWeights(rows[i], line.Nodes, step, drift, down[0], up[0]);
             Factor(i, step.Theta);
             Eliminate(i, values, step.Covariance, Floats.One, step.Theta);
         }
-        running.AsSpan().Fill(ends.Upper);
-        trial[last].Fill(ends.Upper);
-        trial[0].Fill(ends.Lower);
-        for (var i = last - 1; i > 0; i--)
-            Substitute(i);
+        Substitute(ends);
         trial.Cells[..keptTrial.Length].CopyTo(keptTrial);
 
         for (var i = 1; i < last; i++)
         {
-            SpotWeights(rows[i], line.Nodes, step, drift, down, up);
+            SpotWeights(rows[i], line.Nodes, step, drift, down[0], up[0]);
             Eliminate(i, trial, step.Covariance * 0.5f, All(0.5f) - step.Theta, step.Theta);
         }
-        running.AsSpan().Fill(ends.Upper);
-        Add(trial[last], values[last]);
-        for (var i = last - 1; i > 0; i--)
-        {
-            Substitute(i);
-            Add(trial[i], values[i]);
-        }
-        Add(trial[0], values[0]);
+        Substitute(ends);
+        Add(trial.Cells, values.Cells);
     }
 
     public void Dispose()
     {
-        foreach (var table in (ReadOnlySpan<PooledTable>)[change, trial, swept, inversePivot, back])
+        foreach (var table in (ReadOnlySpan<PooledTable>)[change, trial, swept, inversePivot, back, down, up])
             table.Dispose();
     }
 
@@ -101,7 +90,7 @@ internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
     private void Factor(int i, Floats theta)
     {
         var count = width;
-        Span<Floats> toLower = down.AsSpan(0, count), toUpper = up.AsSpan(0, count), total = change[i][..count];
+        Span<Floats> toLower = down[0][..count], toUpper = up[0][..count], total = change[i][..count];
         Span<Floats> inverse = inversePivot[i][..count], here = back[i][..count], below = back[i - 1][..count];
         for (var j = 0; j < count; j++)
         {
@@ -119,7 +108,7 @@ internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
         var nodes = line.Nodes;
         var count = nodes.Length;
         Span<Floats> below = source[i - 1][..count], here = source[i][..count], above = source[i + 1][..count];
-        Span<Floats> toLower = down.AsSpan(0, count), toUpper = up.AsSpan(0, count), total = change[i][..count];
+        Span<Floats> toLower = down[0][..count], toUpper = up[0][..count], total = change[i][..count];
         Span<Floats> inverse = inversePivot[i][..count], result = swept[i][..count], inflow = swept[i - 1][..count];
         var crossFactor = covariance * rows[i].Leverage;
         Floats slopeDown = crossFactor * rows[i].SlopeDown, slopeUp = crossFactor * rows[i].SlopeUp;
@@ -147,22 +136,19 @@ internal sealed class AdiStep(SpotRow[] rows, VarianceLine line) : IDisposable
         }
     }
 
-    /// <summary>Finishes a row's solve in spot from the row above, and solves it in the variance.</summary>
+    /// <summary>Finishes the solve in spot, and then solves in the variance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Substitute(int i)
+    private void Substitute(in EndChanges ends)
     {
-        var nodes = line.Nodes;
-        var count = nodes.Length;
-        Span<Floats> given = swept[i][..count], factor = back[i][..count], result = trial[i][..count];
-        var inSpot = running.AsSpan(0, count);
-        var carried = Floats.Zero;
-        for (var j = 0; j < count; j++)
-        {
-            inSpot[j] = MulAdd(factor[j], inSpot[j], given[j]);
-            result[j] = carried = MulAdd(nodes[j].Gain, carried, inSpot[j] * nodes[j].InversePivot);
-        }
-        for (var j = count - 2; j >= 0; j--)
-            result[j] = carried = MulAdd(nodes[j].Back, carried, result[j]);
+        var last = rows.Length - 1;
+        var inSpot = swept.Cells;
+        var factor = back.Cells[..inSpot.Length];
+        swept[last].Fill(ends.Upper);
+        for (int k = last * width - 1, above = inSpot.Length - 1; k >= width; k--, above--)
+            inSpot[k] = MulAdd(factor[k], inSpot[above], inSpot[k]);
+        line.Solve(swept, trial, rows.Length);
+        trial[0].Fill(ends.Lower);
+        trial[last].Fill(ends.Upper);
     }
 }
 

@@ -1,29 +1,42 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Quant.Backward.Stepping;
 
-/// <summary>Rows of registers, zero at first. They are borrowed, since each is large enough to stall the collector.</summary>
+/// <summary>Rows of registers, zero at first. They are borrowed, since so much garbage would stall marking.</summary>
 internal sealed class PooledTable : IDisposable
 {
-    private readonly Floats[] cells;
-    private readonly int rows, width;
+    /// <summary>A register that straddles two cache lines costs two accesses, so a table starts on a line.</summary>
+    private const int CacheLineBytes = 64;
+
+    private readonly float[] storage;
+    private readonly int first, count, width;
 
     public PooledTable(int rows, int width)
     {
-        this.rows = rows;
         this.width = width;
-        cells = ArrayPool<Floats>.Shared.Rent(rows * width);
+        count = rows * width;
+        storage = ArrayPool<float>.Shared.Rent(count * Lanes.Count + CacheLineBytes / sizeof(float));
+
+        // The collector may move the array later, which costs only speed.
+        var address = Unsafe.ByteOffset(ref Unsafe.NullRef<float>(), ref storage[0]);
+        first = (int)(-address & (CacheLineBytes - 1)) / sizeof(float);
         Cells.Clear();
     }
 
-    public Span<Floats> Cells => cells.AsSpan(0, rows * width);
+    public Span<Floats> Cells
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<float, Floats>(ref storage[first]), count);
+    }
 
     public Span<Floats> this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(cells, row * width, width);
+        get => Cells.Slice(row * width, width);
     }
 
-    public void Dispose() => ArrayPool<Floats>.Shared.Return(cells);
+    public void Dispose() => ArrayPool<float>.Shared.Return(storage);
 }

@@ -47,6 +47,35 @@ internal sealed class VarianceLine(int count)
         }
     }
 
+    /// <summary>Applies the inverse of I − θA to each row. Three go at a time, since each waits on its last step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(PooledTable source, PooledTable result, int rows)
+    {
+        var nodes = Nodes;
+        var width = nodes.Length;
+        for (var i = 0; i < rows; i += 3)
+        {
+            var row = Math.Min(i, rows - 3);
+            Span<Floats> a = source[row][..width], b = source[row + 1][..width], c = source[row + 2][..width];
+            Span<Floats> x = result[row][..width], y = result[row + 1][..width], z = result[row + 2][..width];
+            Floats first = default, second = default, third = default;
+            for (var j = 0; j < width; j++)
+            {
+                Floats gain = nodes[j].Gain, inverse = nodes[j].InversePivot;
+                x[j] = first = MulAdd(gain, first, a[j] * inverse);
+                y[j] = second = MulAdd(gain, second, b[j] * inverse);
+                z[j] = third = MulAdd(gain, third, c[j] * inverse);
+            }
+            for (var j = width - 2; j >= 0; j--)
+            {
+                var back = nodes[j].Back;
+                x[j] = first = MulAdd(back, first, x[j]);
+                y[j] = second = MulAdd(back, second, y[j]);
+                z[j] = third = MulAdd(back, third, z[j]);
+            }
+        }
+    }
+
     private struct Weights
     {
         public Floats PullDown, PullUp, DiffusionDown, DiffusionUp;
