@@ -29,15 +29,19 @@ internal sealed class BookResponse
     /// <summary>For a unit of each trade, its value on the upper model less that on the lower.</summary>
     public double?[] Difference(ModelPair models)
     {
-        var isSummed = IsWithinReach(models.Up) && IsWithinReach(models.Down);
-        SolvedSum? Summed(int k) => isSummed && book.Units[k]?.Solved is { } sum && ClaimResponses.Covers(sum) ? sum : null;
-        var up = revaluation.On(models.Up, wanted: k => Summed(k) is null);
-        var down = revaluation.On(models.Down, wanted: k => Summed(k) is null);
+        var agreeUntil = ModelDifference.AgreeUntil(models.Up, models.Down);
+        var isInReach = IsWithinReach(models.Up) && IsWithinReach(models.Down);
+        bool IsUnmoved(int k) => agreeUntil > 0 && book.Units[k] is { } unit && !(unit.Position.LastTime > agreeUntil);
+        bool IsSummed(int k) => isInReach && book.Units[k]?.Solved is { } sum && ClaimResponses.Covers(sum);
+        bool IsRevalued(int k) => !IsUnmoved(k) && !IsSummed(k);
+        var up = revaluation.On(models.Up, IsRevalued);
+        var down = revaluation.On(models.Down, IsRevalued);
         var upper = BackwardModel.Of(models.Up);
         var lower = BackwardModel.Of(models.Down);
-        return [.. up.Select((value, k) => Summed(k) is { } sum ? claims!.Difference(sum, upper, lower) : value - down[k])];
+        return [.. book.Units.Select((unit, k) =>
+            IsUnmoved(k) ? 0 : IsSummed(k) ? claims!.Difference(unit!.Solved!, upper, lower) : up[k] - down[k])];
     }
 
     private bool IsWithinReach(ModelDocument model) =>
-        Revaluation.ShareCurves(model, book.Model) && claims?.Reaches(Dynamics.Of(model)) == true;
+        ModelDifference.ShareCurves(model, book.Model) && claims?.Reaches(Dynamics.Of(model)) == true;
 }

@@ -31,27 +31,15 @@ internal sealed class Revaluation(ValuedBook book, PricingEffort effort)
         valuer.Solve();
         foreach (var (k, value) in solved)
             values[k] += value();
-        var means = effort.Means(model, simulated.Values);
+        var means = book.Paths(effort).Means(model, simulated.Values);
         foreach (var (k, payoff) in simulated)
             values[k] += means[payoff];
         return values;
     }
 
-    /// <summary>Whether two models give every trade the same forwards and discounts.</summary>
-    public static bool ShareCurves(ModelDocument one, ModelDocument other)
-    {
-        static bool Same(DiscountCurve? a, DiscountCurve? b) =>
-            a is null || b is null ? a == b : a.Times.SequenceEqual(b.Times) && a.Discounts.SequenceEqual(b.Discounts);
-        return one.Spot == other.Spot
-            && Same(one.Domestic.Curve, other.Domestic.Curve)
-            && Same(one.Foreign.Curve, other.Foreign.Curve)
-            && Same(one.Clock?.Domestic, other.Clock?.Domestic)
-            && Same(one.Clock?.Foreign, other.Clock?.Foreign);
-    }
-
     private Position?[] Positions(ModelDocument model, Func<int, bool> wanted)
     {
-        var today = ShareCurves(model, book.Model) ? null : Today.Of(model, TradingClock.Of(model));
+        var today = ModelDifference.ShareCurves(model, book.Model) ? null : Today.Of(model, TradingClock.Of(model));
         return [.. book.Units.Select((unit, k) =>
             unit is null || !wanted(k) ? null
             : today is null ? unit.Position

@@ -1,0 +1,65 @@
+using LsvStream.Domain.Clocks;
+using LsvStream.Domain.Models;
+using LsvStream.Quant.Pricing.Sampling;
+using LsvStream.Quant.Pricing.Scenarios;
+using LsvStream.Quant.Pricing.Valuation;
+using LsvStream.Quant.Products.Lifecycle;
+using LsvStream.Quant.Products.Payoffs;
+
+namespace LsvStream.Quant.Pricing.Marking;
+
+/// <summary>Fills in the trades that are valued on paths.</summary>
+internal sealed class PathMarks(ModelDocument model, Today today, PricingEffort effort)
+{
+    /// <summary>Theta and the Black–Scholes value only stand beside a mark, and take one path in this many.</summary>
+    private const int PathsForEachBeside = 16;
+
+    // The day that passes is taken evenly out of the paths' first month, or out of ten times itself if that is longer.
+    // Taken out of the first day alone, it would move each path by a day's noise, which is far more than its theta.
+    private const double SpreadYears = 1.0 / 12, SpreadMultiple = 10;
+
+    private readonly PlainPaths beside = new(model, effort, PathsForEachBeside);
+
+    public void AddValues(MarkEntry[] entries)
+    {
+        var valuer = new PayoffValuer(model, new SpotSpread(model), PathBudget.Of(effort.Paths), effort.Seed, effort.GiveWay);
+        var values = valuer.Value(entries.Select(entry => entry.Position.Future!), effort.Cancellation);
+        foreach (var entry in entries)
+            entry.Chance = values[entry.Position.Future!];
+    }
+
+    /// <summary>Values today's payoffs, and tomorrow's on the same draws with every step brought forward.</summary>
+    public void AddNextDay(MarkEntry[] entries, TradingClock tomorrow)
+    {
+        var living = Array.FindAll(entries, entry => entry is { Chance.IsSuccess: true, Next.Future: not null });
+        var payoffs = Array.ConvertAll(living, Fresh);
+        var now = beside.Means(model, payoffs);
+        var then = beside.Means(model, living.Select(entry => entry.Next!.Future!), BroughtForward(tomorrow));
+        foreach (var (k, entry) in living.Index())
+            entry.NextChance = entry.Chance.Value.Value.Mean + then[entry.Next!.Future!] - now[payoffs[k]];
+    }
+
+    public void AddBlackScholes(MarkEntry[] entries, BlackScholesModels models)
+    {
+        if (entries.Length == 0 || models.ByTerm() is not { } byTerm)
+            return;
+        var payoffs = Array.ConvertAll(entries, Fresh);
+        var means = beside.Means(byTerm, payoffs);
+        foreach (var (k, entry) in entries.Index())
+            entry.SimulatedFlat = means[payoffs[k]];
+    }
+
+    /// <summary>A payoff with a choice in it learns from its paths, so other paths need a payoff of their own.</summary>
+    private Payoff Fresh(MarkEntry entry) => entry.Position.Future is ILearnsFromPaths
+        ? Position.Of(entry.Trade, today).Value.Future!
+        : entry.Position.Future!;
+
+    /// <summary>Follows the clock, so that a date keeps its place in its step, and with it its draws.</summary>
+    private Func<double, double> BroughtForward(TradingClock tomorrow)
+    {
+        var variance = new AtmVariance(model);
+        var elapsed = today.Clock.TimeOf(tomorrow.Now);
+        var spread = Math.Max(SpreadYears, SpreadMultiple * elapsed);
+        return time => variance.TimeToGather(elapsed, Math.Max(time, spread)) * Math.Min(1, time / spread);
+    }
+}
