@@ -78,7 +78,7 @@ internal sealed class BookValuer(ModelDocument model, PricingEffort effort)
         paths.AddValues(entries);
         if (extras is null)
             return;
-        paths.AddNextDay(entries, extras.Tomorrow.Clock);
+        paths.AddNextDay(entries, extras.Tomorrow);
         paths.AddBlackScholes(Array.FindAll(entries, entry => entry.Position.Claims is null), extras.BlackScholes);
     }
 

@@ -28,10 +28,20 @@ internal sealed class PathMarks(ModelDocument model, Today today, PricingEffort 
             entry.Chance = values[entry.Position.Future!];
     }
 
-    /// <summary>Values today's payoffs, and tomorrow's on the same draws with every step brought forward.</summary>
-    public void AddNextDay(MarkEntry[] entries, TradingClock tomorrow)
+    public void AddNextDay(MarkEntry[] entries, Today tomorrow)
     {
-        var living = Array.FindAll(entries, entry => entry is { Chance.IsSuccess: true, Next.Future: not null });
+        var living = entries
+            .Where(entry => entry is { Chance.IsSuccess: true, Next.Future: not null })
+            .ToLookup(entry => DecayByGreeks.Suits(entry.Position));
+        var decay = new DecayByGreeks(model, today, tomorrow);
+        foreach (var entry in living[true])
+            entry.NextChance = decay.ValueOf(entry.Trade, entry.Chance.Value, entry.Next!);
+        ValueNextDay([.. living[false]], tomorrow.Clock);
+    }
+
+    /// <summary>Values today's payoffs, and tomorrow's on the same draws with every step brought forward.</summary>
+    private void ValueNextDay(MarkEntry[] living, TradingClock tomorrow)
+    {
         var payoffs = Array.ConvertAll(living, Fresh);
         var now = beside.Means(model, payoffs);
         var then = beside.Means(model, living.Select(entry => entry.Next!.Future!), BroughtForward(tomorrow));

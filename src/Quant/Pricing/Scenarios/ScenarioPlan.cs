@@ -14,9 +14,15 @@ internal sealed class ScenarioPlan
 {
     private readonly Dictionary<Observable, int> rows;
 
-    public ScenarioPlan(ModelDocument model, SpotSpread spread, double[] times, IEnumerable<Observable> observables)
+    /// <summary>The draws are laid out for these times, unless the bridge of another grid as long is given.</summary>
+    public ScenarioPlan(
+        ModelDocument model,
+        SpotSpread spread,
+        double[] times,
+        IEnumerable<Observable> observables,
+        BridgePlan? bridge = null)
     {
-        Bridge = TimeGrid.Bridge(times);
+        Bridge = bridge ?? TimeGrid.Bridge(times);
         var wanted = observables.Distinct().Select(OnGrid).Distinct().OrderBy(observable => observable.Time).ToList();
         rows = wanted.Index().ToDictionary(row => row.Item, row => row.Index);
         var byTime = rows.GroupBy(row => row.Key.Time).OrderBy(instant => instant.Key);
