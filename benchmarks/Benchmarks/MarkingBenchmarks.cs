@@ -7,7 +7,7 @@ using LsvStream.Quant.Pricing;
 
 namespace LsvStream.Benchmarks;
 
-/// <summary>Marking a mixed book to five years on the paper's model, with standard errors, delta and gamma.</summary>
+/// <summary>Marking a mixed book to five years on the paper's model, with all that a mark holds.</summary>
 public class MarkingBenchmarks
 {
     private readonly ModelDocument model = SampleMarket.Model();

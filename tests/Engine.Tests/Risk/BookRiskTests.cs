@@ -1,9 +1,11 @@
+using System.Collections.Immutable;
 using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Risk;
 using LsvStream.Domain.Settings;
 using LsvStream.Domain.Trades;
+using LsvStream.Engine.Risk;
 using LsvStream.Engine.Tests.Recalibration;
 using LsvStream.Quant.Numerics;
 using LsvStream.Quant.Pricing;
@@ -36,6 +38,9 @@ public sealed class BookRiskTests
         Assert.Equal(rho * Math.Exp(moneyness) * Black.Cdf(d1 - deviation), risk.Rates[0].Value!.Value, 0.01 * rho);
         Assert.Equal(-rho * Black.Cdf(d1), risk.Rates[1].Value!.Value, 0.01 * rho);
         Assert.Null(risk.Carry);
+        var d2 = d1 - deviation;
+        Assert.Equal(0.01 * vega * -d2 / deviation, risk.Vanna!.Value, 0.002 * vega);
+        Assert.Equal(0.01 * vega * d1 * d2 / Vol, risk.Volga!.Value, 0.005 * vega);
         Assert.Equal([ModelKind.Lv, ModelKind.Lsv, ModelKind.Hybrid], risk.Models.Select(value => value.Model));
         Assert.All(risk.Models, value => Assert.Equal(unit * Black.Price(moneyness, deviation, 1), value.Value!.Value, 0.02 * vega));
     }
@@ -60,6 +65,52 @@ public sealed class BookRiskTests
         var model = Flat().Calibrate();
 
         Assert.Equal(FailureKind.BadInput, Risk(model with { Provenance = null }, AtTheMoneyCall(model).Call).Failure?.Kind);
+    }
+
+    [Fact]
+    public void A_touch_s_buckets_agree_with_cold_bumps_and_its_gap_is_its_whole_value_and_hedge()
+    {
+        static FxVolQuote Smiling(FxVolQuote quote) => quote.Pillar.Kind switch
+        {
+            PillarKind.RiskReversal => quote with { Vol = -0.008 },
+            PillarKind.Butterfly => quote with { Vol = 0.003 },
+            _ => quote,
+        };
+        List<Quote> quotes = [.. Flat().Quotes.Select(quote => quote is FxVolQuote vol ? Smiling(vol) : quote)];
+        var cancellation = TestContext.Current.CancellationToken;
+        var model = ModelCalibrator.Calibrate(quotes, cancellationToken: cancellation).Value;
+        var touch = new NoTouchTrade
+        {
+            Id = "a",
+            Pair = model.Pair,
+            Notional = 1,
+            Expiry = model.ValuationDate.AddMonths(8),
+            Upper = 1.15,
+        };
+        double Cold(QuoteShift shift, double by) => Pricer.Price(
+            ModelCalibrator.Calibrate(quotes.Select(quote => shift.Move(quote, by)), null, null, cancellation).Value,
+            [touch],
+            cancellation)[0].Value!.Value;
+        void AssertAgrees(ImmutableArray<QuoteShift> shifts, ImmutableArray<Sensitivity> buckets)
+        {
+            var gross = buckets.Sum(bucket => Math.Abs(bucket.Value!.Value));
+            var shift = shifts[^1];
+            var cold = (Cold(shift, shift.Size) - Cold(shift, -shift.Size)) * shift.Unit / (2 * shift.Size);
+            Assert.Equal(cold, buckets[^1].Value!.Value, 0.02 * gross);
+        }
+
+        var report = ModelCalibrator.Risk(model, [touch, touch with { Id = "b", Notional = 2 }], null, cancellation).Value;
+
+        var risk = report.Trades[0];
+        AssertAgrees(QuoteShift.Vols(model), risk.Vega);
+        AssertAgrees(QuoteShift.RiskReversals(model), risk.RiskReversal);
+        var gap = Assert.Single(risk.Gaps);
+        Assert.Equal(-risk.Mark.Value!.Value, gap.Change!.Value, 1e-9);
+        Assert.InRange(gap.DeltaAmount!.Value / -risk.Mark.Delta!.Value, 0.8, 1.5);
+        Assert.Equal(gap.Change.Value, risk.Ladder[^1].Change!.Value, 1e-9);
+        var rung = risk.Ladder.First(each => each.Move > 0);
+        Assert.Equal(1, rung.Change!.Value / (risk.Mark.Delta.Value * (rung.Spot - model.Spot)), 0.03);
+        Assert.Equal(3 * risk.Vega[0].Value!.Value, report.Total.Vega[0].Value!.Value, 1e-12);
     }
 
     private static TestMarket Flat()

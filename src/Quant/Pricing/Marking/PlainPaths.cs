@@ -24,8 +24,9 @@ internal sealed class PlainPaths(ModelDocument gridModel, PricingEffort effort, 
     /// <summary>Fewer paths than these blocks hold would not fill the net's leading dimensions.</summary>
     private const int LeastBlocks = 8;
 
-    /// <summary>In years. Grids end here or at a doubling of it, so that no trade moves another's paths.</summary>
-    private const double ShortestGrid = 5.5;
+    // A grid ends at so many years times a power of the growth, so that no trade moves another's paths. The net's
+    // leading dimensions are spread over the whole grid, so a short trade needs a short one.
+    private const double ShortestGrid = 1.3, GridGrowth = 4;
 
     private readonly TimeGrid grid = MarkingGrid.For(gridModel, effort.Paths);
     private readonly int blocks = Math.Max(LeastBlocks, effort.Paths / pathsForEach / PathBudget.BlockPaths);
@@ -58,7 +59,8 @@ internal sealed class PlainPaths(ModelDocument gridModel, PricingEffort effort, 
     }
 
     private static double GridEnd(Payoff payoff) =>
-        ShortestGrid * Math.Pow(2, Math.Max(0, Math.Ceiling(Math.Log2(payoff.Horizon / ShortestGrid))));
+        ShortestGrid * Math.Pow(
+            GridGrowth, Math.Max(0, Math.Ceiling(Math.Log(payoff.Horizon / ShortestGrid, GridGrowth))));
 
     private void Teach(Payoff learner, ScenarioPlan plan) => ((ILearnsFromPaths)learner).Learn(TrainingPaths.For(
         learner, plan, PathBudget.Of(effort.Paths), effort.Seed, effort.GiveWay, effort.Cancellation));

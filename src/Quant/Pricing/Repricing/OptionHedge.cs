@@ -15,6 +15,15 @@ internal readonly struct OptionHedge(HestonParameters variance, double expiry, d
     /// <summary>Φ(d) is within 0.01 of the logistic function of this multiple of d.</summary>
     private const float LogisticSlope = 1.702f;
 
+    /// <summary>Beyond this the logistic function is flat in single precision.</summary>
+    private const float FarExponent = 20;
+
+    /// <summary>This share of the quoted variance stays when V is zero, so that gamma is bounded.</summary>
+    private const double LeastShare = 0.05;
+
+    /// <summary>Keeps the scale defined for a model with no variance.</summary>
+    private const double LeastVariance = 1e-12;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Earn(HedgePeriod period, ReadOnlySpan<Floats[]> gains)
     {
@@ -22,16 +31,17 @@ internal readonly struct OptionHedge(HestonParameters variance, double expiry, d
         var left = expiry - period.Start;
         var memory = CirBond.DecayedTime(variance.Kappa, left);
         var whole = variance.Theta * expiry + (variance.V0 - variance.Theta) * CirBond.DecayedTime(variance.Kappa, expiry);
-        var scale = vol * vol * expiry / Math.Max(whole, 1e-12);
+        var scale = vol * vol * expiry / Math.Max(whole, LeastVariance);
         Floats perVariance = All(scale * memory), strike = All(moneyness), put = All(moneyness < 0 ? 1f : 0f);
-        var floor = All(scale * variance.Theta * (left - memory) + 0.05 * vol * vol * left);
+        var floor = All(scale * variance.Theta * (left - memory) + LeastShare * vol * vol * left);
         Floats[] delta = gains[0], gamma = gains[1], vega = gains[2];
         Floats[] y = period.LogMoneyness, v = period.Variance, spot = period.Spot, square = period.Square, shock = period.VarianceMove;
         for (var i = 0; i < delta.Length; i++)
         {
             var total = MulAdd(perVariance, v[i], floor);
             var slope = All(LogisticSlope) / Sqrt(total);
-            var cdf = Floats.One / (Floats.One + Exp(Clamp((strike - y[i] - total * 0.5f) * slope, All(-20f), All(20f))));
+            var exponent = Clamp((strike - y[i] - total * 0.5f) * slope, All(-FarExponent), All(FarExponent));
+            var cdf = Floats.One / (Floats.One + Exp(exponent));
             var density = cdf * (Floats.One - cdf) * slope;
             delta[i] = MulAdd(cdf - put, spot[i], delta[i]);
             gamma[i] = MulAdd(density, square[i], gamma[i]);

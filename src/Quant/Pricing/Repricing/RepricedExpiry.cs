@@ -11,13 +11,18 @@ namespace LsvStream.Quant.Pricing.Repricing;
 internal sealed class RepricedExpiry
 {
     private const int Bonds = 2;
+
+    /// <summary>Keeps the error of an option that no path reached finite.</summary>
+    private const double LeastVega = 1e-100;
+
     private readonly FittedQuote[] quotes;
     private readonly double[] moneyness;
     private readonly ControlledSample sample;
 
     public RepricedExpiry(ModelDocument model, FittedQuote[] quotes, int node, PathBudget budget)
     {
-        (this.quotes, Node) = (quotes, node);
+        this.quotes = quotes;
+        Node = node;
         moneyness = Array.ConvertAll(quotes, quote => Math.Log(quote.Strike / model.Forward(quote.Time)));
         Hedges = [.. quotes.Select((quote, k) => new OptionHedge(model.Variance, quote.Time, moneyness[k], quote.MarketVol))];
         sample = new(budget, Controls, quotes.Length);
@@ -46,8 +51,9 @@ internal sealed class RepricedExpiry
         var rootTime = Math.Sqrt(quotes[k].Time);
         var quoted = quotes[k].MarketVol * rootTime;
         var deviation = Black.ImpliedDeviation(moneyness[k], price.Mean, quoted);
-        var vega = Math.Max(Black.Vega(moneyness[k], deviation > 0 ? deviation : quoted), 1e-100);
-        return new RepricedQuote(quotes[k], deviation / rootTime, 1e4 * price.StandardError / (vega * rootTime));
+        var vega = Math.Max(Black.Vega(moneyness[k], deviation > 0 ? deviation : quoted), LeastVega);
+        var error = price.StandardError / (vega * rootTime);
+        return new RepricedQuote(quotes[k], deviation / rootTime, error / RepricedQuote.BasisPoint);
     });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

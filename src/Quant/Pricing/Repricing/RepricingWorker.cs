@@ -50,7 +50,7 @@ internal sealed class RepricingWorker(
         {
             Floats[] a = first.Rows[factor], b = second.Rows[factor];
             for (var i = 0; i < a.Length; i++)
-                a[i] = (a[i] + b[i]) * 0.70710678f;
+                a[i] = (a[i] + b[i]) * MathF.Sqrt(0.5f);
         }
     }
 

@@ -14,6 +14,9 @@ internal static class VanillaRepricer
 {
     public const int DefaultPaths = 262_144;
 
+    // The coarse grid for a mild smile. Early steps are at most the time elapsed over the second.
+    private const int StepsAYear = 24, StepsPerAge = 16;
+
     /// <summary>One result for each of the model's <c>fit.quotes</c>, in their order.</summary>
     public static ImmutableArray<RepricedQuote> Reprice(
         ModelDocument model, int paths = DefaultPaths, int seed = 1, IProgress<double>? progress = null,
@@ -23,12 +26,14 @@ internal static class VanillaRepricer
             return [];
         var budget = PathBudget.Of(paths);
         var refinement = SmileSteepness.Of(model) switch { Steepness.Mild => 1, Steepness.Steep => 2, _ => 4 };
-        var grid = new TimeGrid(MaxStep: 1.0 / (24 * refinement), StepsPerAge: 16 * refinement);
+        var grid = new TimeGrid(MaxStep: 1.0 / (StepsAYear * refinement), StepsPerAge: StepsPerAge * refinement);
         var times = grid.Times(model, model.Fit.Quotes.Max(quote => quote.Time), model.Leverage.Slices.Select(slice => slice.Time));
         double[] halved = [0, .. times.Skip(1).SelectMany((time, k) => new[] { 0.5 * (times[k] + time), time })];
         LeverageTable[] slices =
             [.. model.Leverage.Slices.Select(slice => LeverageTable.Of(slice, model.Leverage.Interpolation, model.Spot))];
-        var (coarse, fine, bridge) = (Steps(model, slices, times), Steps(model, slices, halved), TimeGrid.Bridge(halved));
+        var coarse = Steps(model, slices, times);
+        var fine = Steps(model, slices, halved);
+        var bridge = TimeGrid.Bridge(halved);
         RepricedExpiry[] expiries =
         [
             .. model.Fit.Quotes.GroupBy(quote => TimeGrid.IndexOf(times, quote.Time))
@@ -59,6 +64,8 @@ internal static class VanillaRepricer
 /// <param name="StandardErrorBp">Its standard error, in basis points.</param>
 internal sealed record RepricedQuote(FittedQuote Quote, double SimulatedVol, double StandardErrorBp)
 {
+    public const double BasisPoint = 1e-4;
+
     /// <summary>Simulated less market vol, in basis points.</summary>
-    public double ErrorBp => 1e4 * (SimulatedVol - Quote.MarketVol);
+    public double ErrorBp => (SimulatedVol - Quote.MarketVol) / BasisPoint;
 }
