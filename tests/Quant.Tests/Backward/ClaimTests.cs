@@ -68,7 +68,7 @@ public sealed class ClaimTests
     }
 
     [Fact]
-    public void The_forward_pass_gives_the_change_that_solving_again_finds()
+    public void The_forward_pass_gives_the_change_that_solving_again_on_its_grid_finds()
     {
         static ModelDocument Model(double by) => Reference("heston-2cir") with
         {
@@ -84,8 +84,11 @@ public sealed class ClaimTests
 
         var summed = new ClaimResponses(solved.Model, [solved], new()).Difference(solved, upper, lower);
 
-        var values = ClaimValuer.Values([upper, lower], Enumerable.Repeat(solved.Sum.Terms[0].Claim, 2), new());
-        Assert.Equal(1, summed / (values[0] - values[1]), 0.01);
+        var estimate = solved.Terms[0].Estimate!;
+        var high = estimate.Nearby(estimate.Domain with { Model = upper })!;
+        var low = estimate.Nearby(estimate.Domain with { Model = lower })!;
+        BackwardSolver.Run([high, low], new());
+        Assert.Equal(1, summed / (high.Value - low.Value), 0.003);
     }
 
     private static Settlement At(ModelDocument model, double years) =>
