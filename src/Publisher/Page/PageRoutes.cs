@@ -1,7 +1,10 @@
+using LsvStream.Publisher.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticFiles;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Net.Http.Headers;
 
 namespace LsvStream.Publisher.Page;
@@ -19,6 +22,14 @@ internal static class PageRoutes
         routes.MapGet("", () => File("page/index.html"));
         routes.MapGet("page/state", (string? pair, string? shown, string? filter, PageState state) =>
             Results.Json(state.Read(pair, shown, filter), PageJson.Options));
+        var services = ((IEndpointRouteBuilder)routes).ServiceProvider;
+        var gaps = new TouchGapCache(
+            services.GetRequiredService<TimeProvider>(),
+            services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
+        routes.MapGet("page/touch-gaps", async (string? pair, ServedTables tables, CancellationToken cancel) =>
+            tables.Models.Find(pair ?? "")?.Value is { } model
+                ? Results.Json(await gaps.GetAsync(model, cancel), PageJson.Options)
+                : Problems.NotFound("That pair has no model."));
         foreach (var path in EmbeddedFiles.Paths.Where(path => Path.GetExtension(path) != ".html"))
             routes.MapGet(path, () => File(path));
     }

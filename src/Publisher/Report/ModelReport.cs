@@ -14,12 +14,14 @@ internal static partial class ModelReport
     {
         var charts = EmbeddedFiles.ReadText("page/plotly.js");
         var script = Bundle("report.js", []);
+        var gaps = TouchGaps.Of(model, CancellationToken.None);
         var fields = new Dictionary<string, string>
         {
             ["title"] = model.Pair == default ? "Calibration report" : $"{model.Pair} calibration report",
             ["scriptHashes"] = $"{Hash(charts)} {Hash(script)}",
             ["style"] = EmbeddedFiles.ReadText("page/model.css"),
             ["picture"] = JsonSerializer.Serialize(ModelPicture.Of(model), PageJson.Options),
+            ["touchGaps"] = JsonSerializer.Serialize(gaps, PageJson.Options),
             ["charts"] = charts,
             ["script"] = script,
         };

@@ -18,14 +18,17 @@ public sealed class ReportTests(Browser browser) : IDisposable
     public async Task The_report_draws_every_picture_from_one_file_and_keeps_text_as_text()
     {
         var model = ModelFile.Read(TestFiles.Data("v1/model.json"));
-        var fit = model.Fit with { Quotes = model.Fit.Quotes.SetItem(0, model.Fit.Quotes[0] with { Tenor = Hostile }) };
+        var quotes = model.Fit.Quotes;
+        var fit = model.Fit with { Quotes = quotes.SetItem(0, quotes[0] with { Tenor = Hostile }) };
         ModelFile.Write(ModelPath, model with { Warnings = [new ModelWarning("test", Hostile)], Fit = fit });
         await OpenReportAsync();
 
-        await browser.HoldsAsync("document.querySelectorAll('.plot .scatterlayer:has(.trace), .plot .hm image').length >= 5");
+        await browser.HoldsAsync("document.querySelectorAll('.scatterlayer:has(.trace), .hm image').length >= 6");
+        await browser.HoldsAsync("document.querySelectorAll('[data-sheet=touches] .point').length === 42");
         Assert.Equal("EURUSD calibration report", browser.Driver.Title);
         Assert.Equal(Hostile, browser.Text(".notice"));
-        Assert.Contains(Hostile, browser.Evaluate("document.querySelector('.legend').textContent"), StringComparison.Ordinal);
+        var legend = browser.Evaluate("document.querySelector('.legend').textContent");
+        Assert.Contains(Hostile, legend, StringComparison.Ordinal);
         Assert.Equal(fit.Quotes.Length + fit.Caps.Length, browser.Text(".listing tbody tr").Split('\n').Length);
         Assert.Equal("0", browser.Evaluate("document.links.length + performance.getEntriesByType('resource').length"));
         Assert.Empty(browser.ConsoleProblems);
@@ -38,6 +41,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
         await OpenReportAsync();
         await browser.ShowsAsync(".empty", "no local vol");
         await browser.ShowsAsync(".empty", "no caps");
+        await browser.ShowsAsync(".empty", "no clock");
         Assert.DoesNotMatch("NaN|undefined|null|Worst error", browser.Text("main"));
         Assert.Empty(browser.ConsoleProblems);
     }
@@ -53,7 +57,8 @@ public sealed class ReportTests(Browser browser) : IDisposable
     }
 
     private Task<int> ReportAsync(TextWriter error, params string[] options) =>
-        LsvProgram.RunAsync(["report", ModelPath, .. options], TextWriter.Null, error, TestContext.Current.CancellationToken);
+        LsvProgram.RunAsync(
+            ["report", ModelPath, .. options], TextWriter.Null, error, TestContext.Current.CancellationToken);
 
     private async Task OpenReportAsync()
     {

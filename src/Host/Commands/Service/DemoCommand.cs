@@ -5,6 +5,7 @@ using LsvStream.Host.Hosting;
 using LsvStream.Ingest.Simulated;
 using LsvStream.Messaging;
 using LsvStream.Publisher.Api;
+using LsvStream.Publisher.Page;
 
 namespace LsvStream.Host.Commands.Service;
 
@@ -26,7 +27,7 @@ internal static class DemoCommand
             var settings = given with { Feed = given.Feed with { OpenAtWeekends = true } };
             using var broker = new LoopbackBroker(settings.Kafka);
             var host = new ServiceHost(broker.Bootstrap, settings) { Urls = parse.GetValue(urls), LogLevel = LogLevel.Warning };
-            var app = host.Build(services => services
+            var app = host.Build(services => DemoControlKey.AddTo(services, settings.Http)
                 .AddRunning<SimulatedFeed>()
                 .AddSingleton<IMarketShocker, DemoShocker>());
             new DemoPrinter(terminal, TimeProvider.System).Follow(app.Services);

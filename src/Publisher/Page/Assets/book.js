@@ -1,16 +1,34 @@
 import { el, empty, num, patch, table } from "./dom.js";
-import { compact, fixed, signed, words } from "./format.js";
-import { productNames } from "./products.js";
+import { compact, fixed, serial, signed, words } from "./format.js";
 
 const trailLength = 60;
 
-/** The book of one pair. Each trade's movement is what this page has seen since it first showed the trade. */
+const headings = [
+  "Trade",
+  "Terms",
+  "#Notional",
+  "State",
+  "#Value",
+  "#±",
+  "#Change",
+  "",
+  "#Delta",
+  "#Gamma",
+  "#Theta",
+  "#Model",
+];
+
+/**
+ * The book of one pair. Each trade's movement is what this page has seen since it first showed the trade.
+ * @type {(root: HTMLElement, note: HTMLElement) => (book: PageState["book"], filtered: boolean) => void}
+ */
 export function createBook(root, note) {
   let histories = new Map();
 
-  function historyOf({ trade, mark }) {
+  /** @param {BookRow} row */
+  function historyOf({ id, trade, mark }) {
     const terms = JSON.stringify(trade);
-    const old = histories.get(trade.id);
+    const old = histories.get(id);
     const history = old && old.terms === terms ? old : { terms, trail: [] };
     if (mark?.value != null && mark.sequence !== history.sequence) {
       history.first ??= mark.value;
@@ -20,42 +38,70 @@ export function createBook(root, note) {
   }
 
   return ({ rows, count }, filtered) => {
-    histories = new Map(rows.map(row => [row.trade.id, historyOf(row)]));
+    histories = new Map(rows.map(row => [row.id, historyOf(row)]));
     patch(note, rows.length < count ? `first ${rows.length} of ${fixed(count)}` : "changes since this pair was opened");
-    patch(root, rows.length
-      ? table(["Trade", "Terms", "#Notional", "State", "#Value", "#Std error", "#Change", "", "#Delta", "#Gamma", "#Model"],
-        rows.map(row => tradeRows(row, histories.get(row.trade.id))))
-      : empty(filtered ? "No trade id contains that text." : "The book has no trade on this pair."));
+    patch(
+      root,
+      rows.length
+        ? table(
+            headings,
+            rows.map(row => tradeRows(row, histories.get(row.id))),
+          )
+        : empty(filtered ? "No id or label contains that text." : "The book has no trade on this pair."),
+    );
   };
 }
 
-function tradeRows({ trade, mark }, { first, trail }) {
+/** @type {(row: BookRow, history: { first?: number, trail: number[] }) => Child} */
+function tradeRows({ id, trade, mark }, { first, trail }) {
   const change = Math.round(mark?.value - first);
-  const terms = describe(trade);
-  const remark = (tone, text) => el("tr.remark", el("td", { class: tone, colspan: 11 }, text));
+  const terms = trade ? describe(trade) : "No valid terms";
+  const labels = Object.entries(mark?.labels ?? {})
+    .map(([name, value]) => `${name}: ${value}`)
+    .join(", ");
+  const remark = (tone, text) => el("tr.remark", el("td", { class: tone, colspan: headings.length }, text));
   return [
-    el("tr",
-      el("th", { scope: "row", title: trade.id }, trade.id),
-      el("td.terms.muted", { title: terms }, terms),
-      num(compact(trade.notional)),
-      el("td", !mark ? "Waiting" : mark.error ? el("span.problem", "Error") : words(mark.state ?? "")),
+    el(
+      "tr",
+      el("th.clipped", { scope: "row", title: id }, id),
+      el("td.clipped.terms.muted", { title: terms }, terms),
+      num(compact(trade?.notional)),
+      el("td", stateOf(mark)),
       el("td.num.value", fixed(mark?.value), " ", el("span.muted", mark?.currency)),
       el("td.num.muted", fixed(mark?.standardError)),
       el("td", { class: `num change ${change > 0 ? "up" : change < 0 ? "down" : "muted"}` }, signed(change)),
       el("td", sparkline(trail)),
-      num(compact(mark?.delta)),
-      num(compact(mark?.gamma)),
-      el("td.num.muted", mark && `#${mark.modelSequence}`)),
+      [mark?.delta, mark?.gamma, mark?.theta].map(figure => num(compact(figure))),
+      el("td.num.muted", mark && serial(mark.modelSequence)),
+    ),
+    labels && remark("muted", labels),
     mark?.error && remark("problem", mark.error.message),
     mark?.warnings.map(warning => remark("caution", warning.message)),
   ];
 }
 
-const describe = trade => [
-  productNames[trade.product], trade.optionType, trade.side, trade.strike,
-  trade.lower && `↓${trade.lower}`, trade.upper && `↑${trade.upper}`, `to ${trade.expiry ?? trade.fixings.at(-1)}`,
-].filter(Boolean).join(" ");
+/** @type {(mark?: Mark) => Child} */
+function stateOf(mark) {
+  if (!mark) return "Waiting";
+  if (mark.error) return el("span.problem", "Error");
+  return mark.paid ? "Paid" : words(mark.state ?? "");
+}
 
+/** @type {(trade: Trade) => string} */
+const describe = trade =>
+  [
+    words(trade.product),
+    trade.optionType,
+    trade.side,
+    trade.strike,
+    trade.lower && `↓${trade.lower}`,
+    trade.upper && `↑${trade.upper}`,
+    `to ${trade.expiry ?? trade.fixings?.at(-1) ?? trade.delivery}`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+
+/** @type {(values: number[]) => SVGElement} */
 function sparkline(values) {
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const height = value => (high > low ? (high - value) / (high - low) : 0.5).toFixed(3);

@@ -7,12 +7,18 @@ const chartConfig = {
   modeBarButtons: [["autoScale2d", "toImage"]],
 };
 
-/** Plotly reads a few HTML tags in its labels; this keeps outside text literal. */
+/**
+ * Plotly reads a few HTML tags in its labels; this keeps outside text literal.
+ * @type {(text: string) => string}
+ */
 export const literal = text => String(text).replace(/[&<>%]/g, character => `&#${character.charCodeAt(0)};`);
 
 const swatch = document.body.appendChild(el("span", { hidden: true }));
 
-/** One of the style sheet's colours, as the present theme resolves it. */
+/**
+ * One of the style sheet's colours, as the present theme resolves it.
+ * @type {(name: string) => string}
+ */
 export function themeColor(name) {
   swatch.style.color = `var(--${name})`;
   return getComputedStyle(swatch).color;
@@ -21,12 +27,12 @@ export function themeColor(name) {
 const charts = new Set();
 let drawing = false;
 
-/** Draws the charts that are out of date and in view, resting between them so that drawing takes at most a fifth of a core. */
+/** Draws the stale charts that are in view, resting so that drawing takes at most a fifth of a core. */
 async function drawStale() {
   if (drawing) return;
   drawing = true;
   try {
-    for (let next; (next = [...charts].find(chart => chart.stale && chart.wanted));) {
+    for (let next; (next = [...charts].find(chart => chart.stale && chart.wanted)); ) {
       const start = performance.now();
       const isUpdate = next.drawn;
       Object.assign(next, { stale: false, drawn: true });
@@ -48,29 +54,35 @@ export function redrawCharts() {
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redrawCharts);
 
 /**
- * A chart's node, and a function that gives it a new figure: a function that returns { traces, layout, view } or, when there
- * is nothing to draw, the reason. The user's zoom and hidden traces last for as long as `view` stays the same.
+ * A chart's node, and `show`, which takes a function that returns the figure or the reason why there is none.
+ * @param {string} label
+ * @param {{ complete: boolean }} options
  */
 export function createChart(label, { complete }) {
   const plot = el("div.plot", { role: "img", "aria-label": label });
   const reason = empty("");
   const node = el("div.chart", plot, reason);
-  const chart = { wanted: complete, draw };
+  const chart = { wanted: complete, stale: false, drawn: false, draw };
+  /** @type {() => Figure | string} */
   let makeFigure;
 
   async function draw() {
     const figure = makeFigure();
     plot.hidden = typeof figure === "string";
-    reason.textContent = plot.hidden ? figure : "";
+    reason.textContent = typeof figure === "string" ? figure : "";
     const size = { width: node.clientWidth, height: node.clientHeight };
-    if (!plot.hidden && size.width) await Plotly.react(plot, figure.traces, { ...themedLayout(figure), ...size }, chartConfig);
+    if (typeof figure !== "string" && size.width)
+      await Plotly.react(plot, figure.traces, { ...themedLayout(figure), ...size }, chartConfig);
   }
 
   charts.add(chart);
-  new IntersectionObserver(entries => {
-    chart.wanted = complete || entries.at(-1).isIntersecting;
-    drawStale();
-  }, { rootMargin: "100px" }).observe(node);
+  new IntersectionObserver(
+    entries => {
+      chart.wanted = complete || entries.at(-1).isIntersecting;
+      drawStale();
+    },
+    { rootMargin: "100px" },
+  ).observe(node);
   new ResizeObserver(() => {
     chart.stale = Boolean(makeFigure);
     drawStale();
@@ -78,6 +90,7 @@ export function createChart(label, { complete }) {
 
   return {
     node,
+    /** @param {() => Figure | string} figure */
     show(figure) {
       makeFigure = figure;
       chart.stale = true;
@@ -86,12 +99,19 @@ export function createChart(label, { complete }) {
   };
 }
 
+/** @type {(figure: Figure) => object} */
 function themedLayout({ layout, view }) {
   const [text, muted, line, surface] = ["text", "muted", "line", "panel"].map(themeColor);
-  const axis = ({ title, ...rest }) => ({
-    gridcolor: line, linecolor: line, zeroline: false, title: { text: title, standoff: 6 }, ...rest,
+  const axis = ({ title = "", ...rest }) => ({
+    gridcolor: line,
+    linecolor: line,
+    zeroline: false,
+    title: { text: title, standoff: 6 },
+    ...rest,
   });
-  const axes = Object.entries(layout).filter(([name]) => name.includes("axis")).map(([name, value]) => [name, axis(value)]);
+  const axes = Object.entries(layout)
+    .filter(([name]) => name.includes("axis"))
+    .map(([name, value]) => [name, axis(value)]);
   return {
     uirevision: view,
     font: { family: getComputedStyle(document.body).fontFamily, size: 11, color: muted },
@@ -107,26 +127,46 @@ function themedLayout({ layout, view }) {
   };
 }
 
-/** The two traces that compare a model (a line) with its market (rings). Points are { x, market, model, label }. */
+/**
+ * The two traces that compare a model (a line) with its market (rings). Points are { x, market, model, label }.
+ * @type {(name: string, color: string, points: Record<string, any>[], options?: object) => object[]}
+ */
 export function fitTraces(name, color, points, options = {}) {
   const shared = { x: points.map(point => point.x), name: literal(name), legendgroup: name, ...options };
   return [
     {
-      ...shared, y: points.map(point => point.model), hoverinfo: "skip",
-      mode: "lines+markers", line: { color, width: 1.5, shape: "spline", smoothing: 0.8 }, marker: { size: 3 },
+      ...shared,
+      y: points.map(point => point.model),
+      hoverinfo: "skip",
+      mode: "lines+markers",
+      line: { color, width: 1.5, shape: "spline", smoothing: 0.8 },
+      marker: { size: 3 },
     },
     {
-      ...shared, y: points.map(point => point.market), text: points.map(point => point.label), hoverinfo: "text",
-      mode: "markers", marker: { color, symbol: "circle-open", size: 7 }, showlegend: false,
+      ...shared,
+      y: points.map(point => point.market),
+      text: points.map(point => point.label),
+      hoverinfo: "text",
+      mode: "markers",
+      marker: { color, symbol: "circle-open", size: 7 },
+      showlegend: false,
     },
   ];
 }
 
-/** A time axis that is even in √t, labelled with as many of the quoted tenors as fit. */
+/**
+ * A time axis that is even in √t, labelled with as many of the quoted tenors as fit.
+ * @type {(quotes: FittedQuote[]) => object}
+ */
 export function expiryAxis(quotes) {
   const tenors = [...new Map(quotes.map(quote => [Math.sqrt(quote.time), quote.tenor]))].sort(([a], [b]) => b - a);
   const ticks = [];
   for (const tenor of tenors) if (!ticks.length || ticks.at(-1)[0] - tenor[0] > tenors[0][0] / 15) ticks.push(tenor);
   if (!ticks.length) return { title: "√years" };
-  return { title: "Expiry", tickvals: ticks.map(([x]) => x), ticktext: ticks.map(([, tenor]) => literal(tenor)), tickangle: 0 };
+  return {
+    title: "Expiry",
+    tickvals: ticks.map(([x]) => x),
+    ticktext: ticks.map(([, tenor]) => literal(tenor)),
+    tickangle: 0,
+  };
 }

@@ -1,9 +1,17 @@
 // Everything on the page is built from nodes and strings, never from markup, so outside text cannot become HTML.
 
+/** @type {(id: string) => HTMLElement} */
 export const byId = id => document.getElementById(id);
 
-/** Makes an element from "tag.class", optional attributes, and children. Null and false children are left out. */
-export function el(selector, ...children) {
+/** @type {(id: string) => HTMLInputElement} */
+export const inputById = id => /** @type {HTMLInputElement} */ (byId(id));
+
+/**
+ * Makes an element from "tag.class", optional attributes, and children. Null and false children are left out.
+ * @type {(selector: string, ...content: (Attributes | Child)[]) => HTMLElement}
+ */
+export function el(selector, ...content) {
+  const children = /** @type {any[]} */ (content);
   const [tag, ...classes] = selector.split(".");
   const node = document.createElement(tag);
   if (classes.length) node.className = classes.join(" ");
@@ -15,11 +23,14 @@ export function el(selector, ...children) {
   return node;
 }
 
-const present = children => children.flat(Infinity).filter(child => child != null && child !== false);
+const present = children => children.flat(Infinity).filter(child => child != null && child !== false && child !== "");
 
-/** Gives a node new children, touching only what differs, so that focus, selection and scrolling survive a tick. */
+/**
+ * Gives a node new children, touching only what differs, so that focus, selection and scrolling survive a tick.
+ * @type {(parent: Element, ...children: Child[]) => void}
+ */
 export function patch(parent, ...children) {
-  const wanted = present(children).map(child => child instanceof Node ? child : new Text(child));
+  const wanted = present(children).map(child => (child instanceof Node ? child : new Text(child)));
   const current = [...parent.childNodes];
   wanted.forEach((next, index) => {
     const old = current[index];
@@ -37,17 +48,25 @@ function patchElement(old, next) {
   patch(old, [...next.childNodes]);
 }
 
-/** A table. A heading that starts with "#" is a column of numbers. */
+/**
+ * A table. A heading that starts with "#" is a column of numbers.
+ * @type {(headings: string[], rows: Child) => HTMLElement}
+ */
 export function table(headings, rows) {
-  const heading = text => text.startsWith("#") ? el("th.num", { scope: "col" }, text.slice(1)) : el("th", { scope: "col" }, text);
+  const heading = text =>
+    text.startsWith("#") ? el("th.num", { scope: "col" }, text.slice(1)) : el("th", { scope: "col" }, text);
   return el("table", el("thead", el("tr", headings.map(heading))), el("tbody", rows));
 }
 
+/** @type {(...content: Child[]) => HTMLElement} */
 export const num = (...content) => el("td.num", ...content);
 
+/** @type {(title: string, note: Child, ...content: Child[]) => HTMLElement} */
 export const panel = (title, note, ...content) =>
   el("section.panel", { "aria-label": title }, el("header", el("h3", title), note && el("span.note", note)), content);
 
+/** @type {(text: string) => HTMLElement} */
 export const empty = text => el("p.empty", text);
 
+/** @type {(status: string) => HTMLElement} */
 export const badge = status => el("span", { class: `badge ${status}` }, status);

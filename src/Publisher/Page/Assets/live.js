@@ -1,29 +1,51 @@
 import { createBook } from "./book.js";
-import { byId, el, patch } from "./dom.js";
+import { createControls } from "./controls.js";
+import { byId, el, inputById, patch } from "./dom.js";
 import { createModelView } from "./model-view.js";
+import { createMoveView } from "./move.js";
+import { createOperations } from "./operations.js";
 import { createPairList } from "./pair-list.js";
 import { createPriceForm } from "./price-form.js";
-import { rejectList } from "./rejects.js";
 import { request } from "./requests.js";
+import { createRiskView } from "./risk.js";
+import { addressed, isModelSheet, sheetLinks } from "./sheets.js";
 import { startShockControl } from "./shock.js";
 import { startThemePicker } from "./theme.js";
+import { createTotals } from "./totals.js";
 
 const refreshMs = 700;
 const retryMs = 2000;
 const patienceMs = 8000;
 
-const [pauseButton, bookFilter] = ["pause", "book-filter"].map(byId);
-const showPairs = createPairList(byId("pairs"));
-const showBook = createBook(byId("book"), byId("book-note"));
-const showModel = createModelView(byId("model-fit"), byId("model-detail"), { complete: false });
-const priceOn = createPriceForm({
-  form: byId("price-form"), product: byId("product"), terms: byId("terms"), result: byId("price-result"),
-});
+/** Long enough to wait behind another pair's comparison. */
+const touchGapPatienceMs = 300_000;
 
 let pair = "";
 let shownModel = "";
-let timer;
+let timer = 0;
 let latestRefresh = 0;
+
+const pauseButton = byId("pause");
+const bookFilter = inputById("book-filter");
+const showPairs = createPairList(byId("pairs"));
+const showBook = createBook(byId("book"), byId("book-note"));
+const priceOn = createPriceForm();
+const modelView = createModelView(byId("headline"), byId("model"), {
+  complete: false,
+  warningRoot: byId("warnings"),
+  askTouchGaps: () => request(`page/touch-gaps?${new URLSearchParams({ pair })}`, { patienceMs: touchGapPatienceMs }),
+});
+
+/**
+ * What is kept up to date only while its sheet is in view.
+ * @type {Record<string, ((state: PageState) => void)[]>}
+ */
+const followers = {
+  marks: [createTotals(byId("totals"), byId("closes"))],
+  risk: [createRiskView(byId("risk"))],
+  move: [createMoveView(byId("move"))],
+  operations: [createOperations(), createControls()],
+};
 
 const isPaused = () => pauseButton.ariaPressed === "true";
 
@@ -31,8 +53,9 @@ const isPaused = () => pauseButton.ariaPressed === "true";
 async function refresh() {
   clearTimeout(timer);
   const turn = ++latestRefresh;
-  const query = new URLSearchParams({ pair: location.hash.slice(1) || pair, shown: shownModel, filter: bookFilter.value });
-  const state = await request(`page/state?${query}`, null, AbortSignal.timeout(patienceMs)).catch(error => error);
+  const query = new URLSearchParams({ pair: addressed().pair || pair, shown: shownModel, filter: bookFilter.value });
+  /** @type {PageState | Error} */
+  const state = await request(`page/state?${query}`, { patienceMs }).catch(error => error);
   if (turn !== latestRefresh) return;
   const failed = state instanceof Error;
   if (!isPaused() && !document.hidden) timer = setTimeout(refresh, failed ? retryMs : refreshMs);
@@ -41,9 +64,11 @@ async function refresh() {
   else showState(state);
 }
 
+/** @param {PageState} state */
 function showState(state) {
   const summary = state.pairs.find(summary => summary.pair === state.pair);
   const hasModel = Boolean(summary) && summary.status !== "waiting";
+  const { sheet } = addressed();
   pair = state.pair ?? pair;
   const problems = [
     !state.connected && "The service cannot reach Kafka. What is shown may be out of date.",
@@ -53,32 +78,57 @@ function showState(state) {
   else showConnection(isPaused() ? "degraded" : "ok", isPaused() ? "paused" : "live", problems);
 
   document.title = summary ? `${pair} · LsvStream` : "LsvStream";
-  ["model-fit", "model-detail", "price", "model-link"].forEach(id => (byId(id).hidden = !hasModel));
-  byId("book-panel").hidden = !summary;
+  const isAboutPair = sheet !== "operations";
+  const canShow = !isAboutPair || (isModelSheet(sheet) ? hasModel : Boolean(summary));
+  showSheet(sheet, canShow);
+  for (const id of ["model", "warnings", "model-link", "price-form"]) byId(id).hidden = !hasModel;
+  byId("headline").hidden = !(hasModel && isAboutPair);
   byId("shock").hidden = !(state.demo && summary);
-  byId("model-link").href = `api/pairs/${encodeURIComponent(pair)}/model`;
-  patch(byId("waiting"), !hasModel && waiting(state, summary));
-  patch(byId("rejects"), rejectList(state.rejects));
-  showPairs(state.pairs, pair);
+  byId("model-link").setAttribute("href", `api/pairs/${encodeURIComponent(pair)}/model`);
+  patch(byId("waiting"), !hasModel && isAboutPair && waiting(state, summary));
+  showPairs(state.pairs, pair, sheet);
   showBook(state.book, bookFilter.value !== "");
+  if (canShow) followers[sheet]?.forEach(follow => follow(state));
   if (state.picture) {
     shownModel = state.pictureTag;
-    showModel(state.picture);
+    modelView.show(state.picture);
     priceOn(state.picture.model);
   }
 }
 
+/** @type {(sheet: string, canShow: boolean) => void} */
+function showSheet(sheet, canShow) {
+  patch(byId("sheets"), sheetLinks(addressed().pair || pair, sheet));
+  for (const node of document.querySelectorAll(".sheet")) {
+    node.toggleAttribute("hidden", !canShow || node.getAttribute("data-sheet") !== sheet);
+  }
+}
+
+/** @type {(tone: string, label: string, problems: string[]) => void} */
 function showConnection(tone, label, problems) {
   byId("connection").className = `badge ${tone}`;
   patch(byId("connection"), label);
-  patch(byId("notices"), problems.map(problem => el("p.notice.bad", problem)));
+  patch(
+    byId("notices"),
+    problems.map(problem => el("p.notice.bad", problem)),
+  );
 }
 
+/** @type {(state: PageState, summary?: PairSummary) => HTMLElement} */
 function waiting(state, summary) {
-  const [title, advice] = !state.restored ? ["Starting", "The service is reading the latest models and marks from Kafka."]
-    : summary ? [`Waiting for a model of ${summary.pair}`, summary.failure ?? "Its first calibration has not finished yet."]
-    : ["Waiting for quotes", ["Send a market to the quote topics, for example with ", el("code", "lsv feed"), "."]];
-  return el("div.panel", el("h2", title), el("p.muted", advice));
+  const notice = (title, ...advice) => el("div.panel", el("h2", title), el("p.muted", advice));
+  if (!state.restored) return notice("Starting", "The service is reading the latest models and marks from Kafka.");
+  if (summary)
+    return notice(
+      `Waiting for a model of ${summary.pair}`,
+      summary.failure ?? "Its first calibration has not finished yet.",
+    );
+  return notice(
+    "Waiting for quotes",
+    "Send a market to the quote topics, for example with ",
+    el("code", "lsv feed"),
+    ".",
+  );
 }
 
 addEventListener("hashchange", refresh);
@@ -89,6 +139,6 @@ pauseButton.addEventListener("click", () => {
   pauseButton.ariaPressed = String(!isPaused());
   refresh();
 });
-startThemePicker(byId("theme"));
+startThemePicker(inputById("theme"));
 startShockControl(byId("shock-buttons"), byId("shock-result"), () => pair);
 refresh();

@@ -1,13 +1,28 @@
-import { el, patch } from "./dom.js";
-import { fixed, words } from "./format.js";
+import { byId, el, inputById, patch } from "./dom.js";
+import { fixed, percent, serial, words } from "./format.js";
 import { fact } from "./model-facts.js";
-import { addMonths, productFields, productNames } from "./products.js";
 import { request } from "./requests.js";
+import { loadSchema, readFields } from "./schema-form.js";
+import { productFields, readSchedule } from "./trade-terms.js";
 
 /** Returns the function that tells the form the model in view. What was typed lasts until the pair changes. */
-export function createPriceForm({ form, product, terms, result }) {
+export function createPriceForm() {
+  const [form, terms, moreTerms, result] = ["price-form", "terms", "more-terms", "price-result"].map(byId);
+  const product = inputById("product");
+  /** @type {Model} */
   let model;
+  /** @type {Schema} */
+  let schema;
   let version = 0;
+
+  const askSchema = loadSchema("trade", result, loaded => {
+    schema = loaded;
+    patch(
+      product,
+      schema.properties.product.enum.map(value => el("option", { value }, schema.$defs[value].title)),
+    );
+    showFields();
+  });
 
   function clearResult() {
     version++;
@@ -15,47 +30,53 @@ export function createPriceForm({ form, product, terms, result }) {
   }
 
   function showFields() {
-    terms.replaceChildren(...productFields(model)[product.value].map(field => el("label", field.label, control(field))));
+    const { main, more } = productFields(schema, product.value, model);
+    terms.replaceChildren(...main);
+    moreTerms.replaceChildren(...more);
     clearResult();
   }
 
-  product.append(...Object.entries(productNames).map(([value, name]) => el("option", { value }, name)));
+  async function price() {
+    const start = /** @type {HTMLInputElement} */ (form.querySelector("[name=start]"))?.value || model.valuationDate;
+    const fields = readFields(form, text => readSchedule(text, start));
+    return request("api/price", { body: { id: "page", pair: model.pair, product: product.value, ...fields } });
+  }
+
   product.addEventListener("change", showFields);
-  terms.addEventListener("input", clearResult);
+  form.addEventListener("input", clearResult);
   form.addEventListener("submit", async event => {
     event.preventDefault();
     if (form.ariaBusy === "true") return;
     const asked = version;
     form.ariaBusy = "true";
-    const answer = await request("api/price", readTrade(terms, product.value, model))
-      .then(showMark, error => el("p.notice.bad", error.message));
+    const answer = await price().then(showMark, error => el("p.notice.bad", error.message));
     form.ariaBusy = "false";
     if (asked === version) patch(result, answer);
   });
 
-  return next => {
+  return (/** @type {Model} */ next) => {
     const pairChanged = next.pair !== model?.pair;
     model = next;
-    if (pairChanged) showFields();
+    if (!schema) askSchema();
+    else if (pairChanged) showFields();
   };
 }
 
-const control = ({ name, choices, type, value, optional, limits }) => choices
-  ? el("select", { name }, choices.map(choice => el("option", choice)))
-  : el("input", { name, type, value, step: "any", required: !optional, placeholder: optional && "none", ...limits });
-
-function readTrade(terms, product, { pair, valuationDate }) {
-  const { fixingCount, fixingMonths, ...fields } = Object.fromEntries([...terms.querySelectorAll("[name]")]
-    .filter(input => input.value !== "")
-    .map(input => [input.name, input.type === "number" ? input.valueAsNumber : input.value]));
-  const fixing = (_, index) => addMonths(fields.start ?? valuationDate, (index + 1) * fixingMonths);
-  return { id: "page", pair, product, ...fields, fixings: fixingCount && Array.from({ length: fixingCount }, fixing) };
+/** @param {Mark} mark */
+function showMark(mark) {
+  const amount = (name, value) => value != null && fact(name, fixed(value));
+  return [
+    el("p.value", `${fixed(mark.value)} ${mark.currency} `, el("span.muted", `± ${fixed(mark.standardError)}`)),
+    el(
+      "dl.facts",
+      amount("Delta", mark.delta),
+      amount("Gamma", mark.gamma),
+      amount("Theta", mark.theta),
+      amount("Black–Scholes", mark.blackScholesValue),
+      mark.impliedVol != null && fact("Implied vol", percent(mark.impliedVol)),
+      mark.state !== "live" && fact("State", words(mark.state)),
+      fact("Model", serial(mark.modelSequence)),
+    ),
+    mark.warnings.map(warning => el("p.notice.warn", warning.message)),
+  ];
 }
-
-const showMark = mark => [
-  el("p.value", `${fixed(mark.value)} ${mark.currency} `, el("span.muted", `± ${fixed(mark.standardError)}`)),
-  el("dl.facts",
-    fact("Delta", fixed(mark.delta)), fact("Gamma", fixed(mark.gamma)),
-    fact("State", mark.state === "live" ? null : words(mark.state)), fact("Model", `#${mark.modelSequence}`)),
-  mark.warnings.map(warning => el("p.notice.warn", warning.message)),
-];

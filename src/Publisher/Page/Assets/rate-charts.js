@@ -2,18 +2,31 @@ import { fitTraces, literal, themeColor } from "./chart.js";
 import { fixed, percent, words } from "./format.js";
 import { groupBy } from "./quotes.js";
 
+/** @type {(model: Model, side: string) => string} */
 export const currencyOf = (model, side) => model[side].currency || words(side);
 
-/** Both zero curves, and the FX forward on its own scale. */
+/**
+ * Both zero curves, and the FX forward on its own scale.
+ * @type {(model: Model, curves: CurvePoint[]) => Figure}
+ */
 export function curveFigure(model, curves) {
   const x = curves.map(point => point.time);
   const zeroRates = side => ({
-    x, y: curves.map(point => 100 * point[side]), name: literal(currencyOf(model, side)),
-    mode: "lines", line: { color: themeColor(side), width: 2 }, hovertemplate: "%{y:.3f}%",
+    x,
+    y: curves.map(point => 100 * point[side]),
+    name: literal(currencyOf(model, side)),
+    mode: "lines",
+    line: { color: themeColor(side), width: 2 },
+    hovertemplate: "%{y:.3f}%",
   });
   const forward = {
-    x, y: curves.map(point => point.forward), name: "FX forward", yaxis: "y2",
-    mode: "lines", line: { color: themeColor("muted"), width: 1.5, dash: "dot" }, hovertemplate: "%{y:.5~r}",
+    x,
+    y: curves.map(point => point.forward),
+    name: "FX forward",
+    yaxis: "y2",
+    mode: "lines",
+    line: { color: themeColor("muted"), width: 1.5, dash: "dot" },
+    hovertemplate: "%{y:.5~r}",
   };
   return {
     view: model.pair ?? "curves",
@@ -28,9 +41,13 @@ export function curveFigure(model, curves) {
   };
 }
 
-export const capVol = (cap, vol) => cap.volType === "normal" ? `${fixed(1e4 * vol, 1)} bp` : percent(vol);
+/** @type {(cap: FittedCap, vol: number) => string} */
+export const capVol = (cap, vol) => (cap.volType === "normal" ? `${fixed(1e4 * vol, 1)} bp` : percent(vol));
 
-/** Cap vols as quoted. Normal and Black vols differ a hundredfold, so each kind has its own scale. */
+/**
+ * Cap vols as quoted. Normal and Black vols differ a hundredfold, so each kind has its own scale.
+ * @type {(model: Model) => Figure | string}
+ */
 export function capFigure(model) {
   const caps = model.fit.caps;
   if (!caps.length) {
@@ -40,15 +57,22 @@ export function capFigure(model) {
   }
   const isNormal = cap => cap.volType === "normal";
   const kinds = [...new Set(caps.map(isNormal))];
-  const lines = groupBy([...caps].sort((a, b) => a.time - b.time), cap => `${cap.currency} ${words(cap.volType)}`);
+  const lines = groupBy(
+    [...caps].sort((a, b) => a.time - b.time),
+    cap => `${cap.currency} ${words(cap.volType)}`,
+  );
   const traces = [...lines].flatMap(([name, line]) => {
     const scale = isNormal(line[0]) ? 1e4 : 100;
-    const points = line.map(cap =>
-      ({ x: cap.time, market: scale * cap.marketVol, model: scale * cap.modelVol, label: capLabel(cap) }));
+    const points = line.map(cap => ({
+      x: cap.time,
+      market: scale * cap.marketVol,
+      model: scale * cap.modelVol,
+      label: capLabel(cap),
+    }));
     const color = themeColor(line[0].currency === model.domestic.currency ? "domestic" : "foreign");
     return fitTraces(name, color, points, { yaxis: isNormal(line[0]) === kinds[0] ? "y" : "y2" });
   });
-  const titles = kinds.map(normal => normal ? "Normal vol, bp" : "Black vol, %");
+  const titles = kinds.map(normal => (normal ? "Normal vol, bp" : "Black vol, %"));
   return {
     view: model.pair ?? "caps",
     traces,
@@ -62,6 +86,7 @@ export function capFigure(model) {
   };
 }
 
+/** @type {(cap: FittedCap) => string} */
 const capLabel = cap =>
   `<b>${literal(cap.currency)} ${literal(cap.tenor)}</b> at ${percent(cap.strike, 3)}<br>` +
   `market ${capVol(cap, cap.marketVol)}<br>model ${capVol(cap, cap.modelVol)}`;

@@ -8,15 +8,20 @@ const shocks = [
   { field: "rate", name: "Domestic rates", size: 0.0025, shown: "25 bp" },
 ];
 
-/** The demo's buttons, which move the simulated market of the pair in view. */
+/**
+ * The demo's buttons, which move the simulated market of the pair in view.
+ * @type {(root: HTMLElement, result: HTMLElement, currentPair: () => string) => void}
+ */
 export function startShockControl(root, result, currentPair) {
   function button({ field, name, size, shown }, sign) {
     const move = `${sign < 0 ? "−" : "+"}${shown}`;
     const node = el("button", { type: "button", "aria-label": `${name} ${move}` }, move);
     node.addEventListener("click", () => {
       const pair = currentPair();
-      request(`api/pairs/${pair}/shock`, { [field]: sign * size })
-        .then(() => patch(result, `${pair}: ${name} ${move}.`), error => patch(result, el("span.problem", error.message)));
+      request(`api/pairs/${pair}/shock`, { body: { [field]: sign * size } }).then(
+        () => patch(result, `${pair}: ${name} ${move}.`),
+        error => patch(result, el("span.problem", error.message)),
+      );
     });
     return node;
   }

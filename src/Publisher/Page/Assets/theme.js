@@ -2,7 +2,10 @@ import { redrawCharts } from "./chart.js";
 
 const storageKey = "lsv-theme";
 
-/** Follows the system's theme unless the user picks one, which is remembered where the browser allows. */
+/**
+ * Follows the system's theme unless the user picks one, which is remembered where the browser allows.
+ * @type {(select: HTMLInputElement) => void}
+ */
 export function startThemePicker(select) {
   const apply = () => {
     document.documentElement.style.colorScheme = select.value;

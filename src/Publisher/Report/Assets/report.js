@@ -1,5 +1,6 @@
 import { byId } from "./dom.js";
 import { createModelView } from "./model-view.js";
 
-const showModel = createModelView(byId("model-fit"), byId("model-detail"), { complete: true });
-showModel(JSON.parse(byId("picture").textContent));
+const reportView = createModelView(byId("headline"), byId("model"), { complete: true });
+reportView.show(JSON.parse(byId("picture").textContent));
+reportView.showTouchGaps(JSON.parse(byId("touch-gaps").textContent));
