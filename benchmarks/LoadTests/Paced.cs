@@ -93,7 +93,8 @@ internal sealed partial class Paced
         var isKept = pairs == 1
             ? delays.Percentile(99) < TailLimit * delays.Median()
             : delays.Percentile(99) < interval.TotalMilliseconds;
-        verdict.Check(isKept, $"{delays.Count} ticks, quote to model: mean {delays.Mean():0.0} ms, {Verdict.Spread(delays)}");
+        verdict.Check(
+            isKept, $"{delays.Count} ticks, quote to model: mean {delays.Mean():0.0} ms, {Verdict.Spread(delays)}");
         verdict.Check(degraded == 0, $"{degraded} models were degraded");
         Verdict.Note($"peak memory {rig.Service.Usage.PeakBytes / 1e6:0} MB");
         return verdict.ExitCode;

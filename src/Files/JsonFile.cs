@@ -110,7 +110,8 @@ internal sealed class JsonFile(string name, byte[] json, InputCollector input)
     /// <summary>Looks ahead on a copy of the reader.</summary>
     private static Shape ShapeOf(Utf8JsonReader reader)
     {
-        var (typed, guess) = ((Shape?)null, Shape.Quote);
+        var typed = (Shape?)null;
+        var guess = Shape.Quote;
         for (; reader.Read() && reader.TokenType == JsonTokenType.PropertyName; reader.Skip())
         {
             if (reader.ValueTextEquals("product"u8) || reader.ValueTextEquals("notional"u8))

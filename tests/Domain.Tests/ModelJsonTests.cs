@@ -17,7 +17,8 @@ public sealed class ModelJsonTests
         var model = ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("models/heston-2cir.json"))).Value with
         {
             Pair = pair,
-            Provenance = new() { Quotes = [new FxSpotQuote(DateTimeOffset.UnixEpoch, pair, 1.13)], Settings = new LsvSettings().For(pair) },
+            Provenance = new() { Quotes = [new FxSpotQuote(DateTimeOffset.UnixEpoch, pair, 1.13)],
+                Settings = new LsvSettings().For(pair) },
         };
 
         var copy = ModelJson.Parse(ModelJson.Serialize(model)).Value;
@@ -32,7 +33,8 @@ public sealed class ModelJsonTests
     {
         var random = new Random(1);
         double Next(int _) => Math.Round(Math.Pow(10, 20 * random.NextDouble() - 11), random.Next(16));
-        ImmutableArray<double> values = [1, 120, 0.05, 99999.5, 1.003069, 0, -2.5, .. Enumerable.Range(0, 20_000).Select(Next)];
+        ImmutableArray<double> values =
+            [1, 120, 0.05, 99999.5, 1.003069, 0, -2.5, .. Enumerable.Range(0, 20_000).Select(Next)];
         var model = ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("models/heston-2cir.json"))).Value with
         {
             Leverage = new(LeverageInterpolation.Linear, [new(0, [], values)]),
@@ -58,8 +60,10 @@ public sealed class ModelJsonTests
     [InlineData("\"strike\": 1.1073", "\"strike\": -1", "fit.quotes")]
     public void A_document_that_cannot_be_simulated_is_refused_with_the_cause(string sound, string broken, string cause)
     {
-        var json = File.ReadAllText(TestFiles.Data("models/heston-2cir.json")).Replace(sound, broken, StringComparison.Ordinal);
+        var json = File.ReadAllText(TestFiles.Data("models/heston-2cir.json"))
+            .Replace(sound, broken, StringComparison.Ordinal);
 
-        Assert.Contains(cause, ModelJson.Parse(System.Text.Encoding.UTF8.GetBytes(json)).Failure?.Message, StringComparison.Ordinal);
+        Assert.Contains(cause, ModelJson.Parse(System.Text.Encoding.UTF8.GetBytes(json)).Failure?.Message,
+            StringComparison.Ordinal);
     }
 }

@@ -19,7 +19,8 @@ public sealed class VersionOneTests
         AssertKeeps(Read("market.json"), json => MarketJson.Serialize(MarketJson.ParseSnapshot(json).Value));
 
     [Fact]
-    public void A_mark_opens_whole() => AssertKeeps(Read("mark.json"), json => MarkJson.Serialize(MarkJson.Parse(json).Value));
+    public void A_mark_opens_whole() =>
+        AssertKeeps(Read("mark.json"), json => MarkJson.Serialize(MarkJson.Parse(json).Value));
 
     [Fact]
     public void A_trade_of_each_product_opens_whole() => Assert.All(

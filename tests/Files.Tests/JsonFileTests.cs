@@ -6,8 +6,10 @@ namespace LsvStream.Files.Tests;
 public sealed class JsonFileTests
 {
     private const string Spot = """{"type":"fxSpot","time":"2025-03-14T16:00:00Z","pair":"EURUSD","rate":1.09}""";
-    private const string Rate = """{"type":"zero","time":"2025-03-14T16:00:00Z","currency":"USD","tenor":"1Y","rate":0.04}""";
-    private const string Trade = """{"id":"a","pair":"EURUSD","product":"noTouch","expiry":"2026-03-18","upper":1.3,"notional":1,}""";
+    private const string Rate =
+        """{"type":"zero","time":"2025-03-14T16:00:00Z","currency":"USD","tenor":"1Y","rate":0.04}""";
+    private const string Trade =
+        """{"id":"a","pair":"EURUSD","product":"noTouch","expiry":"2026-03-18","upper":1.3,"notional":1,}""";
 
     [Theory]
     [InlineData($"{Spot}\n\n{Rate}\n", "1,1")]
@@ -21,7 +23,8 @@ public sealed class JsonFileTests
     [Fact]
     public void Quotes_trades_and_fixings_may_share_a_file()
     {
-        var data = Load.Text($$"""{{Spot}} {{Trade}} {"type":"fxFixing","pair":"EURUSD","date":"2025-03-13","rate":1.08}""").Value;
+        var data =
+            Load.Text($$"""{{Spot}} {{Trade}} {"type":"fxFixing","pair":"EURUSD","date":"2025-03-13","rate":1.08}""").Value;
 
         Assert.Equal((1, "a", 1.08), (data.Quotes.Count(), data.Trades.Single().Id, data.Fixings.Single().Rate));
     }
@@ -38,7 +41,8 @@ public sealed class JsonFileTests
     [Theory]
     [InlineData($"{Spot}\r\n\r\n{{\"type\":\"fxSpot\"}}", "in:3: The quote has no \"time\"")]
     [InlineData($"[\n{Spot},\n7]", "in:3: Expected a quote or a trade")]
-    [InlineData($"{Spot}\n{{\"type\":\"zero\",\n{Rate}", "in:3: Not valid JSON at column 1, in or after the value that starts on line 2")]
+    [InlineData($"{Spot}\n{{\"type\":\"zero\",\n{Rate}",
+        "in:3: Not valid JSON at column 1, in or after the value that starts on line 2")]
     [InlineData("""{"pairs":{}}""", "--config")]
     [InlineData("""{"type":"fxSpot","time":"2052-03-14T16:00:00Z","pair":"EURUSD","rate":1.09}""", "far in the future")]
     [InlineData("[]", "no quotes and no trades")]

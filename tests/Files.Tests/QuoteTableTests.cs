@@ -44,15 +44,18 @@ public sealed class QuoteTableTests
     [InlineData("45730.6666666667", "2025-03-14T16:00:00")]
     [InlineData("2025-06-02", "2025-06-02T09:00:00")]
     public void Times_are_read_in_the_usual_spellings(string time, string utc) =>
-        Assert.Equal(utc, $"{Load.Text($"type;rate;time\nfxSpot;1.09;{time}", Load.EurUsd).Value.Quotes.Single().Time:s}");
+        Assert.Equal(
+            utc, $"{Load.Text($"type;rate;time\nfxSpot;1.09;{time}", Load.EurUsd).Value.Quotes.Single().Time:s}");
 
     [Fact]
     public void An_ambiguous_date_follows_the_flag_or_the_other_dates_or_is_refused()
     {
         const string text = "type,pair,rate,date,time\nfxSpot,EURUSD,1.09,02/03/2025,10:00";
-        static int Month(string text, FileHints? hints = null) => Load.Text(text, hints).Value.Quotes.First().Time.Month;
+        static int Month(string text, FileHints? hints = null) =>
+            Load.Text(text, hints).Value.Quotes.First().Time.Month;
 
-        Assert.Contains("in:2: \"time\": '02/03/2025' could be day first or month first", Load.Text(text).Failure?.Message);
+        Assert.Contains(
+            "in:2: \"time\": '02/03/2025' could be day first or month first", Load.Text(text).Failure?.Message);
         Assert.Equal(2, Month(text, new() { DateOrder = DateOrder.Mdy }));
         Assert.Equal(3, Month(text + "\nfxSpot,EURUSD,1.09,14/03/2025,10:00"));
     }
@@ -63,7 +66,8 @@ public sealed class QuoteTableTests
         const string text = "type;tenor;rate;points\nfxSpot;;1,127;";
 
         Assert.Contains("could be 1127 or 1.127", Load.Text(text, Load.EurUsd).Failure?.Message);
-        Assert.Equal("EURUSD spot 1127", Load.Text(text, Load.EurUsd with { DecimalMark = DecimalMark.Point }).Prices()[0]);
+        Assert.Equal(
+            "EURUSD spot 1127", Load.Text(text, Load.EurUsd with { DecimalMark = DecimalMark.Point }).Prices()[0]);
         Assert.Equal("EURUSD spot 1.127", Load.Text(text + "\nfxForward;1Y;;1.131,5", Load.EurUsd).Prices()[0]);
     }
 

@@ -57,7 +57,8 @@ public sealed partial class DependencyTests
     [InlineData("Domain")]
     [InlineData("Quant")]
     public void The_libraries_do_no_input_or_output_and_read_no_clock(string project) =>
-        Assert.DoesNotContain(MembersUsedBy(project), member => Ambient().IsMatch(member) || WallClock().IsMatch(member));
+        Assert.DoesNotContain(MembersUsedBy(project), member =>
+            Ambient().IsMatch(member) || WallClock().IsMatch(member));
 
     [Theory]
     [InlineData("Engine")]
@@ -74,7 +75,9 @@ public sealed partial class DependencyTests
 
     private static string NameOf(string path) => Path.GetFileNameWithoutExtension(path.Replace('\\', '/'));
 
-    /// <summary>Every member of another assembly that the compiled code calls, as <c>Namespace.Type.Member</c>.</summary>
+    /// <summary>
+    /// Every member of another assembly that the compiled code calls, as <c>Namespace.Type.Member</c>.
+    /// </summary>
     private static List<string> MembersUsedBy(string project)
     {
         using var image = new PEReader(File.OpenRead(Assembly.Load($"LsvStream.{project}").Location));
@@ -88,7 +91,8 @@ public sealed partial class DependencyTests
         ];
     }
 
-    [GeneratedRegex(@"^System\.(IO\.(File|Directory)|Net\.|Console|Environment\.GetEnv|TimeProvider|Diagnostics\.Stopwatch)")]
+    [GeneratedRegex(
+        @"^System\.(IO\.(File|Directory)|Net\.|Console|Environment\.GetEnv|TimeProvider|Diagnostics\.Stopwatch)")]
     private static partial Regex Ambient();
 
     [GeneratedRegex(@"^(System\.DateTime(Offset)?\.get_(Now|UtcNow|Today)|NodaTime\.SystemClock\.)")]

@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace LsvStream.Tests;
 
-/// <summary>Makes a property test try the same cases on every run. CsCheck's own seed fixes only the first case.</summary>
+/// <summary>
+/// Makes a property test try the same cases on every run. CsCheck's own seed fixes only the first case.
+/// </summary>
 internal static class SeededGen
 {
     public static Gen<T> Seeded<T>(this Gen<T> cases, ulong seed = 1) => new FixedStream<T>(cases, new(1, seed));

@@ -13,7 +13,9 @@ using LsvStream.Quant.Markets;
 
 namespace LsvStream.Engine.Risk;
 
-/// <summary>Recalibrates a model to its own quotes, slightly moved. One instance may be used from many threads.</summary>
+/// <summary>
+/// Recalibrates a model to its own quotes, slightly moved. One instance may be used from many threads.
+/// </summary>
 /// <remarks>
 /// Every move starts from one calibration and keeps its grids and its particles' correction, so the difference of two
 /// models holds nothing but the move. A mixing that touches chose is held too.

@@ -64,7 +64,8 @@ internal sealed record QuoteShift(
         $"the {currency} rates",
         RateSize,
         BasisPoint,
-        (quote, by) => quote is RateQuote rate && rate.Currency == currency ? rate with { Rate = rate.Rate + by } : quote);
+        (quote, by) =>
+            quote is RateQuote rate && rate.Currency == currency ? rate with { Rate = rate.Rate + by } : quote);
 
     public static QuoteShift Carry(ModelDocument model, ModelSettings settings)
     {
@@ -100,7 +101,8 @@ internal sealed record QuoteShift(
                 : quote)),
     ];
 
-    private static double Level(Pillar pillar) => pillar.Kind is PillarKind.RiskReversal or PillarKind.Butterfly ? 0 : 1;
+    private static double Level(Pillar pillar) =>
+        pillar.Kind is PillarKind.RiskReversal or PillarKind.Butterfly ? 0 : 1;
 
     /// <summary>How far out a pillar lies, as a multiple of the stated delta's: 1.9 at 10 delta.</summary>
     private static double Reach(Pillar pillar) =>

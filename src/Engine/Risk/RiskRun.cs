@@ -12,7 +12,9 @@ using LsvStream.Quant.Pricing.Risk;
 
 namespace LsvStream.Engine.Risk;
 
-/// <summary>One calculation of a book's risk: each bucket is a recalibration both ways, and the book's answer.</summary>
+/// <summary>
+/// One calculation of a book's risk: each bucket is a recalibration both ways, and the book's answer.
+/// </summary>
 internal sealed class RiskRun(
     ModelDocument model, NearbyModels nearby, Trade[] trades, RiskOptions options, CancellationToken cancellation)
 {
@@ -23,7 +25,8 @@ internal sealed class RiskRun(
     {
         var units = options.Pricer.Value(model, trades, cancellation);
         Mark[] marks = [.. trades.Zip(units, new MarkWriter(model).Valued)];
-        var book = new ValuedBook(model, trades, [.. units.Select((unit, k) => marks[k].Error is null ? unit.Value : null)]);
+        var book =
+            new ValuedBook(model, trades, [.. units.Select((unit, k) => marks[k].Error is null ? unit.Value : null)]);
 
         var vols = Buckets(QuoteShift.Vols(nearby.Unmoved));
         var riskReversals = Buckets(QuoteShift.RiskReversals(nearby.Unmoved));
@@ -55,7 +58,8 @@ internal sealed class RiskRun(
             Carry = Figures(carry, k).SingleOrDefault()?.Value,
             Ladder = spot.Ladder(k),
             Gaps = spot.Gaps(k),
-            Models = [.. byKind.Select((other, i) => new ModelValue(Kinds[i], other?[k].Value, other?[k].StandardError))],
+            Models =
+                [.. byKind.Select((other, i) => new ModelValue(Kinds[i], other?[k].Value, other?[k].StandardError))],
         })];
         return new()
         {
@@ -71,7 +75,8 @@ internal sealed class RiskRun(
         };
     }
 
-    private static Bucket[] Buckets(ImmutableArray<QuoteShift> shifts) => [.. shifts.Select(shift => new Bucket(shift))];
+    private static Bucket[] Buckets(ImmutableArray<QuoteShift> shifts) =>
+        [.. shifts.Select(shift => new Bucket(shift))];
 
     /// <summary>Adding zero turns a short position's −0 into 0.</summary>
     private static double? Finite(double? figure) => figure is { } value && double.IsFinite(value) ? value + 0.0 : null;

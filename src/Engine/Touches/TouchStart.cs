@@ -12,7 +12,9 @@ namespace LsvStream.Engine.Touches;
 internal sealed record TouchHistory(TouchFit Latest, TouchFit Surveyed);
 
 /// <summary>A <see cref="Start"/> that also finds the mixing which reprices the market's touches, if any.</summary>
-/// <remarks>The mixing is corrected until the full model's prices settle, so the route to them leaves no trace.</remarks>
+/// <remarks>
+/// The mixing is corrected until the full model's prices settle, so the route to them leaves no trace.
+/// </remarks>
 internal sealed class TouchStart(
     CalibrationTask task, ShortRateCache cache, StageLog log, bool defers, CancellationToken cancellation)
 {

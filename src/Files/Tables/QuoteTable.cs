@@ -16,13 +16,24 @@ internal sealed class QuoteTable
     private QuoteTable(Table table)
     {
         this.table = table;
-        (time, date, pair) = (table.Header.TimeColumn, table.Header.DateColumn, table.Header.PairColumn);
+        time = table.Header.TimeColumn;
+        date = table.Header.DateColumn;
+        pair = table.Header.PairColumn;
         used.UnionWith([time, date, pair]);
-        (type, currency, tenor) = (Find("type", "quotetype"), Find("currency", "ccy"), Find("tenor", "term", "maturity"));
-        (pillar, volType, expiry) = (Find("pillar"), Find("voltype"), Find("expiry", "expirydate"));
-        (rate, vol, points) = (Find("rate"), Find("vol", "volatility"), Find("points"));
-        (strike, shift) = (Find("strike"), Find("shift"));
-        (value, bid, ask) = (Find("value", "mid", "quote"), Find("bid"), Find("ask", "offer"));
+        type = Find("type", "quotetype");
+        currency = Find("currency", "ccy");
+        tenor = Find("tenor", "term", "maturity");
+        pillar = Find("pillar");
+        volType = Find("voltype");
+        expiry = Find("expiry", "expirydate");
+        rate = Find("rate");
+        vol = Find("vol", "volatility");
+        points = Find("points");
+        strike = Find("strike");
+        shift = Find("shift");
+        value = Find("value", "mid", "quote");
+        bid = Find("bid");
+        ask = Find("ask", "offer");
         product = Find("product");
         lower = Find("lower", "lowerbarrier");
         upper = Find("upper", "upperbarrier");
@@ -51,8 +62,10 @@ internal sealed class QuoteTable
     {
         var reader = new QuoteTable(table);
         table.NoteIgnoredColumns(reader.used);
-        // In a table of quotes no entry starts with #, so such a row is commented out, unless it is #N/A, #REF! or #VALUE!.
-        foreach (var row in table.Entries().Where(row => row[reader.type].Text is not ['#', not ('N' or 'R' or 'V'), ..]))
+        // In a table of quotes no entry starts with #, so such a row is commented out, unless it is #N/A, #REF! or
+        // #VALUE!.
+        foreach (var row in table.Entries()
+            .Where(row => row[reader.type].Text is not ['#', not ('N' or 'R' or 'V'), ..]))
         {
             if (Words.Squash(row[reader.type].Text) is "fxfixing" or "fixing")
                 table.Input.Add(reader.ReadFixing(row));
@@ -125,12 +138,15 @@ internal sealed class QuoteTable
     private static Result<T>? Word<T>(Cell cell, Func<string, Result<T>> parse) =>
         cell.IsBlank || cell.SaysMissing ? (Result<T>?)null : parse(cell.Text);
 
-    /// <summary>The quote's main number: in its own column, or a column of values, or halfway from bid to ask.</summary>
+    /// <summary>
+    /// The quote's main number: in its own column, or a column of values, or halfway from bid to ask.
+    /// </summary>
     private Result<double>? Price(Row row, int column, bool isDecimal) =>
         Number(row, column, isDecimal) ?? Number(row, value, isDecimal)
         ?? Sides.Mid(Number(row, bid, isDecimal), Number(row, ask, isDecimal));
 
     private Result<double>? Number(Row row, int column, bool isDecimal) => Word(row[column], _ => isDecimal
-        ? table.Cells.Decimal(row[column], () => table.Header.Divisor(column) ?? table.Input.Hints.Units?.Divisor() ?? 1)
+        ? table.Cells.Decimal(row[column], () => table.Header.Divisor(column) ?? table.Input.Hints.Units?.Divisor()
+            ?? 1)
         : table.Cells.Plain(row[column]));
 }

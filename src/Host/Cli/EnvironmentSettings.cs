@@ -6,18 +6,24 @@ using LsvStream.Domain.Settings;
 
 namespace LsvStream.Host.Cli;
 
-/// <summary>Settings from variables such as <c>LSV__kafka__topicPrefix</c>, whose names match in any letter case.</summary>
+/// <summary>
+/// Settings from variables such as <c>LSV__kafka__topicPrefix</c>, whose names match in any letter case.
+/// </summary>
 internal static class EnvironmentSettings
 {
     private const string Prefix = "LSV__";
     private const string Separator = "__";
 
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
-    /// <summary>A valid settings file, if there is one, with the variables laid over it; null when none is set.</summary>
+    /// <summary>
+    /// A valid settings file, if there is one, with the variables laid over it; null when none is set.
+    /// </summary>
     public static LsvSettings? Overlay(byte[]? fileJson, IDictionary environment)
     {
-        var names = environment.Keys.OfType<string>().Where(name => name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase))
+        var names = environment.Keys.OfType<string>()
+            .Where(name => name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase))
             .Order(StringComparer.Ordinal).ToList();
         if (names.Count == 0)
             return null;
@@ -27,7 +33,8 @@ internal static class EnvironmentSettings
         var settings = SettingsJson.Parse(JsonSerializer.SerializeToUtf8Bytes(root));
         return settings.IsSuccess
             ? settings.Value
-            : throw new FailureException(Failure.BadInput($"In the {Prefix} environment variables: {settings.Failure.Message}"));
+            : throw new FailureException(
+                Failure.BadInput($"In the {Prefix} environment variables: {settings.Failure.Message}"));
     }
 
     /// <summary>A name that is no setting is written as it stands, for <see cref="SettingsJson"/> to refuse.</summary>

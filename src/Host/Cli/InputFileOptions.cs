@@ -16,11 +16,14 @@ internal sealed class InputFileOptions
     private readonly Option<CurrencyPair?> pair = TextOption.Of(
         "--pair", "PAIR", "The pair to take from the files, and that of a grid which names none.", CurrencyPair.Parse);
 
-    private readonly Option<DateOnly?> date = TextOption.Of("--date", "YYYY-MM-DD", "The date of quotes that have none.", ParseDate);
+    private readonly Option<DateOnly?> date =
+        TextOption.Of("--date", "YYYY-MM-DD", "The date of quotes that have none.", ParseDate);
 
-    private readonly Option<double?> spot = TextOption.Positive("--spot", "RATE", "The pair's spot, in place of any in the files.");
+    private readonly Option<double?> spot =
+        TextOption.Positive("--spot", "RATE", "The pair's spot, in place of any in the files.");
 
-    private readonly Option<DateOnly?> until = TextOption.Of("--until", "YYYY-MM-DD", "Leave out quotes after this FX day.", ParseDate);
+    private readonly Option<DateOnly?> until =
+        TextOption.Of("--until", "YYYY-MM-DD", "Leave out quotes after this FX day.", ParseDate);
 
     private readonly Option<VolUnits?> units = TextOption.Choice<VolUnits>(
         "--units", "What a table's bare vols and rates are in, where that is in doubt.");
@@ -47,7 +50,8 @@ internal sealed class InputFileOptions
         files = new(name) { Description = description, Arity = ArgumentArity.OneOrMore };
 
     /// <summary>Adds <c>FILE...</c> and every flag, for a command that takes quotes.</summary>
-    public static InputFileOptions AddTo(Command command, string description = "Quote files: JSON Lines, JSON, CSV, xlsx or ORE.")
+    public static InputFileOptions AddTo(
+        Command command, string description = "Quote files: JSON Lines, JSON, CSV, xlsx or ORE.")
     {
         var options = AddTo(command, "FILE", description);
         foreach (var option in new Option[] { options.pair, options.date, options.spot, options.until, options.units })
@@ -59,7 +63,9 @@ internal sealed class InputFileOptions
     public static InputFileOptions AddTradesTo(Command command) =>
         AddTo(command, "TRADES", "Trade files: JSON Lines, JSON, CSV or xlsx.");
 
-    /// <summary>Reads the files and prints their notes. Throws <see cref="FailureException"/> if any is not valid.</summary>
+    /// <summary>
+    /// Reads the files and prints their notes. Throws <see cref="FailureException"/> if any is not valid.
+    /// </summary>
     public InputData Read(ParseResult parse)
     {
         var hints = new FileHints
@@ -81,7 +87,9 @@ internal sealed class InputFileOptions
         return data;
     }
 
-    /// <summary>Reads the files, and takes the standing quotes of <c>--pair</c> or of the only pair with vols.</summary>
+    /// <summary>
+    /// Reads the files, and takes the standing quotes of <c>--pair</c> or of the only pair with vols.
+    /// </summary>
     public MarketSnapshot ReadMarket(ParseResult parse) => MarketOf(Read(parse), parse);
 
     public MarketSnapshot MarketOf(InputData data, ParseResult parse) => data.Market(parse.GetValue(pair)).Value;
@@ -96,7 +104,8 @@ internal sealed class InputFileOptions
         options.files.Validators.Add(result =>
         {
             // The parser would take a misspelt flag for one more file.
-            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } flag)
+            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal))
+                is { } flag)
                 result.AddError($"{UserText.Quote(flag.Value)} is not a flag of this command.");
         });
         command.Add(options.files);

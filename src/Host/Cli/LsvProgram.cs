@@ -23,11 +23,13 @@ internal static class LsvProgram
         };
         Command[] commands =
         [
-            DemoCommand.Create(), RunCommand.Create(), BrokerCommand.Create(), FeedCommand.Create(), SimulateCommand.Create(),
+            DemoCommand.Create(), RunCommand.Create(), BrokerCommand.Create(), FeedCommand.Create(),
+            SimulateCommand.Create(),
             TopicsCommand.Create(), ControlCommand.Create(),
             CalibrateCommand.Create(), CorrelateCommand.Create(), ConvertCommand.Create(), SamplesCommand.Create(),
             PriceCommand.Create(), RiskCommand.Create(), ExplainCommand.Create(),
-            VerifyCommand.Create(), ParticlesCommand.Create(), StudyCommand.Create(), ReportCommand.Create(), BenchCommand.Create(),
+            VerifyCommand.Create(), ParticlesCommand.Create(), StudyCommand.Create(), ReportCommand.Create(),
+            BenchCommand.Create(),
             ReplayCommand.Create(),
         ];
         foreach (var command in commands)
@@ -41,7 +43,8 @@ internal static class LsvProgram
     public static ParseResult Parse(params string[] args) =>
         Build().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
-    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancel = default)
+    public static async Task<int> RunAsync(
+        string[] args, TextWriter output, TextWriter error, CancellationToken cancel = default)
     {
         var parse = Parse(args.Length == 0 ? ["--help"] : args);
         if (parse.Action is ParseErrorAction)

@@ -4,7 +4,9 @@ using LsvStream.Quant.Markets;
 
 namespace LsvStream.Host.Cli;
 
-/// <summary>The end of a fit summary: what needs action, then the routine in one line, then the status and why.</summary>
+/// <summary>
+/// The end of a fit summary: what needs action, then the routine in one line, then the status and why.
+/// </summary>
 internal static class ModelVerdict
 {
     private const int Width = 116;
@@ -37,8 +39,9 @@ internal static class ModelVerdict
     {
         var fit = model.Fit;
         var errors = $"worst error {fit.WorstBp:F2} bp, mean {fit.MeanBp:F2} bp";
+        var uncertainty = fit.Quotes.Max(quote => (double?)quote.UncertaintyBp) ?? 0;
         if (model.Status == ModelStatus.Ok)
-            return $"Status ok: {fit.Quotes.Length} options, {errors}.";
+            return $"Status ok: {fit.Quotes.Length} options, {errors}, by an estimate good to {uncertainty:F1} bp.";
         var through = fit.OkThrough is { } date ? $", and ok through {date:O}" : "";
         var why = reason is null ? "" : $" Reason ({reason.Code}): {reason.Message}";
         return $"Status degraded: {fit.Quotes.Length} options, estimated {errors}{through}.{why}";

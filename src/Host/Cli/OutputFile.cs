@@ -5,7 +5,8 @@ namespace LsvStream.Host.Cli;
 internal static class OutputFile
 {
     /// <summary>
-    /// Writes a file, and its folder if need be. A file that had content is replaced in one step, so a reader sees the old
+    /// Writes a file, and its folder if need be. A file that had content is replaced in one step, so a reader sees the
+    /// old
     /// content or the new, and a failure leaves the old.
     /// </summary>
     public static void Write(string path, ReadOnlySpan<byte> content)

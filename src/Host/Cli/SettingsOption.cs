@@ -19,7 +19,9 @@ internal static class SettingsOption
         Recursive = true,
     };
 
-    /// <summary>The defaults, overlaid by the file and then by the environment. Throws if either is not valid.</summary>
+    /// <summary>
+    /// The defaults, overlaid by the file and then by the environment. Throws if either is not valid.
+    /// </summary>
     public static LsvSettings Settings(this ParseResult parse) =>
         Load(parse.GetValue<string?>(Name), Environment.GetEnvironmentVariables());
 

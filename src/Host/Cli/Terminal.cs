@@ -19,7 +19,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void Note(string text) => error.WriteLine(text);
 
-    /// <summary>Draws borders only on a terminal that has room for them, since wrapped cells are worse than none.</summary>
+    /// <summary>
+    /// Draws borders only on a terminal that has room for them, since wrapped cells are worse than none.
+    /// </summary>
     public void Write(TextTable table)
     {
         if (output == Console.Out && !Console.IsOutputRedirected && table.BorderedWidth <= Console.WindowWidth)
@@ -29,14 +31,17 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
                 output.WriteLine(line);
     }
 
-    /// <summary>Runs work that reports the fraction done, from any thread. A terminal gets a bar, and a log a line now and then.</summary>
+    /// <summary>
+    /// Runs work that reports the fraction done, from any thread. A terminal gets a bar, and a log a line now and then.
+    /// </summary>
     public T WithProgress<T>(string label, Func<IProgress<double>, T> work)
     {
         if (!ErrorIsTerminal)
             return work(new LoggedProgress(label, error, TimeProvider.System));
         return Styled(error).Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .Start(context => work(context.AddTask(Markup.Escape(label), maxValue: 1)));
     }
 
@@ -44,5 +49,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public T WhileBusy<T>(string label, Func<T> work) =>
         ErrorIsTerminal ? Styled(error).Status().Start(Markup.Escape(label), _ => work()) : work();
 
-    private static IAnsiConsole Styled(TextWriter writer) => AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer) });
+    private static IAnsiConsole Styled(TextWriter writer) =>
+        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer) });
 }

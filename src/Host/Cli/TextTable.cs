@@ -7,7 +7,9 @@ internal sealed class TextTable(params string[] headers)
 {
     private readonly List<string[]> rows = [];
 
-    /// <summary>The columns that <see cref="ForTerminal"/> takes with no cell wrapped: each has a rule and two margins.</summary>
+    /// <summary>
+    /// The columns that <see cref="ForTerminal"/> takes with no cell wrapped: each has a rule and two margins.
+    /// </summary>
     public int BorderedWidth => 1 + headers.Select((_, column) => Width(column) + 3).Sum();
 
     public TextTable Add(params string[] cells)
@@ -21,7 +23,8 @@ internal sealed class TextTable(params string[] headers)
     {
         var columns = headers.Select((_, column) => (Width: Width(column), Right: IsNumeric(column))).ToArray();
         return rows.Prepend(headers).Select(row => string.Join("  ", row.Zip(
-            columns, (cell, column) => column.Right ? cell.PadLeft(column.Width) : cell.PadRight(column.Width))).TrimEnd());
+            columns, (cell, column) =>
+                column.Right ? cell.PadLeft(column.Width) : cell.PadRight(column.Width))).TrimEnd());
     }
 
     public Table ForTerminal()

@@ -78,8 +78,13 @@ internal static class StudyFiles
     private static Axis AxisOf(ChartAxis chart, AxisPosition position)
     {
         Axis axis = chart.IsLogarithmic ? new LogarithmicAxis() : new LinearAxis();
-        (axis.Title, axis.Position, axis.StringFormat, axis.AxisTitleDistance) = (chart.Title, position, "#,0.####", 12);
-        (axis.MajorGridlineStyle, axis.MinimumPadding, axis.MaximumPadding) = (LineStyle.Solid, 0.04, 0.04);
+        axis.Title = chart.Title;
+        axis.Position = position;
+        axis.StringFormat = "#,0.####";
+        axis.AxisTitleDistance = 12;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MinimumPadding = 0.04;
+        axis.MaximumPadding = 0.04;
         return axis;
     }
 }

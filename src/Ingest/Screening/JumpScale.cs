@@ -39,7 +39,9 @@ internal sealed class JumpScale(FeedSettings settings, QuoteBook book, double pi
     /// <summary>A Black vol also moves against its rate.</summary>
     private const double BlackCapAllowance = 2;
 
-    /// <summary>A share of the payout. A touch moves with spot, and this is more than a dealer's widest spread.</summary>
+    /// <summary>
+    /// A share of the payout. A touch moves with spot, and this is more than a dealer's widest spread.
+    /// </summary>
     private const double TouchJump = 0.15;
 
     public static double Hours(DateTimeOffset one, DateTimeOffset other) =>

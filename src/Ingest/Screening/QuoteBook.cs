@@ -68,7 +68,9 @@ internal sealed class QuoteBook
         return instrument;
     }
 
-    /// <summary>Barriers follow spot through the day, and the ones left behind would use up the pair's places.</summary>
+    /// <summary>
+    /// Barriers follow spot through the day, and the ones left behind would use up the pair's places.
+    /// </summary>
     public void RemoveRestruck(FxTouchQuote latest)
     {
         foreach (var key in Quotes.OfType<FxTouchQuote>().Where(latest.Restrikes).Select(InstrumentKey.Of).ToList())

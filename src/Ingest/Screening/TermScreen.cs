@@ -70,7 +70,8 @@ internal sealed class TermScreen(FeedSettings settings, Leads leads)
 
     private static bool IsRepeat(Quote quote, Instrument instrument) =>
         quote == instrument.Standing
-        || (quote is ITiedToSpot { Spot: null } && instrument.Standing is ITiedToSpot tied && quote == tied.TiedTo(null))
+        || (quote is ITiedToSpot { Spot: null } && instrument.Standing is ITiedToSpot tied
+            && quote == tied.TiedTo(null))
         || instrument.Held.Exists(held => held.Quote == quote);
 
     /// <summary>A wild quote that had no history stands, and its correction must not be the one to wait.</summary>

@@ -1,6 +1,8 @@
 namespace LsvStream.Quant.Claims;
 
-/// <summary>A payment made if spot at expiry is at least <paramref name="From"/> and below <paramref name="To"/>.</summary>
+/// <summary>
+/// A payment made if spot at expiry is at least <paramref name="From"/> and below <paramref name="To"/>.
+/// </summary>
 /// <param name="Payment">What is paid.</param>
 /// <param name="From">Zero for no limit.</param>
 /// <param name="To">Infinity for no limit.</param>

@@ -28,7 +28,9 @@ public sealed class QuoteJsonTests
               "expiry":"2021-03-18"}]
             """).Value;
 
-        var (usd, eur, fiveYears) = (EurUsd.Domestic, EurUsd.Foreign, new Tenor(60, TenorUnit.Month));
+        var usd = EurUsd.Domestic;
+        var eur = EurUsd.Foreign;
+        var fiveYears = new Tenor(60, TenorUnit.Month);
         Quote[] expected =
         [
             new DepositQuote(Time, usd, new(3, TenorUnit.Month), 0.0062),

@@ -15,19 +15,23 @@ internal static class MessageSchemas
             path => JsonSchema.FromText(File.ReadAllText(path), Build, new($"lsv://schemas/{Path.GetFileName(path)}")));
 
     /// <summary>
-    /// What is wrong with a message. A field that the schema does not describe counts, though readers must allow it, so that the
+    /// What is wrong with a message. A field that the schema does not describe counts, though readers must allow it, so
+    /// that the
     /// schemas cannot fall behind the service.
     /// </summary>
     public static string[] Problems(string name, JsonElement message)
     {
         EvaluationResults result;
         lock (Build)
-            result = Schemas[name].Evaluate(message, new() { OutputFormat = OutputFormat.List, RequireFormatValidation = true });
+            result = Schemas[name]
+                .Evaluate(message, new() { OutputFormat = OutputFormat.List, RequireFormatValidation = true });
         var details = result.Details ?? [];
         var described = details.Select(detail => detail.InstanceLocation.ToString()).ToHashSet();
         return result.IsValid
-            ? [.. Fields(message, "").Where(field => !described.Contains(field)).Select(field => $"{field} is not described")]
-            : ["not valid", .. details.SelectMany(at => at.Errors?.Select(error => $"{at.InstanceLocation}: {error}") ?? [])];
+            ? [.. Fields(message, "").Where(field => !described.Contains(field))
+                .Select(field => $"{field} is not described")]
+            : ["not valid",
+                .. details.SelectMany(at => at.Errors?.Select(error => $"{at.InstanceLocation}: {error}") ?? [])];
     }
 
     public static void AssertConforms(string name, JsonElement message) =>

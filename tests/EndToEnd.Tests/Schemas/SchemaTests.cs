@@ -25,16 +25,19 @@ public sealed class SchemaTests
         await kafka.HostAsync();
         await kafka.Wire.SendMarketAsync(TestFiles.Sample("synthetic-paper.jsonl"));
         await kafka.Wire.SendAsync("quotes.fx", "key", """{"type":"fxSpot"}""");
-        await kafka.Wire.SendAsync("quotes.fx", null, """{"type":"fxSpot","time":"2016-03-18T16:00:00Z","pair":"GBPUSD","rate":1.4}""");
+        await kafka.Wire.SendAsync(
+            "quotes.fx", null, """{"type":"fxSpot","time":"2016-03-18T16:00:00Z","pair":"GBPUSD","rate":1.4}""");
         foreach (var trade in Trades.Append(Unfixed))
             await kafka.Wire.SendAsync("trades", JsonElement.Parse(trade).GetProperty("id").GetString(), trade);
 
-        await Eventually.TrueAsync(() => kafka.Wire.Messages("marks").DistinctBy(mark => mark.Key).Count() > Trades.Length, "all marks");
+        await Eventually.TrueAsync(() =>
+            kafka.Wire.Messages("marks").DistinctBy(mark => mark.Key).Count() > Trades.Length, "all marks");
         await kafka.Wire.WaitForAsync("status", "GBPUSD");
         Assert.True((await kafka.Wire.WaitForAsync("marks", "past")).Json.TryGetProperty("error", out _));
         foreach (var (topic, schema) in new[]
         {
-            ("markets", "market"), ("currencies", "currency"), ("models", "model"), ("status", "status"), ("marks", "mark"),
+            ("markets", "market"), ("currencies", "currency"), ("models", "model"), ("status", "status"),
+            ("marks", "mark"),
             ("rejects", "reject"),
         })
         {
@@ -68,7 +71,8 @@ public sealed class SchemaTests
             new ModelCalibrated(ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("v1/model.json"))).Value),
         ];
         foreach (var message in messages)
-            MessageSchemas.AssertConforms("bus", JsonSerializer.SerializeToElement(message, SystemTextJsonMessageSerializer.Options));
+            MessageSchemas.AssertConforms(
+                "bus", JsonSerializer.SerializeToElement(message, SystemTextJsonMessageSerializer.Options));
     }
 
     [Theory]

@@ -39,8 +39,10 @@ public sealed class CommandTests
     public async Task Topics_makes_what_is_missing_and_check_makes_nothing()
     {
         await using var kafka = await TestKafka.StartAsync();
-        Dictionary<string, string> otherPrefix = new() { ["LSV__kafka__topicPrefix"] = $"{kafka.Settings.Kafka.TopicPrefix}-other" };
-        using var check = new LsvProcess(["topics", "--bootstrap", kafka.Bootstrap, "--wait", "60s", "--check"], otherPrefix);
+        Dictionary<string, string> otherPrefix =
+            new() { ["LSV__kafka__topicPrefix"] = $"{kafka.Settings.Kafka.TopicPrefix}-other" };
+        using var check =
+            new LsvProcess(["topics", "--bootstrap", kafka.Bootstrap, "--wait", "60s", "--check"], otherPrefix);
         Assert.Equal(ExitCode.Failed, await check.ExitCodeAsync());
         using var create = new LsvProcess(["topics", "--bootstrap", kafka.Bootstrap, "--wait", "60s"], otherPrefix);
 
@@ -52,7 +54,8 @@ public sealed class CommandTests
     [Theory]
     [InlineData("topics --bootstrap 127.0.0.1:PORT --wait 200ms", "Cannot reach a Kafka broker at '127.0.0.1:PORT'")]
     [InlineData("broker --port PORT", "port PORT: it is already in use")]
-    [InlineData("run --bootstrap 127.0.0.1:PORT --role ingest --urls http://127.0.0.1:PORT", "PORT: address already in use")]
+    [InlineData(
+        "run --bootstrap 127.0.0.1:PORT --role ingest --urls http://127.0.0.1:PORT", "PORT: address already in use")]
     [InlineData("run --bootstrap 127.0.0.1:PORT --urls 5080", "is not an address such as")]
     [InlineData("run --bootstrap 127.0.0.1:PORT --role pricer", "calibrator")]
     [InlineData("demo --duration soon", "not a length of time")]
@@ -65,7 +68,8 @@ public sealed class CommandTests
             text.Replace("PORT", $"{((IPEndPoint)listener.LocalEndpoint).Port}", StringComparison.Ordinal);
         using StringWriter output = new(), error = new();
 
-        var exitCode = await LsvProgram.RunAsync(WithPort(command).Split(' '), output, error, TestContext.Current.CancellationToken);
+        var exitCode = await LsvProgram.RunAsync(
+            WithPort(command).Split(' '), output, error, TestContext.Current.CancellationToken);
 
         Assert.Equal(ExitCode.BadInput, exitCode);
         Assert.Contains(WithPort(message), error.ToString(), StringComparison.Ordinal);

@@ -19,11 +19,14 @@ public sealed class KcatTests
                 : line.Contains("\"cap", StringComparison.Ordinal) ? "caps" : "deposits");
         foreach (var topic in lines)
             await KcatAsync(bootstrap, $"-P -t lsv.quotes.{topic.Key}", topic);
-        await KcatAsync(bootstrap, "-P -t lsv.trades -K |", "nt|" + SmallMarket.NoTouch("nt", "EURUSD"), """bad|{"id":"bad"}""");
+        await KcatAsync(
+            bootstrap, "-P -t lsv.trades -K |", "nt|" + SmallMarket.NoTouch("nt", "EURUSD"), """bad|{"id":"bad"}""");
 
         using var service = new LsvProcess(["run", "--bootstrap", bootstrap, "--urls", "http://127.0.0.1:0"]);
 
-        var (model, mark, reject) = (await ReadAsync("models"), await ReadAsync("marks"), await ReadAsync("rejects"));
+        var model = await ReadAsync("models");
+        var mark = await ReadAsync("marks");
+        var reject = await ReadAsync("rejects");
         Assert.Equal(("ok", 50),
             (model.GetProperty("status").GetString(), model.GetProperty("fit").GetProperty("quotes").GetArrayLength()));
         Assert.Equal(model.GetProperty("modelId").GetString(), mark.GetProperty("modelId").GetString());

@@ -57,7 +57,8 @@ public sealed class PipelineTests
 
         await kafka.Wire.SendAsync("quotes.fx", null, Quotes.Spot("GBPCHF", 1.11, 1));
         await Eventually.TrueAsync(
-            async () => (await app.MetricsAsync()).Contains("{outcome=\"waiting\"} 2", StringComparison.Ordinal), () => "a second attempt");
+            async () => (await app.MetricsAsync()).Contains("{outcome=\"waiting\"} 2", StringComparison.Ordinal), () =>
+                "a second attempt");
         await kafka.Wire.SendAsync([.. market[true]]);
 
         await kafka.Wire.WaitForAsync("status", "GBPCHF", status => status.Text("state") == "calibrated");
@@ -70,9 +71,11 @@ public sealed class PipelineTests
     public async Task A_model_that_kafka_will_never_take_fails_its_pair_and_nothing_else()
     {
         await using var kafka = await TestKafka.StartAsync();
-        var small = kafka.Settings.Kafka with { Producer = kafka.Settings.Kafka.Producer.Add("message.max.bytes", "80000") };
+        var small =
+            kafka.Settings.Kafka with { Producer = kafka.Settings.Kafka.Producer.Add("message.max.bytes", "80000") };
         await kafka.HostAsync(host =>
-            host with { Roles = [Role.Ingest, Role.Calibrator], Settings = new() { Kafka = small }, LogLevel = LogLevel.None });
+            host with { Roles = [Role.Ingest, Role.Calibrator], Settings = new() { Kafka = small },
+                LogLevel = LogLevel.None });
 
         await kafka.Wire.SendMarketAsync(TestFiles.Sample("synthetic-paper.jsonl"));
         var status = await kafka.Wire.WaitForAsync("status", "EURUSD");
@@ -97,9 +100,11 @@ public sealed class PipelineTests
             """);
 
         var model = await kafka.Wire.WaitForAsync("models", "EURUSD", model =>
-            model.Json.GetProperty("provenance").GetProperty("quotes").GetArrayLength() == File.ReadLines(market).Count());
+            model.Json.GetProperty("provenance").GetProperty("quotes").GetArrayLength() == File.ReadLines(market)
+                .Count());
         var mark = await kafka.Wire.WaitForAsync("marks", "nt", mark => mark.Text("modelId") == model.Text("modelId"));
-        Assert.Equal(("ok", 75), (model.Text("status"), model.Json.GetProperty("fit").GetProperty("quotes").GetArrayLength()));
+        Assert.Equal(
+            ("ok", 75), (model.Text("status"), model.Json.GetProperty("fit").GetProperty("quotes").GetArrayLength()));
         Assert.Equal("EUR", mark.Text("currency"));
         Assert.InRange(mark.Number("value"), 300_000, 800_000);
     }

@@ -5,7 +5,9 @@ using LsvStream.EndToEnd.Tests.Fixtures;
 
 namespace LsvStream.EndToEnd.Tests.Service;
 
-/// <summary>A three-month market with no caps, for tests of the plumbing that should not spend their time calibrating.</summary>
+/// <summary>
+/// A three-month market with no caps, for tests of the plumbing that should not spend their time calibrating.
+/// </summary>
 internal static class SmallMarket
 {
     public static readonly DateTimeOffset Time = new(2016, 3, 18, 16, 0, 0, TimeSpan.Zero);

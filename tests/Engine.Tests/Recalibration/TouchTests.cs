@@ -113,7 +113,8 @@ public sealed class TouchTests
             range with { Product = TouchProduct.OneTouch, Price = discount - range.Price + 0.01 }).Calibrate();
 
         Assert.All(
-            model.Fit.Touches!.Value, touch => Assert.Equal(touch.MarketPrice - 0.01, touch.ModelPrice, RouteTolerance));
+            model.Fit.Touches!.Value, touch =>
+                Assert.Equal(touch.MarketPrice - 0.01, touch.ModelPrice, RouteTolerance));
         Assert.Equal(2, model.Warnings.Count(warning => warning.Code == WarningCode.TouchFit));
     }
 

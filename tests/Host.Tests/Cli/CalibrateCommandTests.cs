@@ -35,14 +35,16 @@ public sealed class CalibrateCommandTests : IDisposable
         var path = TestFiles.External($"markets/files/{file}");
 
         Assert.Contains("--pair", (await Lsv.Run("calibrate", path)).Error);
-        (await Lsv.Run("calibrate", path, "--pair", "EURUSD", "--model", "lsv", "--out", folder["model.json"])).Succeeded();
+        (await Lsv.Run("calibrate", path, "--pair", "EURUSD", "--model", "lsv", "--out", folder["model.json"]))
+            .Succeeded();
         Assert.InRange(ModelFile.Read(folder["model.json"]).Fit.Quotes.Length, leastOptions, 75);
     }
 
     [Fact]
     public async Task Flags_override_the_settings_file()
     {
-        var config = folder.Write("settings.json", """{"pairs":{"EURUSD":{"maxExpiry":"2Y"}},"calibration":{"model":"lsv"}}""");
+        var config =
+            folder.Write("settings.json", """{"pairs":{"EURUSD":{"maxExpiry":"2Y"}},"calibration":{"model":"lsv"}}""");
 
         var model = await Calibrate("model.json", "--config", config, "--model", "lv", "--max-expiry", "3M");
 
@@ -55,20 +57,23 @@ public sealed class CalibrateCommandTests : IDisposable
         var parent = await Calibrate("a.json", "--max-expiry", "6M");
         File.WriteAllText(folder["a.json"], File.ReadAllText(folder["a.json"]), Encoding.Unicode);
 
-        var moved = await Calibrate("b.json", "--max-expiry", "6M", "--warm-start", folder["a.json"], "--spot", "1.088");
+        var moved =
+            await Calibrate("b.json", "--max-expiry", "6M", "--warm-start", folder["a.json"], "--spot", "1.088");
         var same = await Calibrate("c.json", "--max-expiry", "6M", "--warm-start", folder["a.json"]);
 
         Assert.Equal((ModelStart.Warm, parent.ModelId, 2, 1.088),
             (moved.Start, moved.Provenance!.ParentModelId, moved.Sequence, moved.Spot));
         Assert.Equal(parent.ModelId, same.ModelId);
-        var otherPair = await Lsv.Run("calibrate", TestFiles.Sample("usdjpy-desk.xlsx"), "--warm-start", folder["a.json"]);
+        var otherPair =
+            await Lsv.Run("calibrate", TestFiles.Sample("usdjpy-desk.xlsx"), "--warm-start", folder["a.json"]);
         Assert.Equal((2, true), (otherPair.ExitCode, otherPair.Error.Contains("is of EURUSD, not USDJPY")));
     }
 
     [Fact]
     public async Task Files_of_several_days_give_the_last_day_or_the_one_asked_for()
     {
-        var later = folder.Write("later.csv", File.ReadAllText(Grid).Replace("2025-03-14", "2025-03-17").Replace("1.0875", "1.1"));
+        var later = folder.Write(
+            "later.csv", File.ReadAllText(Grid).Replace("2025-03-14", "2025-03-17").Replace("1.0875", "1.1"));
 
         var last = await Calibrate("a.json", later, "--model", "lv", "--max-expiry", "1M");
         var asked = await Calibrate("b.json", later, "--model", "lv", "--max-expiry", "1M", "--until", "2025-03-14");

@@ -30,7 +30,8 @@ public sealed class EnvironmentSettingsTests
     [InlineData("LSV__pricing__paths__most", "secret", "pricing.paths must be a whole number")]
     public void A_bad_variable_is_refused_without_repeating_its_value(string name, string value, string message)
     {
-        var refusal = Assert.Throws<FailureException>(() => SettingsOption.Load(null, new Dictionary<string, string> { [name] = value }));
+        var refusal = Assert.Throws<FailureException>(() =>
+            SettingsOption.Load(null, new Dictionary<string, string> { [name] = value }));
 
         Assert.Contains(message, refusal.Message);
         Assert.DoesNotContain(value, refusal.Message);

@@ -27,7 +27,8 @@ public sealed class LsvProgramTests
     [Fact]
     public async Task Help_lists_examples_and_is_what_no_arguments_give()
     {
-        Assert.Contains("Examples:\n  lsv samples", (await Lsv.Run("samples", "--help")).Succeeded().ReplaceLineEndings("\n"));
+        Assert.Contains(
+            "Examples:\n  lsv samples", (await Lsv.Run("samples", "--help")).Succeeded().ReplaceLineEndings("\n"));
         Assert.Contains("lsv calibrate", (await Lsv.Run()).Succeeded());
     }
 
@@ -45,7 +46,8 @@ public sealed class LsvProgramTests
     {
         using var folder = new ScratchFolder();
         (await Lsv.Run("samples", folder.Root)).Succeeded();
-        Assert.Equal(File.ReadAllBytes(TestFiles.Sample("usdjpy-desk.xlsx")), File.ReadAllBytes(folder["usdjpy-desk.xlsx"]));
+        Assert.Equal(
+            File.ReadAllBytes(TestFiles.Sample("usdjpy-desk.xlsx")), File.ReadAllBytes(folder["usdjpy-desk.xlsx"]));
         var changed = folder.Write("eurusd-grid.csv", "mine");
 
         Assert.Equal(2, (await Lsv.Run("samples", folder.Root)).ExitCode);
@@ -58,7 +60,8 @@ public sealed class LsvProgramTests
     public async Task What_convert_prints_reads_back_the_same()
     {
         using var folder = new ScratchFolder();
-        var first = (await Lsv.Run("convert", TestFiles.Sample("usdjpy-desk.xlsx"), TestFiles.Sample("eurusd-trades.csv"))).Succeeded();
+        var first = (await Lsv.Run("convert", TestFiles.Sample("usdjpy-desk.xlsx"),
+            TestFiles.Sample("eurusd-trades.csv"))).Succeeded();
 
         Assert.Equal(1 + 50 + 18 + 4, first.Count(c => c == '\n'));
         Assert.Equal(first, (await Lsv.Run("convert", folder.Write("again.jsonl", first))).Succeeded());

@@ -16,7 +16,8 @@ public sealed class PricingCommandTests : IDisposable
     [Fact]
     public async Task Price_gives_one_mark_a_line_and_a_missing_fixing_fails_only_its_trade()
     {
-        var run = await Lsv.Run("price", await ModelAsync(), Book, folder.Write("old.jsonl", Expired), "--json", "--paths", "4096");
+        var run = await Lsv.Run(
+            "price", await ModelAsync(), Book, folder.Write("old.jsonl", Expired), "--json", "--paths", "4096");
 
         var marks = Lines(run.Succeeded());
         Assert.Equal(File.ReadLines(Book).Count() + 1, marks.Count);
@@ -29,10 +30,13 @@ public sealed class PricingCommandTests : IDisposable
     [Fact]
     public async Task Price_takes_fixings_from_the_files_and_fails_when_nothing_can_be_valued()
     {
-        var (model, trade) = (await ModelAsync(), folder.Write("old.jsonl", Expired));
-        var fixing = folder.Write("fixing.jsonl", """{"type":"fxFixing","pair":"EURUSD","date":"2016-03-01","rate":1.125}""");
+        var model = await ModelAsync();
+        var trade = folder.Write("old.jsonl", Expired);
+        var fixing =
+            folder.Write("fixing.jsonl", """{"type":"fxFixing","pair":"EURUSD","date":"2016-03-01","rate":1.125}""");
 
-        Assert.Matches(@"\nold +vanilla +expired +25,000 +USD +0 ", (await Lsv.Run("price", model, trade, fixing)).Succeeded());
+        Assert.Matches(
+            @"\nold +vanilla +expired +25,000 +USD +0 ", (await Lsv.Run("price", model, trade, fixing)).Succeeded());
         Assert.Equal(2, (await Lsv.Run("price", model, trade)).ExitCode);
         Assert.Contains("no trade", (await Lsv.Run("price", model, fixing)).Error);
     }
@@ -40,7 +44,8 @@ public sealed class PricingCommandTests : IDisposable
     [Fact]
     public async Task Risk_prints_three_tables_or_one_object_a_trade()
     {
-        var (model, trade) = (await ModelAsync(), folder.Write("call.jsonl", Expired.Replace("2016-03-01", "2016-04-18")));
+        var model = await ModelAsync();
+        var trade = folder.Write("call.jsonl", Expired.Replace("2016-03-01", "2016-04-18"));
 
         var tables = (await Lsv.Run("risk", model, trade, "--paths", "4096")).Succeeded();
         var risk = Assert.Single(Lines((await Lsv.Run("risk", model, trade, "--paths", "4096", "--json")).Succeeded()));

@@ -11,7 +11,8 @@ public sealed class ChartTests
     private const string Everything = "helm/ci/everything-values.yaml";
     private const string Digest = "sha256:0123456789abcdef0123456789abcdef";
 
-    private static readonly JsonSchema Schema = JsonSchema.FromFile(Path.Combine(TestFiles.Root, "helm", "values.schema.json"));
+    private static readonly JsonSchema Schema =
+        JsonSchema.FromFile(Path.Combine(TestFiles.Root, "helm", "values.schema.json"));
 
     [Theory]
     [InlineData("helm/values.yaml", 8)]
@@ -29,7 +30,8 @@ public sealed class ChartTests
             deployments.Count(each => !selector.Except(each.Spec.Template.Metadata.Labels).Any());
         Assert.Equal([1, 1, 1], deployments.Select(each => Selected(each.Spec.Selector.MatchLabels)));
         Assert.Equal([1, 3], chart.All<V1Service>().Select(each => Selected(each.Spec.Selector)));
-        Assert.All(chart.All<V1PodDisruptionBudget>(), each => Assert.Equal(1, Selected(each.Spec.Selector.MatchLabels)));
+        Assert.All(chart.All<V1PodDisruptionBudget>(), each =>
+            Assert.Equal(1, Selected(each.Spec.Selector.MatchLabels)));
         Assert.Equal(
             deployments.Where(each => each.Spec.Replicas is null).Select(each => each.Name()),
             chart.All<V2HorizontalPodAutoscaler>().Select(each => each.Spec.ScaleTargetRef.Name));
@@ -52,7 +54,8 @@ public sealed class ChartTests
             var container = pod.Spec.Containers.Single();
             var environment = container.Env.ToDictionary(variable => variable.Name, variable => variable.Value);
             Lsv.AssertAccepts([.. container.Args, "--bootstrap", environment["LSV_BOOTSTRAP"]]);
-            var (name, json) = chart.All<V1ConfigMap>().Single(map => map.Name() == pod.Spec.Volumes[0].ConfigMap.Name).Data.Single();
+            var (name, json) = chart.All<V1ConfigMap>()
+                .Single(map => map.Name() == pod.Spec.Volumes[0].ConfigMap.Name).Data.Single();
             Assert.Equal($"{container.VolumeMounts[0].MountPath}/{name}", environment[SettingsOption.FileVariable]);
             Assert.Equal(topicPrefix, SettingsOption.Load(folder.Write(name, json), environment).Kafka.TopicPrefix);
         }
@@ -102,19 +105,23 @@ public sealed class ChartTests
             where variable.ValueFrom is not null
             select $"{container.Name} {variable.Name} {variable.ValueFrom.SecretKeyRef.Name}");
         Assert.Equal(
-            ["avx512", "general", "general", "general"], chart.Pods.Select(pod => pod.Spec.NodeSelector.Values.Single()));
+            ["avx512", "general", "general", "general"],
+            chart.Pods.Select(pod => pod.Spec.NodeSelector.Values.Single()));
     }
 
     [Fact]
     public async Task The_service_monitor_finds_the_metrics_service_by_its_labels_and_port()
     {
         var chart = await RenderedChart.With(Everything);
-        var monitor = chart.Manifests.Single(manifest => manifest.GetProperty("kind").ValueEquals("ServiceMonitor")).GetProperty("spec");
-        var selector = monitor.GetProperty("selector").GetProperty("matchLabels").Deserialize<Dictionary<string, string>>()!;
+        var monitor = chart.Manifests.Single(manifest => manifest.GetProperty("kind").ValueEquals("ServiceMonitor"))
+            .GetProperty("spec");
+        var selector = monitor.GetProperty("selector").GetProperty("matchLabels")
+            .Deserialize<Dictionary<string, string>>()!;
 
         var service = Assert.Single(chart.All<V1Service>(), each => !selector.Except(each.Metadata.Labels).Any());
 
-        Assert.Equal(service.Spec.Ports.Single().Name, monitor.GetProperty("endpoints")[0].GetProperty("port").GetString());
+        Assert.Equal(
+            service.Spec.Ports.Single().Name, monitor.GetProperty("endpoints")[0].GetProperty("port").GetString());
     }
 
     [Theory]

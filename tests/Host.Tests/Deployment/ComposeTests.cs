@@ -21,16 +21,20 @@ public sealed class ComposeTests
         var run = Tool.Find("docker-compose") is null && Tool.Find("docker") is not null
             ? await Tool.Run("docker", ["compose", .. config])
             : await Tool.Run("docker-compose", config);
-        Assert.SkipWhen(run.Error.Contains("docker --help"), "Docker has no compose plugin; .ci/install provides docker-compose.");
+        Assert.SkipWhen(
+            run.Error.Contains("docker --help"), "Docker has no compose plugin; .ci/install provides docker-compose.");
 
         var services = Yaml.Deserialize<ComposeFile>(run.Succeeded()).Services;
 
-        var ours = services.Where(service => service.Value.Image.StartsWith("lsvstream:", StringComparison.Ordinal)).ToList();
-        Assert.Equal(["calibrator", "feed", "ingest", "publisher", "topics"], ours.Select(service => service.Key).Order());
+        var ours = services.Where(service => service.Value.Image.StartsWith("lsvstream:", StringComparison.Ordinal))
+            .ToList();
+        Assert.Equal(
+            ["calibrator", "feed", "ingest", "publisher", "topics"], ours.Select(service => service.Key).Order());
         foreach (var (_, service) in ours)
         {
             Lsv.AssertAccepts([.. service.Command, "--bootstrap", service.Environment["LSV_BOOTSTRAP"]]);
-            Assert.Contains($"://{service.Environment["LSV_BOOTSTRAP"]}", services["kafka"].Environment["KAFKA_ADVERTISED_LISTENERS"]);
+            Assert.Contains($"://{service.Environment["LSV_BOOTSTRAP"]}",
+                services["kafka"].Environment["KAFKA_ADVERTISED_LISTENERS"]);
         }
         Assert.True(SettingsOption.Load(null, services["publisher"].Environment).Http.AllowAnonymous);
     }

@@ -27,11 +27,14 @@ public sealed partial class MonitoringTests
         var rules = JsonElement.Parse(Dashboard).GetProperty("panels").EnumerateArray()
             .SelectMany(panel => panel.GetProperty("targets").EnumerateArray())
             .Select((target, index) =>
-                new { record = $"query{index}", expr = $"{target.GetProperty("expr")}".Replace("$__rate_interval", "1m") });
+                new { record = $"query{index}",
+                    expr = $"{target.GetProperty("expr")}".Replace("$__rate_interval", "1m") });
 
-        var file = folder.Write("queries.yml", JsonSerializer.Serialize(new { groups = new[] { new { name = "dashboard", rules } } }));
+        var file = folder.Write(
+            "queries.yml", JsonSerializer.Serialize(new { groups = new[] { new { name = "dashboard", rules } } }));
 
-        Assert.Contains($"{rules.Count()} rules found", (await Tool.Run("promtool", ["check", "rules", file])).Succeeded());
+        Assert.Contains(
+            $"{rules.Count()} rules found", (await Tool.Run("promtool", ["check", "rules", file])).Succeeded());
     }
 
     [Fact]
@@ -50,7 +53,8 @@ public sealed partial class MonitoringTests
         var named = Names(MetricName(), Rules + Dashboard).Select(name => HistogramSuffix().Replace(name, ""));
         Assert.Empty(named.Except(served));
         Assert.Equal(served, Names(MetricName(), Manual));
-        Assert.All(Names(LabelMatcher(), (Rules + Dashboard).Replace("\\\"", "\"")), matcher => Assert.Contains(matcher, page));
+        Assert.All(Names(LabelMatcher(), (Rules + Dashboard).Replace("\\\"", "\"")), matcher =>
+            Assert.Contains(matcher, page));
     }
 
     /// <summary>The demo's metrics, once a model's have appeared.</summary>
@@ -60,7 +64,8 @@ public sealed partial class MonitoringTests
         stop.CancelAfter(TimeSpan.FromMinutes(2));
         var url = $"http://127.0.0.1:{FreePort()}";
         using var log = new StringWriter();
-        var demo = Task.Run(() => LsvProgram.RunAsync(["demo", "--urls", url], TextWriter.Null, TextWriter.Synchronized(log), stop.Token));
+        var demo = Task.Run(() =>
+            LsvProgram.RunAsync(["demo", "--urls", url], TextWriter.Null, TextWriter.Synchronized(log), stop.Token));
         try
         {
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });

@@ -5,12 +5,15 @@ using LsvStream.Host.Tests.Support;
 
 namespace LsvStream.Host.Tests.Deployment;
 
-/// <summary>The chart as <c>render-chart.go</c> renders it. That stands in for Helm, and is not <c>helm lint</c>.</summary>
+/// <summary>
+/// The chart as <c>render-chart.go</c> renders it. That stands in for Helm, and is not <c>helm lint</c>.
+/// </summary>
 internal sealed record RenderedChart(JsonElement Values, JsonElement[] Manifests, string Notes)
 {
     private const string DebianGoPath = "/usr/share/gocode";
 
-    private static readonly JsonSerializerOptions Strict = new() { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
+    private static readonly JsonSerializerOptions Strict =
+        new() { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
 
     public IEnumerable<V1PodTemplateSpec> Pods =>
         All<V1Deployment>().Select(each => each.Spec.Template).Concat(All<V1Job>().Select(each => each.Spec.Template));
@@ -31,10 +34,13 @@ internal sealed record RenderedChart(JsonElement Values, JsonElement[] Manifests
             ("GOCACHE", Path.Combine(TestFiles.Root, "artifacts", "go-cache")));
     }
 
-    /// <summary>The manifests of one kind, as the Kubernetes API's own type. A field that it lacks is an error.</summary>
+    /// <summary>
+    /// The manifests of one kind, as the Kubernetes API's own type. A field that it lacks is an error.
+    /// </summary>
     public List<T> All<T>()
     {
-        var entity = (KubernetesEntityAttribute)Attribute.GetCustomAttribute(typeof(T), typeof(KubernetesEntityAttribute))!;
+        var entity = (KubernetesEntityAttribute)Attribute.GetCustomAttribute(
+            typeof(T), typeof(KubernetesEntityAttribute))!;
         var manifests = Manifests.Where(manifest => manifest.GetProperty("kind").ValueEquals(entity.Kind)).ToList();
         var version = $"{entity.Group}/{entity.ApiVersion}".TrimStart('/');
         Assert.All(manifests, manifest => Assert.Equal(version, manifest.GetProperty("apiVersion").GetString()));

@@ -15,7 +15,8 @@ public sealed class TopicsCommandTests
     [InlineData(1, true, 1, "1")]
     [InlineData(3, false, 3, "2")]
     [InlineData(5, true, 3, "2")]
-    public async Task New_topics_are_compacted_and_replicated(int brokers, bool autoCreates, int replicas, string inSync)
+    public async Task New_topics_are_compacted_and_replicated(
+        int brokers, bool autoCreates, int replicas, string inSync)
     {
         using var kafka = NewCluster(brokers, autoCreates);
         Assert.Equal(ExitCode.Failed, (await TopicsAsync(kafka, "--check")).ExitCode);

@@ -26,9 +26,12 @@ public sealed partial class ManualTests
         // In a sentence a command may be only partly spelt out, but the names in it must exist.
         foreach (var args in page.InlineCode.SelectMany(Page.CommandsIn))
         {
-            var command = args[0].StartsWith('-') ? Root : Root.Subcommands.FirstOrDefault(each => each.Name == args[0]);
+            var command = args[0].StartsWith('-')
+                ? Root
+                : Root.Subcommands.FirstOrDefault(each => each.Name == args[0]);
             Assert.True(command is not null, $"lsv {args[0]} is not a command.");
-            Assert.Empty(FlagsIn(string.Join(' ', args)).Except(command.Options.Concat(Root.Options).Select(option => option.Name)));
+            Assert.Empty(FlagsIn(string.Join(' ', args))
+                .Except(command.Options.Concat(Root.Options).Select(option => option.Name)));
         }
     }
 
@@ -43,7 +46,8 @@ public sealed partial class ManualTests
             Assert.Null(SettingsJson.Parse(Encoding.UTF8.GetBytes(json)).Failure);
         foreach (var (_, table) in page.Blocks.Where(block => block.Language == "csv"))
             Assert.Null(InputFiles.Read([(name, Encoding.UTF8.GetBytes(table))], new(), TimeProvider.System).Failure);
-        Assert.All(page.InlineCode.Where(NamesASetting), path => Assert.True(IsSetting(path), $"{path} is not a setting."));
+        Assert.All(page.InlineCode.Where(NamesASetting), path =>
+            Assert.True(IsSetting(path), $"{path} is not a setting."));
     }
 
     [Theory]
@@ -57,7 +61,8 @@ public sealed partial class ManualTests
         var examples = Assert.IsType<LsvCommand>(command).Examples.SelectMany(Page.CommandsIn).ToList();
         Assert.NotEmpty(examples);
         examples.ForEach(Lsv.AssertAccepts);
-        Assert.All(command.Options.Concat<Symbol>(command.Arguments), symbol => Assert.False(string.IsNullOrEmpty(symbol.Description)));
+        Assert.All(command.Options.Concat<Symbol>(command.Arguments), symbol =>
+            Assert.False(string.IsNullOrEmpty(symbol.Description)));
     });
 
     [Fact]
@@ -72,11 +77,14 @@ public sealed partial class ManualTests
         Assert.All(Root.Subcommands, command =>
         {
             var text = sections[command.Name];
-            var linked = shared.Where(section => text.Contains($"(#{section.Key.ToLowerInvariant().Replace(' ', '-')})"));
-            var documented = linked.Select(section => section.Value).Append(text).SelectMany(section => FlagRow().Matches(section));
+            var linked = shared.Where(section =>
+                text.Contains($"(#{section.Key.ToLowerInvariant().Replace(' ', '-')})"));
+            var documented = linked.Select(section => section.Value).Append(text)
+                .SelectMany(section => FlagRow().Matches(section));
             var differing = command.Options.Select(option => option.Name).ToHashSet();
             differing.SymmetricExceptWith(documented.Select(row => row.Groups[1].Value));
-            Assert.True(differing.Count == 0, $"lsv {command.Name} and its section differ in {string.Join(", ", differing)}.");
+            Assert.True(
+                differing.Count == 0, $"lsv {command.Name} and its section differ in {string.Join(", ", differing)}.");
         });
     }
 
@@ -97,7 +105,8 @@ public sealed partial class ManualTests
     /// <summary>Whether the code is a path such as <c>kafka.topicPrefix</c>.</summary>
     private static bool NamesASetting(string code) =>
         SettingPath().IsMatch(code)
-        && SettingsOf(typeof(LsvSettings)).Any(section => code.StartsWith($"{section.Name}.", StringComparison.Ordinal));
+        && SettingsOf(typeof(LsvSettings))
+            .Any(section => code.StartsWith($"{section.Name}.", StringComparison.Ordinal));
 
     private static bool IsSetting(string path)
     {

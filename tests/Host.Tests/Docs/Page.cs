@@ -12,7 +12,8 @@ internal sealed partial class Page(string name)
     public IEnumerable<(string Language, string Code)> Blocks =>
         Fence().Matches(Text).Select(block => (block.Groups["language"].Value, block.Groups["code"].Value));
 
-    public IEnumerable<string> InlineCode => Backticks().Matches(Fence().Replace(Text, "")).Select(span => span.Groups[1].Value);
+    public IEnumerable<string> InlineCode =>
+        Backticks().Matches(Fence().Replace(Text, "")).Select(span => span.Groups[1].Value);
 
     /// <summary>The targets of links to other files, without any fragment.</summary>
     public IEnumerable<string> LinkedFiles => LocalLink().Matches(Fence().Replace(Text, ""))
@@ -20,11 +21,13 @@ internal sealed partial class Page(string name)
 
     /// <summary>The arguments of each <c>lsv</c> command in some shell text, however the program is started.</summary>
     public static IEnumerable<string[]> CommandsIn(string shell) => Invocation().Matches(shell.Replace("\\\n", " "))
-        .Select(command => Word().Matches(command.Groups[1].Value).Select(word => word.Value.Trim('"', '\'')).ToArray());
+        .Select(command =>
+            Word().Matches(command.Groups[1].Value).Select(word => word.Value.Trim('"', '\'')).ToArray());
 
     private static IEnumerable<string> In(string folder) =>
         Directory.GetFiles(Path.Combine(TestFiles.Root, folder), "*.md", SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(TestFiles.Root, path).Replace('\\', '/')).Order(StringComparer.Ordinal);
+            .Select(path => Path.GetRelativePath(TestFiles.Root, path).Replace('\\', '/'))
+            .Order(StringComparer.Ordinal);
 
     [GeneratedRegex(@"^ *```(?<language>\w*)\n(?<code>.*?)^ *```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fence();

@@ -19,7 +19,8 @@ public sealed class StudyCommandTests : IDisposable
         var table = await Study("density", "density");
         Assert.InRange(table("transformed", "density error %"), 0, 0.1);
         Assert.InRange(table("plain", "density error %"), 5, 100);
-        Assert.Contains(XDocument.Load(folder["density.svg"]).Descendants(), element => element.Value == "Transformed equation");
+        Assert.Contains(XDocument.Load(folder["density.svg"]).Descendants(), element =>
+            element.Value == "Transformed equation");
     }
 
     [Fact]
@@ -49,7 +50,8 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public void The_particle_studies_give_a_row_a_run_and_factors_that_fall_with_time()
     {
-        var market = StudyCommand.Market("paper", new(12, 800, 800, 800, 1, 4096, 4096), TestContext.Current.CancellationToken);
+        var market =
+            StudyCommand.Market("paper", new(12, 800, 800, 800, 1, 4096, 4096), TestContext.Current.CancellationToken);
         var errors = StudyKind.Convergence.Run(market, market, new Progress<double>()).Tables[0].Rows;
         Assert.Equal(
             ["controls 160", "controls 800", "controls (4 deviations) 4000", "plain 160", "plain 800"],
@@ -61,7 +63,8 @@ public sealed class StudyCommandTests : IDisposable
     [Theory]
     [InlineData(4, 2500)]
     [InlineData(0.2, 1_000_000)]
-    public void The_matching_plain_count_follows_the_power_law_between_and_beyond_the_runs(double error, double count) =>
+    public void The_matching_plain_count_follows_the_power_law_between_and_beyond_the_runs(
+        double error, double count) =>
         Assert.Equal(count, ParticleCountStudy.PlainCountFor(error, [(100, 20), (400, 10), (10_000, 2)]), 1e-3);
 
     [Fact]
@@ -73,6 +76,7 @@ public sealed class StudyCommandTests : IDisposable
         (await Lsv.Run("study", "--quick", "--only", name, "--out", folder.Root)).Succeeded();
         var rows = File.ReadAllLines(folder[$"{file}.csv"]).Select(line => line.Split(',')).ToArray();
         return (row, column) =>
-            double.Parse(rows.Single(cells => cells[0] == row)[Array.IndexOf(rows[0], column)], CultureInfo.InvariantCulture);
+            double.Parse(
+                rows.Single(cells => cells[0] == row)[Array.IndexOf(rows[0], column)], CultureInfo.InvariantCulture);
     }
 }

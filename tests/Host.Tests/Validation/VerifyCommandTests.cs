@@ -24,7 +24,8 @@ public sealed class VerifyCommandTests : IDisposable
     public async Task A_leverage_two_percent_too_high_fails_both_limits()
     {
         var model = ModelFile.Read(Exact);
-        ModelFile.Write(folder["high.json"], model with { Leverage = model.Leverage with { Slices = [new(0, [1], [1.02])] } });
+        ModelFile.Write(
+            folder["high.json"], model with { Leverage = model.Leverage with { Slices = [new(0, [1], [1.02])] } });
         var outcome = await Lsv.Run("verify", folder["high.json"], "--paths", "8192", "--mean-bp", "5");
         Assert.Equal(ExitCode.Failed, outcome.ExitCode);
         Assert.Matches(@"FAILED: \d+ of 55 quotes miss", outcome.Output);
@@ -35,7 +36,8 @@ public sealed class VerifyCommandTests : IDisposable
     public async Task A_model_that_cannot_be_checked_is_refused_with_the_cause()
     {
         ModelFile.Write(folder["bare.json"], ModelFile.Read(Exact) with { Fit = new ModelFit() });
-        var (bare, unrecorded) = (await Lsv.Run("verify", folder["bare.json"]), await Lsv.Run("verify", Exact, "--global"));
+        var bare = await Lsv.Run("verify", folder["bare.json"]);
+        var unrecorded = await Lsv.Run("verify", Exact, "--global");
         Assert.Equal((ExitCode.BadInput, ExitCode.BadInput), (bare.ExitCode, unrecorded.ExitCode));
         Assert.Contains("no fit.quotes", bare.Error);
         Assert.Contains("does not record its quotes", unrecorded.Error);
@@ -44,9 +46,11 @@ public sealed class VerifyCommandTests : IDisposable
     [Fact]
     public async Task The_fits_are_global_and_recover_the_papers_short_rates()
     {
-        (await Lsv.Run("calibrate", TestFiles.Sample("synthetic-paper.jsonl"), "--out", folder["model.json"])).Succeeded();
+        (await Lsv.Run("calibrate", TestFiles.Sample("synthetic-paper.jsonl"), "--out", folder["model.json"]))
+            .Succeeded();
         var output = (await Lsv.Run("verify", folder["model.json"], "--global", "--paths", "8192")).Succeeded();
-        Assert.Matches("(?s)USD short rate.*EUR short rate.*variance.*Passed: the global search beats no local fit", output);
+        Assert.Matches("(?s)USD short rate.*EUR short rate.*variance.*Passed: the global search beats no local fit",
+            output);
 
         var model = ModelFile.Read(folder["model.json"]);
         Assert.Equal(1, Deviation(model.Domestic.Cir!) / Deviation(new(0.0001, 0.0837, 0.5469, 0.0274)), 0.06);

@@ -11,7 +11,8 @@ public sealed class CorePriorityTests
     public async Task Marking_waits_until_the_last_calibration_is_done()
     {
         var priority = new CorePriority(clock);
-        var (first, second) = (priority.Claim(), priority.Claim());
+        var first = priority.Claim();
+        var second = priority.Claim();
         var marking = Start(priority);
 
         first.Dispose();

@@ -42,7 +42,8 @@ public class HestonFormulaTests
     {
         var model = ExactModels.Read("heston-2cir");
         var problem = new HestonProblem(ExactModels.Smiles(model), model.Domestic.Cir, model.Foreign.Cir, 1);
-        var (point, count) = (HestonProblem.ToPoint(new(0.012, 0.9, 0.02, 0.25, -0.4)), problem.ResidualCount);
+        var point = HestonProblem.ToPoint(new(0.012, 0.9, 0.02, 0.25, -0.4));
+        var count = problem.ResidualCount;
         double[] residuals = new double[count], bumped = new double[count], jacobian = new double[point.Length * count];
         problem.Linearise(point, residuals, jacobian);
         for (var k = 0; k < point.Length; k++)

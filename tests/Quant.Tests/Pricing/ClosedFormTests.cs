@@ -12,12 +12,16 @@ public sealed class ClosedFormTests
 
     private static readonly Dictionary<string, (Trade Trade, Func<double, double> Value, double MaxError)> Cases = new()
     {
-        ["call"] = (Unit("vanilla", $"'expiry':{Day(500)},'optionType':'call','strike':1.31"), s => Option(s, 500, 1.31, 1), 6e-5),
-        ["put in two days"] = (Unit("vanilla", $"'expiry':{Day(2)},'optionType':'put','strike':1.245"), s => Option(s, 2, 1.245, -1), 2e-5),
+        ["call"] = (Unit("vanilla", $"'expiry':{Day(500)},'optionType':'call','strike':1.31"), s =>
+            Option(s, 500, 1.31, 1), 6e-5),
+        ["put in two days"] = (Unit("vanilla", $"'expiry':{Day(2)},'optionType':'put','strike':1.245"), s =>
+            Option(s, 2, 1.245, -1), 2e-5),
         ["call past the last expiry"] =
-            (Unit("vanilla", $"'expiry':{Day(3000)},'optionType':'call','strike':1.5"), s => Option(s, 3000, 1.5, 1), 2e-4),
+            (Unit("vanilla", $"'expiry':{Day(3000)},'optionType':'call','strike':1.5"), s =>
+                Option(s, 3000, 1.5, 1), 2e-4),
         ["digital"] = (
-            Unit("digital", $"'expiry':{Day(200)},'optionType':'put','strike':1.2"), s => Surviving(s, 200, _ => 1, to: 1.2), 1e-3),
+            Unit("digital", $"'expiry':{Day(200)},'optionType':'put','strike':1.2"), s =>
+                Surviving(s, 200, _ => 1, to: 1.2), 1e-3),
         ["foreign digital"] = (
             Unit("digital", $"'expiry':{Day(200)},'optionType':'call','strike':1.33,'payoutCurrency':'EUR'"),
             s => Surviving(s, 200, rate => rate, from: 1.33) / s, 1.5e-3),
@@ -25,9 +29,11 @@ public sealed class ClosedFormTests
             Unit("noTouch", $"'expiry':{Day(600)},'upper':1.5,'payoutCurrency':'EUR'"),
             s => Surviving(s, 600, rate => rate, upper: 1.5) / s, 1.5e-3),
         ["one-touch"] = (
-            Unit("oneTouch", $"'expiry':{Day(140)},'lower':1.17"), s => Bond(140) - Surviving(s, 140, _ => 1, lower: 1.17), 1.5e-3),
+            Unit("oneTouch", $"'expiry':{Day(140)},'lower':1.17"), s =>
+                Bond(140) - Surviving(s, 140, _ => 1, lower: 1.17), 1.5e-3),
         ["double no-touch"] = (
-            Unit("noTouch", $"'expiry':{Day(250)},'lower':1.1,'upper':1.42"), s => Surviving(s, 250, _ => 1, 1.1, 1.42), 2e-3),
+            Unit("noTouch", $"'expiry':{Day(250)},'lower':1.1,'upper':1.42"), s =>
+                Surviving(s, 250, _ => 1, 1.1, 1.42), 2e-3),
         ["foreign double one-touch"] = (
             Unit("oneTouch", $"'expiry':{Day(250)},'lower':1.1,'upper':1.42,'payoutCurrency':'EUR'"),
             s => Math.Exp(-ForeignRate * 250 / 365) - Surviving(s, 250, rate => rate, 1.1, 1.42) / s, 2e-3),
@@ -41,7 +47,8 @@ public sealed class ClosedFormTests
             Unit("accumulator", $"'fixings':{Days(Quarters)},'side':'buy','strike':1.22,'gearing':2"),
             s => Quarters.Sum(day => Option(s, day, 1.22, 1) - 2 * Option(s, day, 1.22, -1)), 1e-3),
         ["tarn of one fixing"] = (
-            Unit("tarn", $"'fixings':{Days(300)},'side':'sell','strike':1.3,'target':0.1,'lastPayment':'exact','knockOut':1.45"),
+            Unit("tarn",
+                $"'fixings':{Days(300)},'side':'sell','strike':1.3,'target':0.1,'lastPayment':'exact','knockOut':1.45"),
             s => Surviving(s, 300, rate => 1.3 - rate, to: 1.45) - Option(s, 300, 1.2, -1), 2e-4),
         ["prdc"] = (
             Unit("prdc", $"'start':{Day(0)},'fixings':{Days(Quarters)},'initialRate':1.25,"
@@ -49,7 +56,8 @@ public sealed class ClosedFormTests
             s => Bond(Quarters[^1]) + Quarters.Select((day, k) => (day - (k == 0 ? 0 : Quarters[k - 1])) / 365.0
                 * (0.01 * Bond(day) + 0.2 * (Option(s, day, 1.15, 1) - Option(s, day, 1.4, 1)))).Sum(), 5e-5),
         ["spread option"] = (
-            Unit("spreadOption", $"'expiry':{Day(450)},'optionType':'call','initialRate':1.2,'strike':0.01,'gearing':1.5,'rateMonths':6"),
+            Unit("spreadOption",
+                $"'expiry':{Day(450)},'optionType':'call','initialRate':1.2,'strike':0.01,'gearing':1.5,'rateMonths':6"),
             s => Option(s, 450, 1.2 * (1.01 + 1.5 * (Math.Exp(DomesticRate / 2) - 1) * 2), 1) / 1.2, 6e-5),
     };
 
@@ -65,8 +73,10 @@ public sealed class ClosedFormTests
         var mark = BlackScholes().Mark(trade, Paths);
 
         AssertAgrees(value(Spot), mark, maxError);
-        var (down, up) = (value(Spot - Step), value(Spot + Step));
-        var (delta, gamma) = ((up - down) / (2 * Step), (up - 2 * value(Spot) + down) / (Step * Step));
+        var down = value(Spot - Step);
+        var up = value(Spot + Step);
+        var delta = (up - down) / (2 * Step);
+        var gamma = (up - 2 * value(Spot) + down) / (Step * Step);
 
         // One deviation of spot turns a delta into a gamma, which gives each a scale even where it passes through zero.
         var deviation = Spot * Vol * Math.Sqrt((trade.FixingDates[^1].DayNumber - Today.DayNumber) / 365.0);

@@ -8,11 +8,13 @@ namespace LsvStream.Quant.Tests.Pricing;
 /// <summary>All four factors at once, against figures from outside.</summary>
 public sealed class HybridModelTests
 {
-    // From a separately written simulator: a million paths, steps of 0.01 years extrapolated to zero, its own standard error.
+    // From a separately written simulator: a million paths, steps of 0.01 years extrapolated to zero, its own standard
+    // error.
     [Theory]
     [InlineData("noTouch", "'expiry':'2029-12-31','upper':1.582,'payoutCurrency':'EUR'", 0.79117, 0.00042)]
     [InlineData("noTouch", "'expiry':'2027-01-01','lower':1,'payoutCurrency':'EUR'", 0.71248, 0.00053)]
-    [InlineData("tarn", "'side':'sell','strike':1.23,'knockOut':1.64,'target':0.6,'lastPayment':'none'", -0.09315, 0.00123)]
+    [InlineData("tarn", "'side':'sell','strike':1.23,'knockOut':1.64,'target':0.6,'lastPayment':'none'", -0.09315,
+        0.00123)]
     public void Exotics_under_a_skewed_leverage_agree_with_an_independent_simulator(
         string product, string terms, double value, double error)
     {
@@ -28,7 +30,8 @@ public sealed class HybridModelTests
         var trade = Unit(product, product == "tarn" ? $"{terms},'fixings':{fixings}" : terms);
 
         // Many seeds rather than many paths, which would also refine the steps: this is the bias of the default grid.
-        double[] values = [.. Enumerable.Range(1, 8).Select(seed => model.Marks([trade], 65_536, seed)[0].Value!.Value)];
+        double[] values =
+            [.. Enumerable.Range(1, 8).Select(seed => model.Marks([trade], 65_536, seed)[0].Value!.Value)];
 
         Assert.Equal(value, values.Mean(), 3 * Math.Sqrt(error * error + values.Variance() / values.Length));
     }
@@ -44,13 +47,16 @@ public sealed class HybridModelTests
 
         var marks = model.Marks(
             [.. quotes.Select(q => Unit(
-                "vanilla", $"'expiry':{Day((int)Math.Round(q.Time * 365))},'optionType':'call','strike':{q.Strike}"))], 65_536);
+                "vanilla", $"'expiry':{Day((int)Math.Round(q.Time * 365))},'optionType':'call','strike':{q.Strike}"))],
+                65_536);
 
         Assert.All(quotes.Zip(marks), both =>
         {
-            var (quote, forward) = (both.First, model.Forward(both.First.Time));
+            var quote = both.First;
+            var forward = model.Forward(both.First.Time);
             var exact = Black.Price(Math.Log(quote.Strike / forward), quote.MarketVol * Math.Sqrt(quote.Time), 1);
-            AssertAgrees(forward * model.Domestic.Curve.Discount(quote.Time) * exact, both.Second, 1.5e-4 * Math.Sqrt(quote.Time));
+            AssertAgrees(forward * model.Domestic.Curve.Discount(quote.Time) * exact, both.Second,
+                1.5e-4 * Math.Sqrt(quote.Time));
         });
     }
 }

@@ -25,7 +25,8 @@ public sealed class PricerTests
     [Fact]
     public void In_plus_out_is_the_vanilla_and_touch_plus_no_touch_is_the_bond()
     {
-        Gen.Select(Gen.Int[1, 700], Gen.Double[0.9, 1.12], Gen.Double[1.14, 1.4], Gen.Double[1, 1.3], Gen.Bool).Seeded().Sample(
+        Gen.Select(Gen.Int[1, 700], Gen.Double[0.9, 1.12], Gen.Double[1.14, 1.4], Gen.Double[1, 1.3], Gen.Bool).Seeded()
+            .Sample(
             (days, lower, upper, strike, flag) =>
             {
                 var barriers = $"'expiry':{Day(days)},'lower':{lower},'upper':{upper}";
@@ -39,7 +40,8 @@ public sealed class PricerTests
                 ]).Select(mark => mark.Value!.Value).ToArray();
 
                 Assert.Equal(values[2], values[0] + values[1], 1e-6);
-                Assert.Equal((flag ? Hybrid.Foreign : Hybrid.Domestic).Curve.Discount(days / 365.0), values[3] + values[4], 2e-5);
+                Assert.Equal((flag ? Hybrid.Foreign : Hybrid.Domestic).Curve.Discount(days / 365.0),
+                    values[3] + values[4], 2e-5);
             }, iter: 20, threads: 1);
     }
 
@@ -75,7 +77,8 @@ public sealed class PricerTests
         var together = background.Price(Hybrid, [.. Book, .. others], TestContext.Current.CancellationToken);
 
         Assert.Equal(
-            Book.Select(trade => MarkJson.Serialize(Hybrid.Mark(trade, 16_384))), together[..Book.Length].Select(MarkJson.Serialize));
+            Book.Select(trade => MarkJson.Serialize(Hybrid.Mark(trade, 16_384))),
+            together[..Book.Length].Select(MarkJson.Serialize));
     }
 
     [Fact]
@@ -86,7 +89,8 @@ public sealed class PricerTests
         var ticked = Hybrid with
         {
             Spot = Hybrid.Spot + Pip,
-            Fit = new() { Quotes = [.. Hybrid.Fit.Quotes.Select(quote => quote with { Strike = quote.Strike * growth })] },
+            Fit = new() { Quotes =
+                [.. Hybrid.Fit.Quotes.Select(quote => quote with { Strike = quote.Strike * growth })] },
         };
 
         Assert.All(Hybrid.Marks(Book, 65_536).Zip(ticked.Marks(Book, 65_536)), both =>
@@ -111,7 +115,8 @@ public sealed class PricerTests
         var mark = edited.Mark(
             Unit("accumulator", $"'fixings':{Days(365)},'side':'buy','strike':1.25,'gearing':2"), 65_536);
 
-        var exact = BlackScholesFormulas.Option(Spot, 365, 1.25, 1) - 2 * BlackScholesFormulas.Option(Spot, 365, 1.25, -1);
+        var exact = BlackScholesFormulas.Option(Spot, 365, 1.25, 1)
+            - 2 * BlackScholesFormulas.Option(Spot, 365, 1.25, -1);
         AssertAgrees(exact, mark, 2e-4);
         Assert.Equal("fitNotReproduced", Assert.Single(mark.Warnings).Code);
     }
@@ -153,7 +158,8 @@ public sealed class PricerTests
     {
         Assert.Equal(FailureKind.BadInput, (Hybrid with { Spot = -1 }).Mark(Book[0]).Error?.Kind);
         Assert.Equal(FailureKind.MissingData, Reference("heston-2cir").Mark(Book[0]).Error?.Kind);
-        Assert.Equal(FailureKind.CalculationFailed, (Hybrid with { Variance = new(1e30, 1, 1e30, 1e20, 0) }).Mark(Book[1]).Error?.Kind);
+        Assert.Equal(FailureKind.CalculationFailed,
+            (Hybrid with { Variance = new(1e30, 1, 1e30, 1e20, 0) }).Mark(Book[1]).Error?.Kind);
     }
 
     [Fact]

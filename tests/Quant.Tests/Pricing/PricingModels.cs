@@ -31,13 +31,15 @@ internal static class PricingModels
                 .. from days in new[] { 30, 91, 365, 730 }
                    from deviations in new[] { -1.3, -0.7, 0, 0.7, 1.3 }
                    let time = days / 365.0
-                   select new FittedQuote($"{days}D", "ATM", time, Spot * Math.Exp(deviations * vol * Math.Sqrt(time)), vol, vol),
+                   select new FittedQuote(
+                       $"{days}D", "ATM", time, Spot * Math.Exp(deviations * vol * Math.Sqrt(time)), vol, vol),
             ],
         },
     };
 
     /// <summary>A reference document as it is on disk.</summary>
-    public static ModelDocument Reference(string name) => ModelJson.Parse(File.ReadAllBytes(TestFiles.Data($"models/{name}.json"))).Value;
+    public static ModelDocument Reference(string name) =>
+        ModelJson.Parse(File.ReadAllBytes(TestFiles.Data($"models/{name}.json"))).Value;
 
     /// <summary>A reference document whose exact vols are stated as its own.</summary>
     public static ModelDocument Exact(string name)
@@ -64,7 +66,9 @@ internal static class PricingModels
     public static Mark[] Marks(this ModelDocument model, Trade[] trades, int paths = 4096, int seed = 1) =>
         [.. new Pricer { Paths = paths, Seed = seed }.Price(model, trades, TestContext.Current.CancellationToken)];
 
-    /// <summary>The mark is within four standard errors of the truth, and its error is below <paramref name="maxError"/>.</summary>
+    /// <summary>
+    /// The mark is within four standard errors of the truth, and its error is below <paramref name="maxError"/>.
+    /// </summary>
     public static void AssertAgrees(double expected, Mark mark, double maxError)
     {
         Assert.Null(mark.Error);

@@ -13,7 +13,8 @@ public sealed class VanillaRepricerTests
     [InlineData("heston-feller-0.08", 2.5)]
     public void Closed_form_vols_are_recovered_within_the_standard_error(string name, double typicalErrorBp)
     {
-        var quotes = VanillaRepricer.Reprice(Reference(name), paths: 32_768, cancellation: TestContext.Current.CancellationToken);
+        var quotes = VanillaRepricer.Reprice(
+            Reference(name), paths: 32_768, cancellation: TestContext.Current.CancellationToken);
 
         Assert.InRange(quotes.Average(quote => quote.StandardErrorBp), 0.1, typicalErrorBp);
         Assert.InRange(quotes.Average(quote => Math.Pow(quote.ErrorBp / quote.StandardErrorBp, 2)), 0.4, 2);
@@ -24,10 +25,12 @@ public sealed class VanillaRepricerTests
     public void A_wrong_quote_shows_its_whole_error()
     {
         var model = Reference("displaced-diffusion");
-        var wrong = model.Fit.Quotes.Take(10).Select(quote => quote with { MarketVol = quote.MarketVol + 0.002, ModelVol = 0.2 });
+        var wrong = model.Fit.Quotes.Take(10)
+            .Select(quote => quote with { MarketVol = quote.MarketVol + 0.002, ModelVol = 0.2 });
 
         var quotes = VanillaRepricer.Reprice(
-            model with { Fit = new() { Quotes = [.. wrong] } }, paths: 32_768, cancellation: TestContext.Current.CancellationToken);
+            model with { Fit = new() { Quotes = [.. wrong] } }, paths: 32_768,
+            cancellation: TestContext.Current.CancellationToken);
 
         Assert.All(quotes, quote => Assert.InRange(quote.ErrorBp, -23, -17));
     }

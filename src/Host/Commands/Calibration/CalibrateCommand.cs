@@ -26,20 +26,24 @@ internal static class CalibrateCommand
         command.Add(allWarnings);
         command.Add(output);
         command.Add(warmStart);
-        var (model, files) = (ModelOptions.AddTo(command), InputFileOptions.AddTo(command));
+        var model = ModelOptions.AddTo(command);
+        var files = InputFileOptions.AddTo(command);
         command.SetAction(parse =>
         {
             // On another core while this one reads and calibrates, which nearly halves the command's time.
             _ = Task.Run(ModelJson.Prepare);
             var market = files.ReadMarket(parse);
             if (parse.GetValue(output) is { } target && files.Includes(parse, target))
-                throw new FailureException(Failure.BadInput("--out names one of the quote files. Give the model another name."));
+                throw new FailureException(
+                    Failure.BadInput("--out names one of the quote files. Give the model another name."));
             var parent = parse.GetValue(warmStart) is { } parentPath ? ModelFile.Read(parentPath) : null;
             var terminal = Terminal.Of(parse);
             var settings = model.SettingsFor(parse, market.Pair);
-            var calibrated = terminal.WhileBusy($"Calibrating {market.Pair}", () => Calibrate(market, settings, parent));
+            var calibrated = terminal.WhileBusy($"Calibrating {market.Pair}", () =>
+                Calibrate(market, settings, parent));
             if (calibrated is null)
-                terminal.Note("note: The market and settings are those of the --warm-start model, so that model stands.");
+                terminal.Note(
+                    "note: The market and settings are those of the --warm-start model, so that model stands.");
             var result = calibrated ?? parent!;
             if (parse.GetValue(output) is { } path)
                 ModelFile.Write(path, result);
@@ -56,7 +60,8 @@ internal static class CalibrateCommand
     {
         var calibrator = new PairCalibrator(market.Pair, settings, new ShortRateCache(), TimeProvider.System);
         if (parent is not null && parent.Pair != default && parent.Pair != market.Pair)
-            throw new FailureException(Failure.BadInput($"The --warm-start model is of {parent.Pair}, not {market.Pair}."));
+            throw new FailureException(
+                Failure.BadInput($"The --warm-start model is of {parent.Pair}, not {market.Pair}."));
         if (parent is not null)
             calibrator.Restore(parent);
         return calibrator.Calibrate(market, (parent?.Sequence ?? 0) + 1, CancellationToken.None).Value;

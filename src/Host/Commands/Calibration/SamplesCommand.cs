@@ -22,8 +22,10 @@ internal static class SamplesCommand
 
     private static int Write(string folder, bool force, Terminal terminal)
     {
-        var files = SampleFiles.Names.Select(name => (Path: Path.Combine(folder, name), Content: SampleFiles.Read(name))).ToList();
-        var changed = files.Where(file => File.Exists(file.Path) && !File.ReadAllBytes(file.Path).SequenceEqual(file.Content))
+        var files = SampleFiles.Names.Select(name =>
+            (Path: Path.Combine(folder, name), Content: SampleFiles.Read(name))).ToList();
+        var changed = files.Where(file =>
+            File.Exists(file.Path) && !File.ReadAllBytes(file.Path).SequenceEqual(file.Content))
             .Select(file => SourceFile.Name(file.Path)).ToList();
         if (changed.Count > 0 && !force)
             throw new FailureException(Failure.BadInput(

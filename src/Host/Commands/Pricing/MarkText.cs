@@ -10,7 +10,9 @@ internal static class MarkText
 {
     /// <summary>Whole units once an amount is large, and enough decimals for a notional of one.</summary>
     public static string Amount(double? amount, double notional) =>
-        amount is not { } known ? "-" : (Math.Round(known, Decimals(notional)) + 0.0).ToString($"N{Decimals(notional)}", null);
+        amount is not { } known
+            ? "-"
+            : (Math.Round(known, Decimals(notional)) + 0.0).ToString($"N{Decimals(notional)}", null);
 
     public static string State(Mark mark) => JsonNamingPolicy.CamelCase.ConvertName(mark.State?.ToString() ?? "error");
 
@@ -21,7 +23,8 @@ internal static class MarkText
         foreach (var warned in warnings.GroupBy(warning => warning.Message))
         {
             var others = warned.Count() - 1;
-            terminal.Note($"warning: {UserText.Quote(warned.First().TradeId)}{(others > 0 ? $" and {others} more" : "")}: {warned.Key}");
+            terminal.Note(
+                $"warning: {UserText.Quote(warned.First().TradeId)}{(others > 0 ? $" and {others} more" : "")}: {warned.Key}");
         }
         foreach (var mark in marks.Where(mark => mark.Error is not null))
             terminal.Note($"error: {UserText.Quote(mark.TradeId)}: {mark.Error!.Message}");
@@ -32,5 +35,6 @@ internal static class MarkText
             : ExitCode.BadInput;
     }
 
-    private static int Decimals(double notional) => Math.Clamp(6 - (int)Math.Log10(Math.Max(1, Math.Abs(notional)) * 1.000001), 0, 6);
+    private static int Decimals(double notional) =>
+        Math.Clamp(6 - (int)Math.Log10(Math.Max(1, Math.Abs(notional)) * 1.000001), 0, 6);
 }

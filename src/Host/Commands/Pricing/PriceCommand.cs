@@ -27,7 +27,8 @@ internal static class PriceCommand
             }
             else
             {
-                var table = new TextTable("Trade", "Product", "State", "Value", "Currency", "Std error", "Delta", "Gamma");
+                var table =
+                    new TextTable("Trade", "Product", "State", "Value", "Currency", "Std error", "Delta", "Gamma");
                 foreach (var (mark, trade) in marks.Zip(trades))
                 {
                     string Amount(double? amount) => MarkText.Amount(amount, trade.Notional);

@@ -18,7 +18,8 @@ internal static class RiskCommand
             "lsv risk model.json trades.jsonl --json",
             "lsv risk model.json trades.jsonl --report --no-models");
         var options = new PricingOptions(command);
-        var whole = new Option<bool>("--report") { Description = "Print one JSON object, with the total and each trade." };
+        var whole =
+            new Option<bool>("--report") { Description = "Print one JSON object, with the total and each trade." };
         var noModels = new Option<bool>("--no-models")
         {
             Description = "Leave out the values under the other two models, which cost a cold start each.",
@@ -32,7 +33,8 @@ internal static class RiskCommand
             var asked = new RiskOptions { Pricer = pricer, CompareModels = !parse.GetValue(noModels) };
             var report = terminal.WithProgress(
                 "Recalibrating",
-                progress => ModelCalibrator.Risk(model, trades, asked with { Progress = progress }, cancellation)).Value;
+                progress =>
+                    ModelCalibrator.Risk(model, trades, asked with { Progress = progress }, cancellation)).Value;
             if (parse.GetValue(whole))
             {
                 terminal.Line(RiskJson.Serialize(report));

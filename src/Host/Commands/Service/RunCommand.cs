@@ -9,13 +9,17 @@ internal static partial class RunCommand
 {
     public static Command Create()
     {
-        var (bootstrap, urls, roles) = (ServiceOptions.Bootstrap(), ServiceOptions.Urls(), Roles());
+        var bootstrap = ServiceOptions.Bootstrap();
+        var urls = ServiceOptions.Urls();
+        var roles = Roles();
         var format = TextOption.Choice<LogFormat>("--log-format", "Default: text on a terminal, and json otherwise.");
         var level = TextOption.Choice<LogLevel>("--log-level", "The least severe events to log. Default: information.");
         var command = new LsvCommand(
             "run",
-            "Run the service against Kafka. It serves /metrics, /health/live and /health/ready, and the publisher the page.",
-            "lsv run --bootstrap 127.0.0.1:9092", "lsv run --bootstrap kafka:9092 --role calibrator --urls http://0.0.0.0:8080")
+            "Run the service against Kafka. It serves /metrics, /health/live and /health/ready, and the publisher the "
+            + "page.",
+            "lsv run --bootstrap 127.0.0.1:9092",
+            "lsv run --bootstrap kafka:9092 --role calibrator --urls http://0.0.0.0:8080")
         {
             bootstrap, roles, urls, format, level,
         };
@@ -25,7 +29,9 @@ internal static partial class RunCommand
             var service = new ServiceHost(parse.GetBootstrap(bootstrap), settings)
             {
                 WarmsUp = settings.Service.WarmUp,
-                Roles = [.. parse.GetValue(roles) is { Length: > 0 } chosen ? chosen.Distinct() : Enum.GetValues<Role>()],
+                Roles = [.. parse.GetValue(roles) is { Length: > 0 } chosen
+                    ? chosen.Distinct()
+                    : Enum.GetValues<Role>()],
                 Urls = parse.GetValue(urls),
                 LogFormat = parse.GetValue(format) ?? (Console.IsErrorRedirected ? LogFormat.Json : LogFormat.Text),
                 LogLevel = parse.GetValue(level) ?? LogLevel.Information,
@@ -46,7 +52,8 @@ internal static partial class RunCommand
         Arity = ArgumentArity.OneOrMore,
         CustomParser = result =>
         {
-            var roles = result.Tokens.SelectMany(token => token.Value.Split(',')).Select(EnumWords<Role>.Parse).ToList();
+            var roles = result.Tokens.SelectMany(token => token.Value.Split(',')).Select(EnumWords<Role>.Parse)
+                .ToList();
             foreach (var role in roles.Where(role => !role.IsSuccess))
                 result.AddError($"--role: {role.Failure!.Message}");
             return [.. roles.Where(role => role.IsSuccess).Select(role => role.Value)];

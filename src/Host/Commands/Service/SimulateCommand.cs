@@ -19,10 +19,12 @@ internal static class SimulateCommand
         command.SetAction(async (parse, cancel) =>
         {
             var settings = parse.Settings();
-            var bootstrap = await broker.UseAsync(parse, settings.Kafka, cluster => Task.FromResult(cluster.Bootstrap), cancel);
+            var bootstrap = await broker.UseAsync(parse, settings.Kafka, cluster =>
+                Task.FromResult(cluster.Bootstrap), cancel);
             await HostRunner.RunAsync(
                 ClientHost.Running<SimulatedFeed>(bootstrap, settings),
-                () => Terminal.Of(parse).Note($"Sending invented quotes to {bootstrap}. Ctrl+C stops."), parse.GetValue(duration), cancel);
+                () => Terminal.Of(parse).Note($"Sending invented quotes to {bootstrap}. Ctrl+C stops."),
+                parse.GetValue(duration), cancel);
             return ExitCode.Done;
         });
         return command;

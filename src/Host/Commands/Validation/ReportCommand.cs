@@ -27,7 +27,8 @@ internal static class ReportCommand
             var document = ModelFile.Read(source);
             var target = parse.GetValue(output) ?? Path.ChangeExtension(source, ".html");
             if (target.Length > 0 && Path.GetFullPath(target) == Path.GetFullPath(source))
-                throw new FailureException(Failure.BadInput("The report would overwrite the model: give --out another name."));
+                throw new FailureException(
+                    Failure.BadInput("The report would overwrite the model: give --out another name."));
             OutputFile.Write(target, Encoding.UTF8.GetBytes(ModelReport.Write(document)));
             Terminal.Of(parse).Note($"Wrote {UserText.Quote(target, 200)}.");
             return ExitCode.Done;

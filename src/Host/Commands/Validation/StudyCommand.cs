@@ -20,20 +20,25 @@ internal static class StudyCommand
             HelpName = "FOLDER",
             DefaultValueFactory = _ => "study",
         };
-        var quick = new Option<bool>("--quick") { Description = "Fewer particles, steps and paths: seconds in place of minutes." };
+        var quick = new Option<bool>("--quick") { Description =
+            "Fewer particles, steps and paths: seconds in place of minutes." };
         var only = TextOption.Choice<StudyKind>("--only", "Run one study in place of all.");
         var command = new LsvCommand(
             "study",
-            "Repeat the paper's experiments on the built-in markets, with the paper's parameters whatever --config says.",
+            "Repeat the paper's experiments on the built-in markets, with the paper's parameters whatever --config "
+            + "says.",
             "lsv study --quick", "lsv study --only convergence --out results") { output, quick, only };
         command.SetAction((parse, cancellation) =>
         {
-            var (terminal, folder) = (Terminal.Of(parse), parse.GetRequiredValue(output));
+            var terminal = Terminal.Of(parse);
+            var folder = parse.GetRequiredValue(output);
             var plan = parse.GetValue(quick) ? StudyPlan.Quick : StudyPlan.Full;
             StudyMarket paper = Market("paper", plan, cancellation), stressed = Market("stress", plan, cancellation);
 
             // A folder that cannot be written should stop the command before the work, not after.
-            Directory.CreateDirectory(folder.Length > 0 ? folder : throw new FailureException(Failure.BadInput("--out needs a folder.")));
+            Directory.CreateDirectory(folder.Length > 0
+                ? folder
+                : throw new FailureException(Failure.BadInput("--out needs a folder.")));
             foreach (var kind in parse.GetValue(only) is { } one ? [one] : Enum.GetValues<StudyKind>())
             {
                 var result = terminal.WithProgress(
@@ -55,7 +60,8 @@ internal static class StudyCommand
     public static StudyMarket Market(string name, StudyPlan plan, CancellationToken cancellation)
     {
         var file = $"synthetic-{name}.jsonl";
-        var snapshot = InputFiles.Read([(file, SampleFiles.Read(file))], new(), TimeProvider.System).Value.Market().Value;
+        var snapshot =
+            InputFiles.Read([(file, SampleFiles.Read(file))], new(), TimeProvider.System).Value.Market().Value;
         var settings = SettingsJson.Parse(SampleFiles.Read($"{name}.config.json")).Value;
         return new(snapshot, settings.For(snapshot.Pair), plan, TimeProvider.System, cancellation);
     }

@@ -8,14 +8,17 @@ using LsvStream.Studies.Paper;
 
 namespace LsvStream.Host.Commands.Validation;
 
-/// <summary><c>lsv verify</c>: measures a model's fit by simulation, and can check its parameter fits globally.</summary>
+/// <summary>
+/// <c>lsv verify</c>: measures a model's fit by simulation, and can check its parameter fits globally.
+/// </summary>
 internal static class VerifyCommand
 {
     public static Command Create()
     {
         var file = new Argument<string>("MODEL") { Description = "A model document." };
         var paths = PathsOption(VanillaRepricer.DefaultPaths);
-        var seed = TextOption.Count("--seed", "The seed of the paths and of the global search. Default 1.", 0, int.MaxValue);
+        var seed =
+            TextOption.Count("--seed", "The seed of the paths and of the global search. Default 1.", 0, int.MaxValue);
         var maxBp = TextOption.Positive(
             "--max-bp", "BP",
             "Fail if a quote misses by more than this plus three standard errors. Default: the model's tolerance.");
@@ -23,7 +26,8 @@ internal static class VerifyCommand
         var global = new Option<bool>("--global")
         {
             Description =
-                "Also search for better CIR++ and Heston parameters by differential evolution, and fail if there are any.",
+                "Also search for better CIR++ and Heston parameters by differential evolution, and fail if there are "
+                + "any.",
         };
         var command = new LsvCommand(
             "verify", "Reprice a model's quotes on fresh paths. Exits with 1 if a check fails.",
@@ -33,14 +37,19 @@ internal static class VerifyCommand
         };
         command.SetAction((parse, cancellation) =>
         {
-            var (terminal, model, draws) = (Terminal.Of(parse), ModelFile.Read(parse.GetRequiredValue(file)), parse.GetValue(seed) ?? 1);
+            var terminal = Terminal.Of(parse);
+            var model = ModelFile.Read(parse.GetRequiredValue(file));
+            var draws = parse.GetValue(seed) ?? 1;
             if (model.Fit.Quotes.IsEmpty)
-                throw new FailureException(Failure.BadInput("The model has no fit.quotes, so there is nothing to reprice."));
+                throw new FailureException(
+                    Failure.BadInput("The model has no fit.quotes, so there is nothing to reprice."));
             var searched = parse.GetValue(global)
-                ? terminal.WithProgress("Searching", progress => GlobalCheck.Run(model, draws, progress, cancellation)).Value
+                ? terminal.WithProgress("Searching", progress =>
+                    GlobalCheck.Run(model, draws, progress, cancellation)).Value
                 : null;
             var fit = terminal.WithProgress("Repricing", progress =>
-                FreshFit.Of(model, parse.GetValue(paths) ?? VanillaRepricer.DefaultPaths, draws, progress, cancellation));
+                FreshFit.Of(model, parse.GetValue(paths)
+                    ?? VanillaRepricer.DefaultPaths, draws, progress, cancellation));
             Print(terminal, fit);
             var promised = (model.Provenance?.Settings?.Calibration ?? parse.Settings().Calibration).ToleranceBp;
             var passed = Judge(terminal, model, fit, parse.GetValue(maxBp) ?? promised, parse.GetValue(meanBp));
@@ -51,7 +60,8 @@ internal static class VerifyCommand
     }
 
     public static Option<int?> PathsOption(int fallback) => TextOption.Count(
-        "--paths", $"How many fresh paths reprice the quotes. Default {fallback}.", PricingSettings.MinPaths, PricingSettings.MaxPaths);
+        "--paths", $"How many fresh paths reprice the quotes. Default {fallback}.", PricingSettings.MinPaths,
+        PricingSettings.MaxPaths);
 
     public static void Print(Terminal terminal, FreshFit fit)
     {
@@ -61,10 +71,12 @@ internal static class VerifyCommand
             var quote = repriced.Quote;
             table.Add(quote.Tenor, quote.Pillar, $"{quote.Strike:G6}",
                 $"{100 * quote.MarketVol:0.000}", $"{100 * repriced.SimulatedVol:0.000}",
-                BasisPoints.Signed(repriced.SimulatedVol - quote.MarketVol, places: 2), $"{repriced.StandardErrorBp:0.00}");
+                BasisPoints.Signed(repriced.SimulatedVol - quote.MarketVol, places: 2),
+                $"{repriced.StandardErrorBp:0.00}");
         }
         terminal.Write(table);
-        terminal.Line($"Worst {fit.WorstBp:0.00} bp, mean {fit.MeanBp:0.00} bp, with a mean standard error of {fit.NoiseBp:0.00} bp.");
+        terminal.Line($"Worst {fit.WorstBp:0.00} bp, mean {fit.MeanBp:0.00} bp, with a mean standard error "
+            + $"of {fit.NoiseBp:0.00} bp.");
     }
 
     private static bool Judge(Terminal terminal, ModelDocument model, FreshFit fit, double limit, double? meanLimit)
@@ -76,10 +88,13 @@ internal static class VerifyCommand
             ? $"Passed: no quote misses {bound}."
             : $"FAILED: {misses.Length} of {fit.Quotes.Length} quotes miss {bound}{excuse}.");
         if (FreshFit.Allowance * fit.Quotes.Max(quote => quote.StandardErrorBp) is var slack && slack > limit)
-            terminal.Note($"note: three standard errors come to as much as {slack:0.0} bp; more --paths would make the check sharper.");
+            terminal.Note($"note: three standard errors come to as much as {slack:0.0} bp; more --paths would make "
+                + "the check sharper.");
         if (meanLimit is not { } mean)
             return misses.IsEmpty;
-        terminal.Line(fit.MeanBp <= mean ? $"Passed: the mean is within {mean:0.##} bp." : $"FAILED: the mean is over {mean:0.##} bp.");
+        terminal.Line(fit.MeanBp <= mean
+            ? $"Passed: the mean is within {mean:0.##} bp."
+            : $"FAILED: the mean is over {mean:0.##} bp.");
         return misses.IsEmpty && fit.MeanBp <= mean;
     }
 

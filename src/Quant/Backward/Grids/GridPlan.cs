@@ -16,7 +16,9 @@ internal sealed record GridPlan(GridShape Coarsest, int? CellsBelowSpot, int Cel
     /// <summary>With fewer cells to a barrier, a move of spot would stretch them enough to spoil gamma.</summary>
     private const int LeastCellsToBarrier = 5;
 
-    /// <summary>Moved below the mean when the variance can reach zero: most of a barrier's error is made there.</summary>
+    /// <summary>
+    /// Moved below the mean when the variance can reach zero: most of a barrier's error is made there.
+    /// </summary>
     private const int CellsForZeroVariance = 2;
 
     public bool IsNearBarrier => CellsBelowSpot is null;

@@ -2,7 +2,9 @@ using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Quant.Backward.Rates;
 
-/// <summary>The rates' difference as one standardised factor u, which holds over a step and moves between steps.</summary>
+/// <summary>
+/// The rates' difference as one standardised factor u, which holds over a step and moves between steps.
+/// </summary>
 /// <remarks>
 /// A step adds Drift + Spread × u to ln S, and u keeps the share Persistence of itself from the step before. These are
 /// chosen so that the sum has, after every step, the true mean, variance and covariance with spot of ∫(δᵈ − δᶠ) dt.

@@ -9,7 +9,9 @@ namespace LsvStream.Quant.Backward.Rates;
 /// <param name="IntegralOnSpot">The covariance of X with spot's Brownian motion.</param>
 /// <param name="QuantoResponse">What the quanto drift adds to E[X] for each unit of spot vol.</param>
 /// <param name="BondOnSpot">What the forward measure has taken from ln S for each unit of spot vol.</param>
-/// <param name="SpotCovarianceTilt">The integral of Cov(q, the difference), q being its covariance rate with spot.</param>
+/// <param name="SpotCovarianceTilt">
+/// The integral of Cov(q, the difference), q being its covariance rate with spot.
+/// </param>
 /// <param name="BondOnDifference">The covariance of the difference with −ln of the bond to the expiry.</param>
 internal readonly record struct RateLaw(
     double Variance,

@@ -7,7 +7,9 @@ namespace LsvStream.Quant.Backward.Rates;
 /// <param name="Kurtosis">The excess kurtosis of their difference.</param>
 internal readonly record struct RateSummary(double Variance, double Share, double Skewness, double Kurtosis)
 {
-    /// <summary>The share of the expiry at which the rates weigh most in the higher moments of their integral.</summary>
+    /// <summary>
+    /// The share of the expiry at which the rates weigh most in the higher moments of their integral.
+    /// </summary>
     private const double TypicalShare = 0.6;
 
     /// <summary>The moments start as powers of time, which a single step would miss.</summary>

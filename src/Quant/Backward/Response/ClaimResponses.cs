@@ -37,7 +37,9 @@ internal sealed class ClaimResponses
     /// <summary>A window changes the grid part of the way, and the forward pass does not follow it.</summary>
     public static bool Covers(SolvedSum sum) => EstimatesOf(sum).All(estimate => estimate.Domain.Periods.Length == 1);
 
-    /// <summary>Whether dynamics differ from the solved ones only by a small move of the variance's parameters.</summary>
+    /// <summary>
+    /// Whether dynamics differ from the solved ones only by a small move of the variance's parameters.
+    /// </summary>
     public bool Reaches(Dynamics other)
     {
         static IEnumerable<double> Breaks(HestonParameters heston) => heston.XiTerms?.Select(term => term.Time) ?? [];
@@ -48,7 +50,9 @@ internal sealed class ClaimResponses
                 .All(isNear => isNear);
     }
 
-    /// <summary>A covered sum's value on one model within reach less that on another, both with the same curves.</summary>
+    /// <summary>
+    /// A covered sum's value on one model within reach less that on another, both with the same curves.
+    /// </summary>
     public double Difference(SolvedSum sum, BackwardModel upper, BackwardModel lower)
     {
         var moves = VarianceVector.Of(upper.Dynamics.Variance)

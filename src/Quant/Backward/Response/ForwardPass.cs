@@ -2,7 +2,9 @@ using LsvStream.Quant.Backward.Stepping;
 
 namespace LsvStream.Quant.Backward.Response;
 
-/// <summary>Finds how solves answer the leverage at every spot and time, by one backward and one forward pass.</summary>
+/// <summary>
+/// Finds how solves answer the leverage at every spot and time, by one backward and one forward pass.
+/// </summary>
 internal static class ForwardPass
 {
     /// <summary>One for each of a batch of solves, which must have one period.</summary>
@@ -31,6 +33,7 @@ internal static class ForwardPass
                 derivative.Add(tape, step, node, forward, terms, gradients[step]);
             }
         }
-        return [.. solves.Select((solve, lane) => new LeverageResponse(solve.Grid, batch.Lanes[lane].Nodes, gradients, lane))];
+        return [.. solves.Select((solve, lane) =>
+            new LeverageResponse(solve.Grid, batch.Lanes[lane].Nodes, gradients, lane))];
     }
 }

@@ -6,7 +6,8 @@ namespace LsvStream.Quant.Backward.Response;
 
 /// <summary>The exact derivative of a batch's values in one step's leverage, at each spot node.</summary>
 /// <remarks>
-/// With A′ = ∂A/∂α and w(e) = (I − θA₂) e, it is q·(A₁′(U + (½ − θ)d + θw(e)) + A₀′(U + ½d)) + r·(A₁′(U + θw(d)) + A₀′U).
+/// With A′ = ∂A/∂α and w(e) = (I − θA₂) e, it is q·(A₁′(U + (½ − θ)d + θw(e)) + A₀′(U + ½d)) + r·(A₁′(U + θw(d)) +
+/// A₀′U).
 /// As steps shorten, this is the surviving density times α V S² ∂²U/∂S², and its like for the cross term.
 /// </remarks>
 internal sealed class LeverageGradient(SpotRow[] rows, VarianceLine line)
@@ -67,7 +68,8 @@ internal sealed class LeverageGradient(SpotRow[] rows, VarianceLine line)
             {
                 var diffusion = perX * nodes[j].X * row.Curvature(inSpot, k, width);
                 var drift = terms.VolDrift * nodes[j].Root * row.Slope(inSpot, k, width);
-                Floats fall = slopes[Math.Max(j - 1, 0)] - slopes[j], rise = slopes[Math.Min(j + 1, width - 1)] - slopes[j];
+                Floats fall = slopes[Math.Max(j - 1, 0)] - slopes[j], rise = slopes[Math.Min(j + 1, width - 1)]
+                    - slopes[j];
                 var cross = terms.Covariance * MulAdd(nodes[j].CrossDown, fall, nodes[j].CrossUp * rise);
                 gradient[i] = MulAdd(weights[k], diffusion + drift + cross, gradient[i]);
             }

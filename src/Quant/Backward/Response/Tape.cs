@@ -3,7 +3,9 @@ using LsvStream.Quant.Backward.Stepping;
 
 namespace LsvStream.Quant.Backward.Response;
 
-/// <summary>What a batch's backward pass leaves for the forward one: three tables for each step and rate node.</summary>
+/// <summary>
+/// What a batch's backward pass leaves for the forward one: three tables for each step and rate node.
+/// </summary>
 internal sealed class Tape(GridShape shape) : IDisposable
 {
     private const int TablesEach = 3;

@@ -4,7 +4,9 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.Backward.Response;
 
-/// <summary>The transpose of <see cref="RateMixer"/>, with the derivative of its correlation term in the leverage.</summary>
+/// <summary>
+/// The transpose of <see cref="RateMixer"/>, with the derivative of its correlation term in the leverage.
+/// </summary>
 internal sealed class TransposedMixer(RateMixer mixer, SpotRow[] rows, VarianceLine line)
 {
     private readonly int count = mixer.Values.Length, width = line.Nodes.Length;

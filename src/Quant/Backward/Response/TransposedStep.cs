@@ -4,7 +4,9 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.Backward.Response;
 
-/// <summary>The transpose of <see cref="AdiStep"/>: it carries forward the chance p of each node that has survived.</summary>
+/// <summary>
+/// The transpose of <see cref="AdiStep"/>: it carries forward the chance p of each node that has survived.
+/// </summary>
 /// <remarks>
 /// With B = ½A₀ + (½ − θ)(A₁ + A₂), it solves Mᵀq = p and Mᵀr = Bᵀq, and adds Aᵀ(q + r) to p. The two end rows of a
 /// table stay zero, since what reaches them no longer depends on the model.
@@ -53,7 +55,9 @@ internal sealed class TransposedStep(SpotRow[] rows, VarianceLine line)
         }
     }
 
-    /// <summary>Applies the inverse of Mᵀ in place: each sweep of the backward solve, transposed, in reverse order.</summary>
+    /// <summary>
+    /// Applies the inverse of Mᵀ in place: each sweep of the backward solve, transposed, in reverse order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(Floats[] table, Floats theta)
     {

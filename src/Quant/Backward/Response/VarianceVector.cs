@@ -17,7 +17,8 @@ internal static class VarianceVector
     {
         var values = Of(heston);
         values[index] += by;
-        var moved = new HestonParameters(V0: values[1], Kappa: values[2], Theta: values[3], values[FirstXi], Rho: values[0]);
+        var moved =
+            new HestonParameters(V0: values[1], Kappa: values[2], Theta: values[3], values[FirstXi], Rho: values[0]);
         return heston.XiTerms is { } terms
             ? moved with { XiTerms = [.. terms.Select((term, k) => term with { Xi = values[FirstXi + k] })] }
             : moved;

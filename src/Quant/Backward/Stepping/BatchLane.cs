@@ -5,7 +5,9 @@ using Barrier = LsvStream.Quant.Claims.Barrier;
 
 namespace LsvStream.Quant.Backward.Stepping;
 
-/// <summary>One solve's part in a batch: its spot nodes, its leverage, and its values on the edges of the grid.</summary>
+/// <summary>
+/// One solve's part in a batch: its spot nodes, its leverage, and its values on the edges of the grid.
+/// </summary>
 /// <remarks>Values are domestic amounts at the claim's delivery, so nothing is discounted along the way.</remarks>
 internal sealed class BatchLane(Solve solve, int lane, SpotRow[] rows, PooledTable[] tables)
 {

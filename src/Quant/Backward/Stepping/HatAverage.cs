@@ -16,7 +16,8 @@ internal static class HatAverage
         {
             double low = spots[cell], high = spots[cell + 1];
             ReadOnlySpan<double> edges =
-                [low, Math.Clamp(firstBreak, low, high), Math.Clamp(Math.Max(firstBreak, secondBreak), low, high), high];
+                [low, Math.Clamp(firstBreak, low, high), Math.Clamp(Math.Max(firstBreak, secondBreak), low, high),
+                    high];
             for (var piece = 0; piece + 1 < edges.Length; piece++)
             {
                 var weight = (edges[piece + 1] - edges[piece]) / GaussPoints.Length;
@@ -24,7 +25,8 @@ internal static class HatAverage
                 {
                     var spot = double.Lerp(edges[piece], edges[piece + 1], GaussPoints[point]);
                     var share = (spot - low) / (high - low);
-                    samples.Add(new(spot, cell, weight * (1 - share) / Support(cell), weight * share / Support(cell + 1)));
+                    samples.Add(
+                        new(spot, cell, weight * (1 - share) / Support(cell), weight * share / Support(cell + 1)));
                 }
             }
         }

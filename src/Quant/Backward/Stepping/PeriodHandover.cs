@@ -2,7 +2,9 @@ using LsvStream.Quant.Backward.Grids;
 
 namespace LsvStream.Quant.Backward.Stepping;
 
-/// <summary>Carries a lane's values from a later period's grid to the one before, as a window opens or closes.</summary>
+/// <summary>
+/// Carries a lane's values from a later period's grid to the one before, as a window opens or closes.
+/// </summary>
 /// <param name="laterAxis">The later period's axis.</param>
 /// <param name="laterSpots">Its nodes.</param>
 /// <param name="touch">What spot beyond one of its barriers is worth as the period starts.</param>

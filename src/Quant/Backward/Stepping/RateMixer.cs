@@ -91,7 +91,8 @@ internal sealed class RateMixer(int count, SpotRow[] rows, VarianceLine line) : 
             {
                 var sum = Floats.Zero;
                 for (var degree = count - 1; degree >= 0; degree--)
-                    sum = MulAdd(sum, persistence, polynomials[degree * count + from] * polynomials[degree * count + to]);
+                    sum = MulAdd(
+                        sum, persistence, polynomials[degree * count + from] * polynomials[degree * count + to]);
                 var chance = transition[from * count + to] = sum * weights[to];
                 for (var of = 0; of < count; of++)
                     expectedSlope[from * count + of] += chance * slopes[to * count + of];
@@ -99,7 +100,9 @@ internal sealed class RateMixer(int count, SpotRow[] rows, VarianceLine line) : 
         }
     }
 
-    /// <summary>Applies a matrix's row to the other nodes' differences from this one, so a constant stays exact.</summary>
+    /// <summary>
+    /// Applies a matrix's row to the other nodes' differences from this one, so a constant stays exact.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddDifferences(Floats[] matrix, int node, Span<Floats> result)
     {

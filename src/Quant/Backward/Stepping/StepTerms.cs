@@ -20,7 +20,9 @@ internal struct StepTerms
     /// <summary>Whether spot is correlated with the rates in any lane.</summary>
     public readonly bool IsCorrelatedWithRates => (SpotCovariance | SpotCovarianceTilt | Quanto) != Floats.Zero;
 
-    /// <summary>The θ that damps stiff modes fully, raised to in 't Hout and Mishra's bound at high correlation.</summary>
+    /// <summary>
+    /// The θ that damps stiff modes fully, raised to in 't Hout and Mishra's bound at high correlation.
+    /// </summary>
     public void SetTheta(int lane, double correlation) =>
         Theta.Set(lane, Math.Max(1 - Math.Sqrt(0.5), (1 + Math.Abs(correlation)) / 6));
 

@@ -10,10 +10,14 @@ internal sealed class ClaimEstimate
     /// <summary>Each refinement costs eight times the last.</summary>
     private const int MostRefinement = 2;
 
-    /// <summary>The extrapolation's correction, as a share of the claim's size, above which the grids are halved.</summary>
+    /// <summary>
+    /// The extrapolation's correction, as a share of the claim's size, above which the grids are halved.
+    /// </summary>
     private const double CorrectionAllowed = 1.5e-3;
 
-    /// <summary>The share of its own correction that the extrapolation is taken to miss. It misses about a tenth.</summary>
+    /// <summary>
+    /// The share of its own correction that the extrapolation is taken to miss. It misses about a tenth.
+    /// </summary>
     private const double CorrectionMissed = 0.25;
 
     // The error that the two grids may share, as a share of the claim's size: always, and more with a random variance.
@@ -58,10 +62,14 @@ internal sealed class ClaimEstimate
     /// <summary>∂²V/∂(ln S₀)².</summary>
     public double Curvature => moves.Curvature(Changes);
 
-    /// <summary>The scheme is of second order, so the fine grid's error is a third of the gap between the two.</summary>
+    /// <summary>
+    /// The scheme is of second order, so the fine grid's error is a third of the gap between the two.
+    /// </summary>
     private double Correction => (fine.Value - Coarse.Value) / 3;
 
-    /// <summary>For each move of spot. The coarse grid gives them to about 1%; near a barrier they are extrapolated.</summary>
+    /// <summary>
+    /// For each move of spot. The coarse grid gives them to about 1%; near a barrier they are extrapolated.
+    /// </summary>
     private double[] Changes => [.. movedCoarse.Select((solve, k) =>
     {
         var onCoarse = solve.Value - Coarse.Value;

@@ -12,11 +12,14 @@ internal sealed class ClaimValuer(SharedWork work)
     private readonly List<ClaimEstimate> unsolved = [];
     private readonly List<Solve> changes = [];
 
-    /// <summary>The domestic values of claims, each on its own model. A SIMD register of them costs as much as one.</summary>
+    /// <summary>
+    /// The domestic values of claims, each on its own model. A SIMD register of them costs as much as one.
+    /// </summary>
     public static double[] Values(IEnumerable<BackwardModel> models, IEnumerable<Claim> claims, SharedWork work)
     {
         var valuer = new ClaimValuer(work);
-        var sums = models.Zip(claims, (model, claim) => valuer.Add(model, ClaimSum.Of(claim), withGreeks: false)).ToList();
+        var sums = models.Zip(claims, (model, claim) => valuer.Add(model, ClaimSum.Of(claim), withGreeks: false))
+            .ToList();
         valuer.Solve();
         return [.. sums.Select(sum => sum.Value)];
     }

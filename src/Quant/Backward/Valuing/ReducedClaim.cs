@@ -61,6 +61,7 @@ internal sealed record ReducedClaim(Settlement Settlement, Payment Certain, Clai
         if (payment == Payment.None || !(from < to))
             return new(rest.Settlement, certain, Rest: null, Multiple: 0);
         var multiple = payment.Foreign != 0 ? payment.Foreign : payment.Domestic;
-        return new(rest.Settlement, certain, rest with { Payoff = new(payment.Times(1 / multiple), from, to) }, multiple);
+        return new(rest.Settlement, certain, rest with { Payoff = new(payment.Times(1 / multiple), from, to) },
+            multiple);
     }
 }

@@ -13,7 +13,9 @@ internal sealed class SpotMoves
     // barrier a move must span about a cell, or a digital's gamma would feel where in its cell the strike lies.
     private const double OpenShare = 0.1, BarrierShare = 0.06, NearBarrierShare = 0.02;
 
-    /// <summary>A window about to open or close sharpens the value, but shorter moves would drown in rounding.</summary>
+    /// <summary>
+    /// A window about to open or close sharpens the value, but shorter moves would drown in rounding.
+    /// </summary>
     private const double LeastBend = 0.2;
 
     /// <summary>Three points on one side of a barrier would leave gamma with an error of first order.</summary>

@@ -30,7 +30,8 @@ internal sealed class MarkWriter(ModelDocument model)
         }
 
         // Adding zero turns a short position's −0 into 0.
-        double? Scaled(double? figure) => trade.Size * figure is { } scaled && double.IsFinite(scaled) ? scaled + 0.0 : null;
+        double? Scaled(double? figure) =>
+            trade.Size * figure is { } scaled && double.IsFinite(scaled) ? scaled + 0.0 : null;
         return Heading(trade) with
         {
             State = unit.Position.State,

@@ -4,7 +4,9 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.Pricing.Repricing;
 
-/// <summary>The state at which hedges were last set, and three martingale moves since, weighted by discounted spot.</summary>
+/// <summary>
+/// The state at which hedges were last set, and three martingale moves since, weighted by discounted spot.
+/// </summary>
 internal sealed class HedgePeriod
 {
     private readonly Floats[] weight = PathBudget.NewRow(), logReturn = PathBudget.NewRow();
@@ -45,7 +47,8 @@ internal sealed class HedgePeriod
         for (var i = 0; i < weight.Length; i++)
         {
             var move = leverage[i] * shock[i];
-            var square = weight[i] * (move * MulAdd(logReturn[i], All(2f), move) - leverage[i] * leverage[i] * integral[i]);
+            var square = weight[i]
+                * (move * MulAdd(logReturn[i], All(2f), move) - leverage[i] * leverage[i] * integral[i]);
             logReturn[i] += move;
             Spot[i] += MulAdd(weight[i], move, square * 0.5f);
             Square[i] += square;

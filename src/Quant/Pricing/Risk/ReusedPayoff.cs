@@ -2,7 +2,9 @@ using LsvStream.Quant.Products.Payoffs;
 
 namespace LsvStream.Quant.Pricing.Risk;
 
-/// <summary>A valued payoff as it stands, for other paths or another spot. Many threads may share the inner one.</summary>
+/// <summary>
+/// A valued payoff as it stands, for other paths or another spot. Many threads may share the inner one.
+/// </summary>
 /// <remarks>It keeps any rule of exercise that was learnt: at the best rule, changing it is of second order.</remarks>
 internal sealed class ReusedPayoff : Payoff
 {

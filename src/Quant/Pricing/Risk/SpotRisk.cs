@@ -8,7 +8,9 @@ namespace LsvStream.Quant.Pricing.Risk;
 /// <summary>A book's spot ladder, and the gap at each barrier within its reach.</summary>
 internal sealed class SpotRisk
 {
-    /// <summary>How far to each side of a barrier it is valued, as a share of the level: a hundredth of a pip.</summary>
+    /// <summary>
+    /// How far to each side of a barrier it is valued, as a share of the level: a hundredth of a pip.
+    /// </summary>
     private const double Beside = 1e-6;
 
     /// <summary>As shares of spot, out to a very bad day for a major pair.</summary>
