@@ -24,7 +24,8 @@ public sealed class JsonFileTests
     public void Quotes_trades_and_fixings_may_share_a_file()
     {
         var data =
-            Load.Text($$"""{{Spot}} {{Trade}} {"type":"fxFixing","pair":"EURUSD","date":"2025-03-13","rate":1.08}""").Value;
+            Load.Text($$"""{{Spot}} {{Trade}} {"type":"fxFixing","pair":"EURUSD","date":"2025-03-13","rate":1.08}""")
+                .Value;
 
         Assert.Equal((1, "a", 1.08), (data.Quotes.Count(), data.Trades.Single().Id, data.Fixings.Single().Rate));
     }

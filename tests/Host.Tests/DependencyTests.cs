@@ -87,7 +87,7 @@ public sealed partial class DependencyTests
             .. from member in metadata.MemberReferences.Select(metadata.GetMemberReference)
                where member.Parent.Kind == HandleKind.TypeReference
                let type = metadata.GetTypeReference((TypeReferenceHandle)member.Parent)
-               select $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}.{metadata.GetString(member.Name)}",
+               select string.Join('.', new[] { type.Namespace, type.Name, member.Name }.Select(metadata.GetString)),
         ];
     }
 

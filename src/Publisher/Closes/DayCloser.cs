@@ -1,6 +1,8 @@
+using System.Collections.Concurrent;
 using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Marks;
 using LsvStream.Domain.Models;
+using LsvStream.Domain.Primitives;
 using LsvStream.Messaging;
 using LsvStream.Messaging.Client;
 using LsvStream.Messaging.State;
@@ -26,6 +28,12 @@ internal sealed class DayCloser(
     /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
+    /// <summary>
+    /// The last day of each pair that this process closed on its model. Until that close has been read back it looks
+    /// absent, and a turn that was cut short would write a close with no model over it.
+    /// </summary>
+    private readonly ConcurrentDictionary<CurrencyPair, DateOnly> lastClosed = [];
+
     public void CloseDaysBefore(TopicEntry<ModelDocument> latest, PairMarks standing)
     {
         var pair = latest.Value!.Pair;
@@ -36,7 +44,7 @@ internal sealed class DayCloser(
         if (cluster.Has(Topics.Closes))
         {
             if (markedDay is { } orphaned && orphaned < today && days.All(day => day.Date != orphaned)
-                && archive.Summary(pair, orphaned) is null)
+                && lastClosed.GetValueOrDefault(pair) != orphaned && archive.Summary(pair, orphaned) is null)
             {
                 var last = standing.Marks.Where(mark => (DayOf(mark) ?? orphaned) == orphaned);
                 writes.Add(writer.WriteAsync(standing.Lease, new(pair, orphaned, Model: null, [.. last])));
@@ -44,8 +52,10 @@ internal sealed class DayCloser(
             foreach (var day in days.Where(day => day.Date < today && !(day.Date < markedDay)))
             {
                 var rolledAt = days.Find(next => next.Date > day.Date)?.OpenedAt ?? latest.Record.Timestamp;
-                if (day.Last.Value is { } model && !IsClosedOn(model))
-                    writes.Add(writer.WriteAsync(standing.Lease, Close(model, rolledAt, standing)));
+                if (day.Last.Value is not { } model || IsClosedOn(model))
+                    continue;
+                writes.Add(writer.WriteAsync(standing.Lease, Close(model, rolledAt, standing)));
+                lastClosed[pair] = day.Date;
             }
         }
         closing.ForgetBefore(pair, today);

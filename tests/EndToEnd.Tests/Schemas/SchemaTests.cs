@@ -14,7 +14,8 @@ namespace LsvStream.EndToEnd.Tests.Schemas;
 public sealed class SchemaTests
 {
     private const string Unfixed =
-        """{"id":"past","pair":"EURUSD","product":"vanilla","optionType":"put","strike":1,"expiry":"2016-01-04","notional":1}""";
+        """{"id":"past","pair":"EURUSD","product":"vanilla","optionType":"put","strike":1,"""
+        + """ "expiry":"2016-01-04","notional":1}""";
 
     private static readonly string[] Trades = File.ReadAllLines(TestFiles.Data("v1/trades.jsonl"));
 

@@ -28,7 +28,8 @@ internal static class SmallMarket
     }
 
     public static string NoTouch(string id, string pair, double notional = 1e6) =>
-        $$"""{"id":"{{id}}","pair":"{{pair}}","product":"noTouch","expiry":"2016-05-18","upper":1.2,"notional":{{notional}}}""";
+        $$"""{"id":"{{id}}","pair":"{{pair}}","product":"noTouch","expiry":"2016-05-18","""
+        + $$""" "upper":1.2,"notional":{{notional}}}""";
 
     public static Task SendAsync(this WireClient wire, params ImmutableArray<Quote> quotes) =>
         wire.SendBytesAsync("quotes.fx", null, QuoteJson.Serialize(quotes));

@@ -6,7 +6,8 @@ namespace LsvStream.Host.Tests.Cli;
 public sealed class PricingCommandTests : IDisposable
 {
     private const string Expired =
-        """{"id":"old","pair":"EURUSD","product":"vanilla","expiry":"2016-03-01","optionType":"call","strike":1.1,"notional":1000000}""";
+        """{"id":"old","pair":"EURUSD","product":"vanilla","expiry":"2016-03-01","""
+        + """ "optionType":"call","strike":1.1,"notional":1000000}""";
 
     private static readonly string Book = Path.Combine(TestFiles.Root, "samples", "trades.jsonl");
     private readonly ScratchFolder folder = new();

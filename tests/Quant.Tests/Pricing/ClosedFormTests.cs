@@ -57,7 +57,8 @@ public sealed class ClosedFormTests
                 * (0.01 * Bond(day) + 0.2 * (Option(s, day, 1.15, 1) - Option(s, day, 1.4, 1)))).Sum(), 5e-5),
         ["spread option"] = (
             Unit("spreadOption",
-                $"'expiry':{Day(450)},'optionType':'call','initialRate':1.2,'strike':0.01,'gearing':1.5,'rateMonths':6"),
+                $"'expiry':{Day(450)},'optionType':'call','initialRate':1.2,'strike':0.01,"
+                + "'gearing':1.5,'rateMonths':6"),
             s => Option(s, 450, 1.2 * (1.01 + 1.5 * (Math.Exp(DomesticRate / 2) - 1) * 2), 1) / 1.2, 6e-5),
     };
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using LsvStream.Domain.Primitives;
 
 namespace LsvStream.Domain.Trades;
 

@@ -24,7 +24,8 @@ internal static class MarkText
         {
             var others = warned.Count() - 1;
             terminal.Note(
-                $"warning: {UserText.Quote(warned.First().TradeId)}{(others > 0 ? $" and {others} more" : "")}: {warned.Key}");
+                $"warning: {UserText.Quote(warned.First().TradeId)}{(others > 0 ? $" and {others} more" : "")}: "
+                + warned.Key);
         }
         foreach (var mark in marks.Where(mark => mark.Error is not null))
             terminal.Note($"error: {UserText.Quote(mark.TradeId)}: {mark.Error!.Message}");
