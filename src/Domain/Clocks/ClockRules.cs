@@ -19,7 +19,7 @@ internal static class ClockRules
         if (!clock.Days.Skip(1).Zip(clock.Days, (later, earlier) => later.Date > earlier.Date).All(rises => rises))
             return "the dates of clock.days must rise";
         if (clock.Deliveries is not { Lags: { } lags, SpotLag: >= 0 and <= MaxSpotLag }
-            || lags.AsSpan().ContainsAnyExcept(DeliveryTable.Digits))
+            || !lags.All(DeliveryTable.Digits.Contains))
             return $"clock.deliveries needs lags of the digits 0 to z, and a spotLag from 0 to {MaxSpotLag}";
         return null;
     }

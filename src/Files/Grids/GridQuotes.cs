@@ -1,4 +1,3 @@
-using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Files.Names;
 using LsvStream.Files.Tables;

@@ -19,7 +19,7 @@ internal static class SheetShapes
             if (row.Cells is [var ticker, var price] && price.IsNumberOrDate
                 && VendorCodes.Parse(ticker.Text) is not null)
                 yield return Headed(sheet, top, ["Ticker", "Value"]);
-            if (map.NumbersColumns && row.Filled.Count(cell => cell.IsNumberOrDate) > 0 && row.Filled.Count() > 1)
+            if (map.NumbersColumns && row.Filled.Any(cell => cell.IsNumberOrDate) && row.Filled.Count() > 1)
                 yield return Headed(sheet, top, [.. row.Cells.Select((_, column) => $"Column #{column + 1}")]);
         }
     }

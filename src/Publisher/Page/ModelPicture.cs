@@ -3,7 +3,9 @@ using LsvStream.Domain.Models;
 namespace LsvStream.Publisher.Page;
 
 /// <summary>What the page and the report draw of one model.</summary>
-/// <param name="Model">The document without its surfaces, clock, quotes and warm state, which are most of its size.</param>
+/// <param name="Model">
+/// The document without its surfaces, clock, quotes and warm state, which are most of its size.
+/// </param>
 /// <param name="Leverage">The leverage.</param>
 /// <param name="LocalVol">The local vol; null when the document has none.</param>
 /// <param name="Curves">The curves, out to the last expiry.</param>

@@ -37,7 +37,8 @@ internal sealed class RoughSpread
         for (var slice = 0; slice < starts.Length && starts[slice] < time; slice++)
         {
             var end = slice + 1 < starts.Length ? Math.Min(starts[slice + 1], time) : time;
-            var integral = heston.Theta * end + (heston.V0 - heston.Theta) * CirBond.DecayedTime(heston.Kappa, end);
+            var integral = heston.Theta * end
+                + (heston.V0 - heston.Theta) * MeanReversion.DecayedTime(heston.Kappa, end);
             variance += leverage[slice] * leverage[slice] * (integral - reached);
             reached = integral;
         }

@@ -41,9 +41,6 @@ internal static class CirBond
         return -2 * cir.Kappa * cir.Theta / (gamma + cir.Kappa) * (time - tau * logRatio);
     }
 
-    /// <inheritdoc cref="MeanReversion.DecayedTime"/>
-    public static double DecayedTime(double speed, double time) => MeanReversion.DecayedTime(speed, time);
-
     private static (double Gamma, double Tau, double U) Terms(CirParameters cir, double time)
     {
         var gamma = Math.Sqrt(cir.Kappa * cir.Kappa + 2 * cir.Xi * cir.Xi);

@@ -23,9 +23,11 @@ public sealed class BookRiskTests
     {
         var model = Flat().Calibrate();
         var (call, atm) = AtTheMoneyCall(model);
-        var (deviation, moneyness) = (Vol * Math.Sqrt(atm.Time), Math.Log(atm.Strike / model.Forward(atm.Time)));
+        var deviation = Vol * Math.Sqrt(atm.Time);
+        var moneyness = Math.Log(atm.Strike / model.Forward(atm.Time));
         var unit = model.Forward(atm.Time) * model.Domestic.Curve.Discount(atm.Time);
-        var (vega, d1) = (0.01 * unit * Black.Vega(moneyness, deviation) * Math.Sqrt(atm.Time), -moneyness / deviation + deviation / 2);
+        var vega = 0.01 * unit * Black.Vega(moneyness, deviation) * Math.Sqrt(atm.Time);
+        var d1 = -moneyness / deviation + deviation / 2;
 
         var report = Risk(model, call).Value;
 
@@ -42,14 +44,16 @@ public sealed class BookRiskTests
         Assert.Equal(0.01 * vega * -d2 / deviation, risk.Vanna!.Value, 0.002 * vega);
         Assert.Equal(0.01 * vega * d1 * d2 / Vol, risk.Volga!.Value, 0.005 * vega);
         Assert.Equal([ModelKind.Lv, ModelKind.Lsv, ModelKind.Hybrid], risk.Models.Select(value => value.Model));
-        Assert.All(risk.Models, value => Assert.Equal(unit * Black.Price(moneyness, deviation, 1), value.Value!.Value, 0.02 * vega));
+        Assert.All(risk.Models, value =>
+            Assert.Equal(unit * Black.Price(moneyness, deviation, 1), value.Value!.Value, 0.02 * vega));
     }
 
     [Fact]
     public void Where_points_fix_the_forward_its_risk_shows_as_carry()
     {
         var market = Flat();
-        market.Quotes = market.Quotes.Add(new FxForwardQuote(market.Quotes[0].Time, market.Pair, Tenor.Parse("1Y").Value, 120));
+        market.Quotes =
+            market.Quotes.Add(new FxForwardQuote(market.Quotes[0].Time, market.Pair, Tenor.Parse("1Y").Value, 120));
         var model = market.Calibrate();
         var (call, atm) = AtTheMoneyCall(model);
 
@@ -64,7 +68,8 @@ public sealed class BookRiskTests
     {
         var model = Flat().Calibrate();
 
-        Assert.Equal(FailureKind.BadInput, Risk(model with { Provenance = null }, AtTheMoneyCall(model).Call).Failure?.Kind);
+        Assert.Equal(
+            FailureKind.BadInput, Risk(model with { Provenance = null }, AtTheMoneyCall(model).Call).Failure?.Kind);
     }
 
     [Fact]
@@ -99,7 +104,8 @@ public sealed class BookRiskTests
             Assert.Equal(cold, buckets[^1].Value!.Value, 0.02 * gross);
         }
 
-        var report = ModelCalibrator.Risk(model, [touch, touch with { Id = "b", Notional = 2 }], null, cancellation).Value;
+        var report =
+            ModelCalibrator.Risk(model, [touch, touch with { Id = "b", Notional = 2 }], null, cancellation).Value;
 
         var risk = report.Trades[0];
         AssertAgrees(QuoteShift.Vols(model), risk.Vega);
@@ -116,13 +122,17 @@ public sealed class BookRiskTests
     private static TestMarket Flat()
     {
         var time = new DateTimeOffset(2024, 3, 12, 15, 0, 0, TimeSpan.Zero);
-        var (pair, year) = (CurrencyPair.Parse("EURUSD").Value, Tenor.Parse("1Y").Value);
+        var pair = CurrencyPair.Parse("EURUSD").Value;
+        var year = Tenor.Parse("1Y").Value;
         return new(
         [
-            new FxSpotQuote(time, pair, 1.1), new ZeroQuote(time, pair.Domestic, year, 0.03), new ZeroQuote(time, pair.Foreign, year, 0.02),
+            new FxSpotQuote(time, pair, 1.1), new ZeroQuote(time, pair.Domestic, year, 0.03),
+            new ZeroQuote(time, pair.Foreign, year, 0.02),
             .. from tenor in (string[])["3M", "6M", "1Y"]
                from pillar in (string[])["ATM", "25RR", "25BF"]
-               select new FxVolQuote(time, pair, Tenor.Parse(tenor).Value, Pillar.Parse(pillar).Value, pillar == "ATM" ? Vol : 0),
+               select new FxVolQuote(time, pair, Tenor.Parse(tenor).Value, Pillar.Parse(pillar).Value, pillar == "ATM"
+                   ? Vol
+                   : 0),
         ]);
     }
 
@@ -142,5 +152,6 @@ public sealed class BookRiskTests
     }
 
     private static Result<RiskReport> Risk(ModelDocument model, Trade trade) =>
-        ModelCalibrator.Risk(model, [trade], new() { Pricer = Pricer, CompareModels = true }, TestContext.Current.CancellationToken);
+        ModelCalibrator.Risk(
+            model, [trade], new() { Pricer = Pricer, CompareModels = true }, TestContext.Current.CancellationToken);
 }

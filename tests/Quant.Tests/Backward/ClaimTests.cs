@@ -59,7 +59,8 @@ public sealed class ClaimTests
         var model = Exact(name);
         var quotes = model.Fit.Quotes.Where(quote => quote.Tenor is "2Y" or "5Y").ToList();
         var calls = quotes.Select(quote => Unit(
-            "vanilla", $"'expiry':{Day((int)Math.Round(quote.Time * 365))},'optionType':'call','strike':{quote.Strike}"));
+            "vanilla",
+            $"'expiry':{Day((int)Math.Round(quote.Time * 365))},'optionType':'call','strike':{quote.Strike}"));
 
         var marks = model.Marks([.. calls]);
 

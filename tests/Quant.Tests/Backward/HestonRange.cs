@@ -3,7 +3,9 @@ using LsvStream.Domain.Models;
 namespace LsvStream.Quant.Tests.Backward;
 
 /// <summary>A double no-touch under Heston with no correlation or carry, as a sine series in ln S.</summary>
-/// <remarks>Given the integrated variance I, the n-th term decays as exp(−½(kₙ² + ¼) I), whose mean is a CIR bond.</remarks>
+/// <remarks>
+/// Given the integrated variance I, the n-th term decays as exp(−½(kₙ² + ¼) I), whose mean is a CIR bond.
+/// </remarks>
 internal static class HestonRange
 {
     public static double Value(HestonParameters heston, double years, double spot, double lower, double upper)

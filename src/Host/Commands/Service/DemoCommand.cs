@@ -13,9 +13,11 @@ internal static class DemoCommand
 {
     public static Command Create()
     {
-        var (duration, urls) = (ServiceOptions.Duration(), ServiceOptions.Urls());
+        var duration = ServiceOptions.Duration();
+        var urls = ServiceOptions.Urls();
         var command = new LsvCommand(
-            "demo", "Run everything in one process: a broker, all roles, a simulated feed, a sample book and the live page.",
+            "demo",
+            "Run everything in one process: a broker, all roles, a simulated feed, a sample book and the live page.",
             "lsv demo", "lsv demo --duration 10s --urls http://127.0.0.1:8000")
         {
             duration, urls,
@@ -26,12 +28,14 @@ internal static class DemoCommand
             var given = parse.Settings();
             var settings = given with { Feed = given.Feed with { OpenAtWeekends = true } };
             using var broker = new LoopbackBroker(settings.Kafka);
-            var host = new ServiceHost(broker.Bootstrap, settings) { Urls = parse.GetValue(urls), LogLevel = LogLevel.Warning };
+            var host = new ServiceHost(broker.Bootstrap, settings) { Urls = parse.GetValue(urls),
+                LogLevel = LogLevel.Warning };
             var app = host.Build(services => DemoControlKey.AddTo(services, settings.Http)
                 .AddRunning<SimulatedFeed>()
                 .AddSingleton<IMarketShocker, DemoShocker>());
             new DemoPrinter(terminal, TimeProvider.System).Follow(app.Services);
-            await HostRunner.RunAsync(app, () => Greet(terminal, app.Urls.First(), broker.Bootstrap), parse.GetValue(duration), cancel);
+            await HostRunner.RunAsync(app, () =>
+                Greet(terminal, app.Urls.First(), broker.Bootstrap), parse.GetValue(duration), cancel);
             return ExitCode.Done;
         });
         return command;
@@ -41,7 +45,8 @@ internal static class DemoCommand
     {
         terminal.Line($"Live page: {url}");
         terminal.Line($"Kafka:     {bootstrap} (embedded)");
-        terminal.Line($"Ticking invented markets for {string.Join(", ", PairShape.Samples.Select(shape => shape.Pair))}. Ctrl+C stops.");
+        terminal.Line($"Ticking invented markets "
+            + $"for {string.Join(", ", PairShape.Samples.Select(shape => shape.Pair))}. Ctrl+C stops.");
         terminal.Line();
     }
 }

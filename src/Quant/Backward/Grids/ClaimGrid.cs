@@ -43,7 +43,7 @@ internal sealed class ClaimGrid(ClaimDomain domain, GridPlan plan, int refinemen
     private static VarianceStep VarianceOver(HestonParameters heston, double start, double end)
     {
         var length = end - start;
-        var memory = Math.Exp(-heston.Kappa * start) * CirBond.DecayedTime(heston.Kappa, length) / length;
+        var memory = Math.Exp(-heston.Kappa * start) * MeanReversion.DecayedTime(heston.Kappa, length) / length;
         var mean = Math.Max(LeastMeanVariance, double.Lerp(heston.Theta, heston.V0, memory));
         var xi = heston.XiOver(start, end);
         return new(

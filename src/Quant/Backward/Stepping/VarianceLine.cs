@@ -47,7 +47,9 @@ internal sealed class VarianceLine(int count)
         }
     }
 
-    /// <summary>Applies the inverse of I − θA to each row. Three go at a time, since each waits on its last step.</summary>
+    /// <summary>
+    /// Applies the inverse of I − θA to each row. Three go at a time, since each waits on its last step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(PooledTable source, PooledTable result, int rows)
     {

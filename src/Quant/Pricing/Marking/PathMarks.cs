@@ -22,7 +22,8 @@ internal sealed class PathMarks(ModelDocument model, Today today, PricingEffort 
 
     public void AddValues(MarkEntry[] entries)
     {
-        var valuer = new PayoffValuer(model, new SpotSpread(model), PathBudget.Of(effort.Paths), effort.Seed, effort.GiveWay);
+        var valuer =
+            new PayoffValuer(model, new SpotSpread(model), PathBudget.Of(effort.Paths), effort.Seed, effort.GiveWay);
         var values = valuer.Value(entries.Select(entry => entry.Position.Future!), effort.Cancellation);
         foreach (var entry in entries)
             entry.Chance = values[entry.Position.Future!];
@@ -59,7 +60,9 @@ internal sealed class PathMarks(ModelDocument model, Today today, PricingEffort 
             entry.SimulatedFlat = means[payoffs[k]];
     }
 
-    /// <summary>A payoff with a choice in it learns from its paths, so other paths need a payoff of their own.</summary>
+    /// <summary>
+    /// A payoff with a choice in it learns from its paths, so other paths need a payoff of their own.
+    /// </summary>
     private Payoff Fresh(MarkEntry entry) => entry.Position.Future is ILearnsFromPaths
         ? Position.Of(entry.Trade, today).Value.Future!
         : entry.Position.Future!;

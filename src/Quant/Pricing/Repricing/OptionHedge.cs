@@ -6,7 +6,9 @@ using static LsvStream.Quant.Simulation.Lanes;
 namespace LsvStream.Quant.Pricing.Repricing;
 
 /// <summary>The gains from trading one option's rough Black delta, gamma and vega.</summary>
-/// <remarks>Positions are fixed before the moves that they earn, so the gains have mean zero however rough they are.</remarks>
+/// <remarks>
+/// Positions are fixed before the moves that they earn, so the gains have mean zero however rough they are.
+/// </remarks>
 internal readonly struct OptionHedge(HestonParameters variance, double expiry, double moneyness, double vol)
 {
     /// <summary>The rows that a hedge adds to: delta, gamma and vega.</summary>
@@ -29,13 +31,15 @@ internal readonly struct OptionHedge(HestonParameters variance, double expiry, d
     {
         // The variance left to expiry is linear in V, scaled so that at the start it is the quoted one.
         var left = expiry - period.Start;
-        var memory = CirBond.DecayedTime(variance.Kappa, left);
-        var whole = variance.Theta * expiry + (variance.V0 - variance.Theta) * CirBond.DecayedTime(variance.Kappa, expiry);
+        var memory = MeanReversion.DecayedTime(variance.Kappa, left);
+        var whole = variance.Theta * expiry
+            + (variance.V0 - variance.Theta) * MeanReversion.DecayedTime(variance.Kappa, expiry);
         var scale = vol * vol * expiry / Math.Max(whole, LeastVariance);
         Floats perVariance = All(scale * memory), strike = All(moneyness), put = All(moneyness < 0 ? 1f : 0f);
         var floor = All(scale * variance.Theta * (left - memory) + LeastShare * vol * vol * left);
         Floats[] delta = gains[0], gamma = gains[1], vega = gains[2];
-        Floats[] y = period.LogMoneyness, v = period.Variance, spot = period.Spot, square = period.Square, shock = period.VarianceMove;
+        Floats[] y = period.LogMoneyness, v = period.Variance, spot = period.Spot, square = period.Square,
+        shock = period.VarianceMove;
         for (var i = 0; i < delta.Length; i++)
         {
             var total = MulAdd(perVariance, v[i], floor);

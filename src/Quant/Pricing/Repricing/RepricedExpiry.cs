@@ -7,7 +7,9 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.Pricing.Repricing;
 
-/// <summary>The out-of-the-money options of one expiry, on a unit forward and relative to the curve's discount factor.</summary>
+/// <summary>
+/// The out-of-the-money options of one expiry, on a unit forward and relative to the curve's discount factor.
+/// </summary>
 internal sealed class RepricedExpiry
 {
     private const int Bonds = 2;
@@ -24,7 +26,8 @@ internal sealed class RepricedExpiry
         this.quotes = quotes;
         Node = node;
         moneyness = Array.ConvertAll(quotes, quote => Math.Log(quote.Strike / model.Forward(quote.Time)));
-        Hedges = [.. quotes.Select((quote, k) => new OptionHedge(model.Variance, quote.Time, moneyness[k], quote.MarketVol))];
+        Hedges = [.. quotes.Select((quote, k) =>
+            new OptionHedge(model.Variance, quote.Time, moneyness[k], quote.MarketVol))];
         sample = new(budget, Controls, quotes.Length);
     }
 
@@ -38,7 +41,9 @@ internal sealed class RepricedExpiry
 
     private int Controls => Hedges.Length * OptionHedge.Gains + Bonds;
 
-    /// <summary>Adds a block whose hedge gains are in <paramref name="rows"/>, with payoffs of 2 × fine − coarse.</summary>
+    /// <summary>
+    /// Adds a block whose hedge gains are in <paramref name="rows"/>, with payoffs of 2 × fine − coarse.
+    /// </summary>
     public void Settle(int replicate, int block, SpotBlock coarse, SpotBlock fine, Floats[][] rows)
     {
         Pay(fine, 2, rows);

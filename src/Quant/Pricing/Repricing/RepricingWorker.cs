@@ -6,7 +6,8 @@ namespace LsvStream.Quant.Pricing.Repricing;
 
 /// <summary>Steps a block on the coarse and the fine grid with one Brownian path, hedging along the fine one.</summary>
 internal sealed class RepricingWorker(
-    ModelSteps coarseSteps, ModelSteps fineSteps, BridgePlan bridge, RepricedExpiry[] expiries, int seed, Action blockDone)
+    ModelSteps coarseSteps, ModelSteps fineSteps, BridgePlan bridge, RepricedExpiry[] expiries, int seed,
+    Action blockDone)
     : IBlockWorker
 {
     private readonly PathState coarse = new(), fine = new();

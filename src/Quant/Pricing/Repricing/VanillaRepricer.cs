@@ -27,10 +27,12 @@ internal static class VanillaRepricer
         var budget = PathBudget.Of(paths);
         var refinement = SmileSteepness.Of(model) switch { Steepness.Mild => 1, Steepness.Steep => 2, _ => 4 };
         var grid = new TimeGrid(MaxStep: 1.0 / (StepsAYear * refinement), StepsPerAge: StepsPerAge * refinement);
-        var times = grid.Times(model, model.Fit.Quotes.Max(quote => quote.Time), model.Leverage.Slices.Select(slice => slice.Time));
+        var times = grid.Times(
+            model, model.Fit.Quotes.Max(quote => quote.Time), model.Leverage.Slices.Select(slice => slice.Time));
         double[] halved = [0, .. times.Skip(1).SelectMany((time, k) => new[] { 0.5 * (times[k] + time), time })];
         LeverageTable[] slices =
-            [.. model.Leverage.Slices.Select(slice => LeverageTable.Of(slice, model.Leverage.Interpolation, model.Spot))];
+            [.. model.Leverage.Slices.Select(slice =>
+                LeverageTable.Of(slice, model.Leverage.Interpolation, model.Spot))];
         var coarse = Steps(model, slices, times);
         var fine = Steps(model, slices, halved);
         var bridge = TimeGrid.Bridge(halved);
@@ -41,14 +43,18 @@ internal static class VanillaRepricer
         ];
 
         var done = 0;
-        void Report() => progress?.Report(Interlocked.Increment(ref done) / (double)(budget.Replicates * budget.BlocksEach));
-        budget.Run(() => new RepricingWorker(coarse, fine, bridge, expiries, seed, Report), giveWay: null, cancellation);
+        void Report() =>
+            progress?.Report(Interlocked.Increment(ref done) / (double)(budget.Replicates * budget.BlocksEach));
+        budget.Run(() =>
+            new RepricingWorker(coarse, fine, bridge, expiries, seed, Report), giveWay: null, cancellation);
 
         var results = expiries.SelectMany(expiry => expiry.Results()).ToLookup(result => result.Quote);
         return [.. model.Fit.Quotes.Select(quote => results[quote].First())];
     }
 
-    /// <summary>A slice is fixed in spot while the forward drifts, so each step reads it as at its own middle.</summary>
+    /// <summary>
+    /// A slice is fixed in spot while the forward drifts, so each step reads it as at its own middle.
+    /// </summary>
     private static ModelSteps Steps(ModelDocument model, LeverageTable[] slices, double[] times)
     {
         double[] starts = [.. model.Leverage.Slices.Select(slice => slice.Time)];

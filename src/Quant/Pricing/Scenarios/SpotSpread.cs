@@ -41,7 +41,7 @@ internal sealed class SpotSpread
         var meanSquaredLeverage = meanIntegral > 0 ? variance / meanIntegral : 0;
         return new(
             variance,
-            VariancePerFactor: meanSquaredLeverage * CirBond.DecayedTime(heston.Kappa, end - start),
+            VariancePerFactor: meanSquaredLeverage * MeanReversion.DecayedTime(heston.Kappa, end - start),
             FactorKept: Math.Exp(-heston.Kappa * (end - start)),
             MeanFactor: heston.Theta + (heston.V0 - heston.Theta) * Math.Exp(-heston.Kappa * start));
     }
@@ -52,7 +52,7 @@ internal sealed class SpotSpread
         varianceAtStart[slice] + squaredLeverage[slice] * (MeanIntegral(time) - MeanIntegral(starts[slice]));
 
     private double MeanIntegral(double time) =>
-        heston.Theta * time + (heston.V0 - heston.Theta) * CirBond.DecayedTime(heston.Kappa, time);
+        heston.Theta * time + (heston.V0 - heston.Theta) * MeanReversion.DecayedTime(heston.Kappa, time);
 }
 
 /// <summary>Roughly, the variance of ln S over a period.</summary>
