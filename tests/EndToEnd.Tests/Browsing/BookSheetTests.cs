@@ -1,6 +1,5 @@
 using System.Globalization;
 using LsvStream.EndToEnd.Tests.Book;
-using LsvStream.EndToEnd.Tests.Fixtures;
 
 namespace LsvStream.EndToEnd.Tests.Browsing;
 

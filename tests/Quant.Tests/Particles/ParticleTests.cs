@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Leverage;
 using LsvStream.Quant.Particles;
@@ -90,7 +91,7 @@ public sealed class ParticleTests
     private static double[] LastVols(RatesCorrection[] rates) =>
         [.. Reprice(Solved.Published(Model, Spans, rates), 8192).Select(quote => quote.SimulatedVol)];
 
-    private static IEnumerable<RepricedQuote> Reprice(ModelDocument model, int paths)
+    private static ImmutableArray<RepricedQuote> Reprice(ModelDocument model, int paths)
     {
         var lastSmile = model with { Fit = new() { Quotes = model.Fit.Quotes[^5..] } };
         return VanillaRepricer.Reprice(lastSmile, paths, 1, null, TestContext.Current.CancellationToken);

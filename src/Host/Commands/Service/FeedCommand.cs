@@ -1,7 +1,6 @@
 using System.CommandLine;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Hosting;
-using LsvStream.Ingest.Feeding;
 
 namespace LsvStream.Host.Commands.Service;
 

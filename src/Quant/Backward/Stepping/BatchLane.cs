@@ -1,5 +1,4 @@
 using LsvStream.Quant.Backward.Grids;
-using LsvStream.Quant.Claims;
 using LsvStream.Quant.Simulation;
 using Barrier = LsvStream.Quant.Claims.Barrier;
 

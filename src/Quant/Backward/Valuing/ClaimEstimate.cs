@@ -1,5 +1,4 @@
 using LsvStream.Quant.Backward.Grids;
-using LsvStream.Quant.Claims;
 using Barrier = LsvStream.Quant.Claims.Barrier;
 
 namespace LsvStream.Quant.Backward.Valuing;
