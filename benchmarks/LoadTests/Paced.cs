@@ -18,7 +18,7 @@ namespace LsvStream.LoadTests;
 /// </summary>
 internal sealed partial class Paced
 {
-    // Enough of a model's start to hold its time and its status.
+    // Enough of a model's start to hold its time.
     private const int HeadBytes = 400;
     private const double TailLimit = 3;
 
@@ -78,7 +78,7 @@ internal sealed partial class Paced
     {
         var head = Encoding.UTF8.GetString(arrival.Model.Bytes!, 0, HeadBytes);
         var asOf = DateTimeOffset.Parse(AsOf().Match(head).Groups[1].Value, CultureInfo.InvariantCulture);
-        degraded += head.Contains("\"status\":\"ok\"", StringComparison.Ordinal) ? 0 : 1;
+        degraded += arrival.Model.Bytes.AsSpan().IndexOf("\"status\":\"ok\""u8) >= 0 ? 0 : 1;
         var ticks = waiting.GetOrAdd(arrival.Model.Key!, _ => []);
         while (ticks.TryPeek(out var tick) && tick.Time <= asOf)
         {

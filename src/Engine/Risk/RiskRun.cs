@@ -42,6 +42,12 @@ internal sealed class RiskRun(
         var points = allVols.Shift.Size / QuoteShift.VolPoint;
         var spot = new SpotRisk(book, effort);
         List<string> warnings = [.. buckets.Append(allVols).SelectMany(bucket => bucket.Warnings)];
+        if (book.Units.Count(unit => unit is { Solved: null, Position.Future: not null }) is > 0 and var simulated)
+        {
+            warnings.Add(
+                $"{simulated} of the trades are simulated. Their buckets, and so the totals, carry sampling noise, "
+                + "which can pass a fifth of a trade's risk. More paths lower it.");
+        }
         var byKind = options.CompareModels ? Array.ConvertAll(Kinds, kind => Under(kind, marks, warnings)) : [];
 
         ImmutableArray<Sensitivity> Figures(Bucket[] of, int k) =>

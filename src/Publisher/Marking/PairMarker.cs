@@ -31,6 +31,11 @@ internal sealed class PairMarker(
     /// <summary>Trades and their market are often sent together, and the first mark should then be a value.</summary>
     private const double SecondsToWaitForMarket = 3;
 
+    /// <summary>The same for a service that has just started, whose Ingest may not have read the quotes yet.</summary>
+    private static readonly TimeSpan StartUp = TimeSpan.FromSeconds(10);
+
+    private readonly long startedAt = clock.GetTimestamp();
+
     /// <summary>Takes one turn, and says whether another is needed.</summary>
     public bool Mark(CurrencyPair pair, PairMarks standing)
     {
@@ -117,10 +122,11 @@ internal sealed class PairMarker(
         standing.Pass = null;
         var version = new MarketVersion(Model: 0, Fixings: 0, condition);
         var patience = condition.IsCalibrating ? settings.Book.StaleModelSeconds : SecondsToWaitForMarket;
+        var hasStarted = clock.GetElapsedTime(startedAt) > StartUp;
         var unmarked =
             from booking in book.Of(pair)
             where marks.Find(booking.Id) is { IsTombstone: false }
-                || (clock.GetUtcNow() - booking.BookedAt).Duration().TotalSeconds > patience
+                || (hasStarted && (clock.GetUtcNow() - booking.BookedAt).Duration().TotalSeconds > patience)
             let trade = PairPast.Unknown(booking, standing.Find(booking.Id))
             where standing.IsWrong(trade) || standing.IsOld(trade, version)
             select new MarkedTrade(trade, condition.Stamp(trade.Unpriced(obstacle)));

@@ -103,7 +103,7 @@ public class SettingsJsonTests
     [InlineData("""{"a\nb":1}""", "'a?b' is not a setting.")]
     [InlineData("""{"\ud800":1}""", "not valid Unicode")]
     [InlineData("""{"service":{"onlyPairs":["EUR"]}}""", "onlyPairs must be a list in brackets, each a currency pair")]
-    [InlineData("""{"kafka":{"client":{"linger.ms":5}}}""", "kafka.client.linger.ms must be text in quotes.")]
+    [InlineData("""{"kafka":{"client":{"linger.ms":[5]}}}""", "kafka.client.linger.ms must be text")]
     [InlineData("""{"kafka":{"topicPrefix":"a b"}}""", "kafka.topicPrefix: Use 1 to 100 letters")]
     [InlineData("""{"http":{"requestsPerSecond":null}}""", "must be a whole number")]
     [InlineData("[]", "must be a JSON object")]

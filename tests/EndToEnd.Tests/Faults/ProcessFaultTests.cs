@@ -57,10 +57,10 @@ public sealed class ProcessFaultTests
         await Eventually.TrueAsync(
             async () => (await service.GetAsync("/health/ready")).Status == 503, () => "the outage to show");
         Assert.Equal(200, (await service.GetAsync("/health/live")).Status);
+        await service.WaitForAsync(new("Still trying"));
         service.Signal("TERM");
 
         Assert.Equal(ExitCode.Done, await service.ExitCodeAsync());
-        Assert.Contains("Still trying", service.Log, StringComparison.Ordinal);
         Assert.DoesNotContain("sesame", service.Log, StringComparison.Ordinal);
     }
 

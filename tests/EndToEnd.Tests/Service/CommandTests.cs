@@ -17,7 +17,7 @@ public sealed class CommandTests
         using var demo = new LsvProcess(["demo", "--urls", "http://127.0.0.1:0"]);
 
         foreach (var trade in SampleBook.On(new(2026, 1, 5)))
-            await demo.WaitForAsync(new Regex($@"mark +{trade.Pair} #\d+ +{trade.Id} +-?[\d,]+ [A-Z]{{3}}"));
+            await demo.WaitForAsync(new Regex($@"mark +{trade.Pair} +{trade.Id} +-?[\d,]+ [A-Z]{{3}}"));
         await demo.WaitForAsync(new Regex("model +EURUSD .* warm +ok"));
         demo.Signal("TERM");
 

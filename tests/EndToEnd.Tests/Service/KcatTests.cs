@@ -19,12 +19,12 @@ public sealed class KcatTests
                 : line.Contains("\"cap", StringComparison.Ordinal) ? "caps" : "deposits");
         foreach (var topic in lines)
             await KcatAsync(bootstrap, $"-P -t lsv.quotes.{topic.Key}", topic);
-        await KcatAsync(
-            bootstrap, "-P -t lsv.trades -K |", "nt|" + SmallMarket.NoTouch("nt", "EURUSD"), """bad|{"id":"bad"}""");
 
         using var service = new LsvProcess(["run", "--bootstrap", bootstrap, "--urls", "http://127.0.0.1:0"]);
 
         var model = await ReadAsync("models");
+        await KcatAsync(
+            bootstrap, "-P -t lsv.trades -K |", "nt|" + SmallMarket.NoTouch("nt", "EURUSD"), """bad|{"id":"bad"}""");
         var mark = await ReadAsync("marks");
         var reject = await ReadAsync("rejects");
         Assert.Equal(("ok", 50),

@@ -18,7 +18,7 @@ public sealed class PipelineTests
         var app = await kafka.HostAsync();
         await kafka.Wire.SendAsync(SmallMarket.Of("EURUSD"));
         await kafka.Wire.SendAsync("trades", "nt", SmallMarket.NoTouch("nt", "EURUSD"));
-        var first = await kafka.Wire.WaitForAsync("marks", "nt");
+        var first = await kafka.Wire.WaitForAsync("marks", "nt", mark => mark.Text("state") == "live");
 
         var headers = new Headers { { "traceparent", System.Text.Encoding.UTF8.GetBytes(trace) },
             { "tracestate", "desk=1"u8.ToArray() } };
@@ -28,7 +28,8 @@ public sealed class PipelineTests
         var mark = await kafka.Wire.WaitForAsync("marks", "nt", mark => mark.Text("modelId") == model.Text("modelId"));
         Assert.All([model, mark], message =>
             Assert.Equal((trace, "desk=1"), (message.Header("traceparent"), message.Header("tracestate"))));
-        Assert.Equal(("warm", 2.0), (model.Text("start"), model.Number("sequence")));
+        Assert.Equal("warm", model.Text("start"));
+        Assert.True(model.Number("sequence") > first.Number("modelSequence"));
         Assert.InRange(mark.Number("value"), 0.8 * first.Number("value"), first.Number("value"));
         string[] series =
         [

@@ -23,7 +23,7 @@ public sealed class CalibrateCommandTests : IDisposable
 
         var model = ModelFile.Read(folder["model.json"]);
         Assert.Equal((pair, options, ModelStatus.Ok), ($"{model.Pair}", model.Fit.Quotes.Length, model.Status));
-        Assert.Matches(@"\n1Y +[0-9.]+ \([+-][0-9.]+\)", table);
+        Assert.Matches(@"\n1Y +[0-9.]+ +[0-9.]+ \([+-][0-9.]+\)", table);
         Assert.Contains($"Status ok: {options} options", table);
     }
 
