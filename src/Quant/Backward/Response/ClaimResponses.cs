@@ -14,6 +14,12 @@ internal sealed class ClaimResponses
     /// <summary>Beyond this share of its scale, a parameter's effect is too curved for its slope to give it.</summary>
     private const double LongestMove = 0.15;
 
+    /// <summary>
+    /// The second-order terms of two opposite moves cancel only if the moves are as long. This gap between their
+    /// squares, in squared scales, leaves under 0.5% of the vega.
+    /// </summary>
+    private const double MostImbalance = 4e-4;
+
     private readonly BackwardModel model;
     private readonly double[] parameters, scales;
     private readonly Dictionary<ClaimEstimate, Response> responses = [];
@@ -48,6 +54,15 @@ internal sealed class ClaimResponses
             && VarianceVector.Of(other.Variance)
                 .Select((value, k) => Math.Abs(value - parameters[k]) <= LongestMove * scales[k])
                 .All(isNear => isNear);
+    }
+
+    /// <summary>Whether two models within reach lie about as far from the solved one, each on its side.</summary>
+    public bool AreBalanced(HestonParameters upper, HestonParameters lower)
+    {
+        double SquaredMove(double value, int k) => scales[k] > 0 ? Math.Pow((value - parameters[k]) / scales[k], 2) : 0;
+        return VarianceVector.Of(upper).Select(SquaredMove)
+            .Zip(VarianceVector.Of(lower).Select(SquaredMove), (up, down) => Math.Abs(up - down))
+            .All(imbalance => imbalance <= MostImbalance);
     }
 
     /// <summary>

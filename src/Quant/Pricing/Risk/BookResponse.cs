@@ -30,7 +30,8 @@ internal sealed class BookResponse
     public double?[] Difference(ModelPair models)
     {
         var agreeUntil = ModelDifference.AgreeUntil(models.Up, models.Down);
-        var isInReach = IsWithinReach(models.Up) && IsWithinReach(models.Down);
+        var isInReach = IsWithinReach(models.Up) && IsWithinReach(models.Down)
+            && claims!.AreBalanced(models.Up.Variance, models.Down.Variance);
         bool IsUnmoved(int k) => agreeUntil > 0 && book.Units[k] is { } unit && !(unit.Position.LastTime > agreeUntil);
         bool IsSummed(int k) => isInReach && book.Units[k]?.Solved is { } sum && ClaimResponses.Covers(sum);
         bool IsRevalued(int k) => !IsUnmoved(k) && !IsSummed(k);
