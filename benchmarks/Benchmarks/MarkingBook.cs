@@ -14,8 +14,12 @@ internal static class MarkingBook
     public static ImmutableArray<Trade> Of(ModelDocument model, int count)
     {
         var random = new Random(1);
-        var paper = new { expiry = model.ValuationDate.AddYears(5), upper = 1.4 * model.Spot,
-            payoutCurrency = model.Pair.Foreign };
+        var paper = new
+        {
+            expiry = model.ValuationDate.AddYears(5),
+            upper = 1.4 * model.Spot,
+            payoutCurrency = model.Pair.Foreign
+        };
         var products = Enumerable.Range(1, count - 1).Select(index => Next(model, index, random))
             .Prepend((Product: "noTouch", Terms: paper));
         return [.. products.Select((product, index) =>
@@ -58,8 +62,15 @@ internal static class MarkingBook
             7 => ("tarn",
                 new { fixings = Every(1), side = "sell", strike, knockOut = upper, gearing, target, lastPayment }),
             8 => ("accumulator", new { fixings = Every(1), side = "buy", strike, knockOut = upper, gearing }),
-            _ => ("prdc", new { fixings = Every(6), start, initialRate = spot, foreignCoupon = 0.12,
-                domesticCoupon = 0.09, cap = 0.08 }),
+            _ => ("prdc", new
+            {
+                fixings = Every(6),
+                start,
+                initialRate = spot,
+                foreignCoupon = 0.12,
+                domesticCoupon = 0.09,
+                cap = 0.08
+            }),
         };
     }
 }

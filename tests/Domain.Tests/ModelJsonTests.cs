@@ -17,8 +17,11 @@ public sealed class ModelJsonTests
         var model = ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("models/heston-2cir.json"))).Value with
         {
             Pair = pair,
-            Provenance = new() { Quotes = [new FxSpotQuote(DateTimeOffset.UnixEpoch, pair, 1.13)],
-                Settings = new LsvSettings().For(pair) },
+            Provenance = new()
+            {
+                Quotes = [new FxSpotQuote(DateTimeOffset.UnixEpoch, pair, 1.13)],
+                Settings = new LsvSettings().For(pair)
+            },
         };
 
         var copy = ModelJson.Parse(ModelJson.Serialize(model)).Value;

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Collections.Immutable;
-using System.Reflection;
 using System.Globalization;
+using System.Reflection;
 using System.Text.Json;
 using LsvStream.Domain.Primitives;
 

@@ -17,11 +17,11 @@ internal static partial class NumberText
     /// <summary>The mark that the text can only be read with; null if it reads with both or neither.</summary>
     public static DecimalMark? Evidence(string text) =>
         (Parse(text, DecimalMark.Point), Parse(text, DecimalMark.Comma)) switch
-    {
-        (not null, null) => DecimalMark.Point,
-        (null, not null) => DecimalMark.Comma,
-        _ => null,
-    };
+        {
+            (not null, null) => DecimalMark.Point,
+            (null, not null) => DecimalMark.Comma,
+            _ => null,
+        };
 
     /// <summary>The number, or null if the text is not one under this mark.</summary>
     public static Amount? Parse(string text, DecimalMark mark)

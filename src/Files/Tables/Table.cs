@@ -30,10 +30,10 @@ internal sealed record Table(List<Row> Title, Header Header, List<Row> Body, Cel
     /// <summary>The row's time, from a column of times or dates or one of each; null if it has none.</summary>
     public Result<DateTimeOffset>? TimeOf(Row row, int timeColumn, int dateColumn) =>
         (row[dateColumn], row[timeColumn]) switch
-    {
-        ({ IsBlank: true }, { IsBlank: true }) => (Result<DateTimeOffset>?)null,
-        (var date, { IsBlank: true }) => Cells.Time(date),
-        (var date, var time) when date.IsBlank || DateText.Recognises(time.Text) => Cells.Time(time),
-        var (date, time) => Cells.Time(date, time),
-    };
+        {
+            ({ IsBlank: true }, { IsBlank: true }) => (Result<DateTimeOffset>?)null,
+            (var date, { IsBlank: true }) => Cells.Time(date),
+            (var date, var time) when date.IsBlank || DateText.Recognises(time.Text) => Cells.Time(time),
+            var (date, time) => Cells.Time(date, time),
+        };
 }

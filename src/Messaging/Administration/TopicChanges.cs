@@ -38,8 +38,12 @@ internal sealed class TopicChanges(KafkaCluster cluster)
     public Task<Error> SetAsync(string name, IEnumerable<KeyValuePair<string, string>> settings)
     {
         var entries = settings.Select(setting =>
-            new ConfigEntry { Name = setting.Key, Value = setting.Value,
-                IncrementalOperation = AlterConfigOpType.Set });
+            new ConfigEntry
+            {
+                Name = setting.Key,
+                Value = setting.Value,
+                IncrementalOperation = AlterConfigOpType.Set
+            });
         return AnswerOf(cluster.Admin.IncrementalAlterConfigsAsync(
             new() { [new ConfigResource { Type = ResourceType.Topic, Name = name }] = [.. entries] },
             new() { RequestTimeout = RequestTimeout }));

@@ -75,8 +75,12 @@ public sealed class PipelineTests
         var small =
             kafka.Settings.Kafka with { Producer = kafka.Settings.Kafka.Producer.Add("message.max.bytes", "80000") };
         await kafka.HostAsync(host =>
-            host with { Roles = [Role.Ingest, Role.Calibrator], Settings = new() { Kafka = small },
-                LogLevel = LogLevel.None });
+            host with
+            {
+                Roles = [Role.Ingest, Role.Calibrator],
+                Settings = new() { Kafka = small },
+                LogLevel = LogLevel.None
+            });
 
         await kafka.Wire.SendMarketAsync(TestFiles.Sample("synthetic-paper.jsonl"));
         var status = await kafka.Wire.WaitForAsync("status", "EURUSD");

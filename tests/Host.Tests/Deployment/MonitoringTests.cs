@@ -27,8 +27,11 @@ public sealed partial class MonitoringTests
         var rules = JsonElement.Parse(Dashboard).GetProperty("panels").EnumerateArray()
             .SelectMany(panel => panel.GetProperty("targets").EnumerateArray())
             .Select((target, index) =>
-                new { record = $"query{index}",
-                    expr = $"{target.GetProperty("expr")}".Replace("$__rate_interval", "1m") });
+                new
+                {
+                    record = $"query{index}",
+                    expr = $"{target.GetProperty("expr")}".Replace("$__rate_interval", "1m")
+                });
 
         var file = folder.Write(
             "queries.yml", JsonSerializer.Serialize(new { groups = new[] { new { name = "dashboard", rules } } }));

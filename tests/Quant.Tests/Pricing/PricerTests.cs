@@ -89,8 +89,11 @@ public sealed class PricerTests
         var ticked = Hybrid with
         {
             Spot = Hybrid.Spot + Pip,
-            Fit = new() { Quotes =
-                [.. Hybrid.Fit.Quotes.Select(quote => quote with { Strike = quote.Strike * growth })] },
+            Fit = new()
+            {
+                Quotes =
+                [.. Hybrid.Fit.Quotes.Select(quote => quote with { Strike = quote.Strike * growth })]
+            },
         };
 
         Assert.All(Hybrid.Marks(Book, 65_536).Zip(ticked.Marks(Book, 65_536)), both =>

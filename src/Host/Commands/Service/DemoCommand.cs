@@ -28,8 +28,11 @@ internal static class DemoCommand
             var given = parse.Settings();
             var settings = given with { Feed = given.Feed with { OpenAtWeekends = true } };
             using var broker = new LoopbackBroker(settings.Kafka);
-            var host = new ServiceHost(broker.Bootstrap, settings) { Urls = parse.GetValue(urls),
-                LogLevel = LogLevel.Warning };
+            var host = new ServiceHost(broker.Bootstrap, settings)
+            {
+                Urls = parse.GetValue(urls),
+                LogLevel = LogLevel.Warning
+            };
             var app = host.Build(services => DemoControlKey.AddTo(services, settings.Http)
                 .AddRunning<SimulatedFeed>()
                 .AddSingleton<IMarketShocker, DemoShocker>());

@@ -20,12 +20,19 @@ internal static class ParticlesCommand
             "lsv particles synthetic-paper.jsonl --config paper.config.json --out paper.json",
             "lsv particles synthetic-paper.jsonl --particles 100000 --no-controls --out plain.json");
         var files = InputFileOptions.AddTo(command);
-        var output = new Option<string>("--out") { Description = "Where to write the model.", HelpName = "MODEL",
-            Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "Where to write the model.",
+            HelpName = "MODEL",
+            Required = true
+        };
         var count =
             TextOption.Count("--particles", $"How many particles. Default {defaults.Particles}.", 16, 4_000_000);
-        var plain = new Option<bool>("--no-controls") { Description =
-            "Turn the control variates off: the plain particle method." };
+        var plain = new Option<bool>("--no-controls")
+        {
+            Description =
+            "Turn the control variates off: the plain particle method."
+        };
         var steps = TextOption.Count(
             "--steps-per-year", $"Time steps, and slices, a year. Default {defaults.StepsPerYear}.", 4, 500);
         var seed = TextOption.Count("--seed", $"The seed of the particles. Default {defaults.Seed}.", 0, int.MaxValue);

@@ -16,8 +16,11 @@ internal static class ReplayCommand
         var command = new LsvCommand(
             "replay", "Recompute a model from the inputs that it records, and say whether it is identical.",
             "lsv replay model.json");
-        var path = new Argument<string>("MODEL") { Description =
-            "A model document, from a file or saved from the models topic." };
+        var path = new Argument<string>("MODEL")
+        {
+            Description =
+            "A model document, from a file or saved from the models topic."
+        };
         var output =
             new Option<string?>("--out") { Description = "Write the recomputed model here.", HelpName = "MODEL" };
         command.Add(path);

@@ -20,8 +20,11 @@ internal static class StudyCommand
             HelpName = "FOLDER",
             DefaultValueFactory = _ => "study",
         };
-        var quick = new Option<bool>("--quick") { Description =
-            "Fewer particles, steps and paths: seconds in place of minutes." };
+        var quick = new Option<bool>("--quick")
+        {
+            Description =
+            "Fewer particles, steps and paths: seconds in place of minutes."
+        };
         var only = TextOption.Choice<StudyKind>("--only", "Run one study in place of all.");
         var command = new LsvCommand(
             "study",
