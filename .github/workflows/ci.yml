@@ -30,6 +30,7 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
+      - uses: azure/setup-helm@v4
       - run: bash .ci/run
 
   # The same end-to-end suite on Apache Kafka 4, which makes no topic unasked. The Compose file has that broker.
@@ -65,12 +66,3 @@ jobs:
         run: timeout 120 kcat -C -u -q -b 127.0.0.1:9092 -t lsv.marks | grep --max-count 1 '"value":'
       - if: failure()
         run: docker compose logs
-
-  chart:
-    runs-on: ubuntu-24.04
-    timeout-minutes: 5
-    steps:
-      - uses: actions/checkout@v4
-      - uses: azure/setup-helm@v4
-      - run: helm lint --strict helm
-      - run: helm lint --strict helm --values helm/ci/everything-values.yaml

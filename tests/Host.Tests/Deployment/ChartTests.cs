@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Json.Schema;
 using k8s.Models;
 using LsvStream.Host.Cli;
 using LsvStream.Host.Tests.Support;
@@ -11,8 +10,15 @@ public sealed class ChartTests
     private const string Everything = "helm/ci/everything-values.yaml";
     private const string Digest = "sha256:0123456789abcdef0123456789abcdef";
 
-    private static readonly JsonSchema Schema =
-        JsonSchema.FromFile(Path.Combine(TestFiles.Root, "helm", "values.schema.json"));
+    [Theory]
+    [InlineData("helm/values.yaml")]
+    [InlineData(Everything)]
+    public async Task Helm_s_strict_lint_passes(string values)
+    {
+        var lint = await Tool.Run("helm", ["lint", "--strict", "helm", "--values", values]);
+
+        Assert.Contains("0 chart(s) failed", lint.Succeeded());
+    }
 
     [Theory]
     [InlineData("helm/values.yaml", 8)]
@@ -21,7 +27,6 @@ public sealed class ChartTests
     {
         var chart = await RenderedChart.With(values);
 
-        Assert.True(Schema.Evaluate(chart.Values).IsValid);
         Assert.Equal(count, chart.Manifests.Length);
         Assert.All(chart.Manifests, manifest => Assert.Matches(
             "^[a-z][a-z0-9-]{0,62}$", $"{manifest.GetProperty("metadata").GetProperty("name")}"));
@@ -135,7 +140,6 @@ public sealed class ChartTests
 
         var chart = await RenderedChart.With(folder.Write("values.yaml", yaml));
 
-        Assert.True(Schema.Evaluate(chart.Values).IsValid);
         Assert.All(chart.Pods, pod => Assert.Equal(image, pod.Spec.Containers[0].Image));
     }
 
@@ -177,7 +181,9 @@ public sealed class ChartTests
     {
         using var folder = new ScratchFolder();
 
-        Assert.False(Schema.Evaluate((await RenderedChart.With(folder.Write("values.yaml", yaml))).Values).IsValid);
+        var run = await RenderedChart.Render(folder.Write("values.yaml", yaml));
+
+        Assert.Contains("don't meet the specifications of the schema", run.Error);
     }
 
     [Fact]

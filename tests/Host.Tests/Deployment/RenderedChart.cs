@@ -2,15 +2,19 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using k8s.Models;
 using LsvStream.Host.Tests.Support;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using YamlDotNet.Serialization;
 
 namespace LsvStream.Host.Tests.Deployment;
 
-/// <summary>
-/// The chart as <c>render-chart.go</c> renders it. That stands in for Helm, and is not <c>helm lint</c>.
-/// </summary>
-internal sealed record RenderedChart(JsonElement Values, JsonElement[] Manifests, string Notes)
+/// <summary>The manifests that Helm renders from the chart.</summary>
+internal sealed record RenderedChart(JsonElement[] Manifests)
 {
-    private const string DebianGoPath = "/usr/share/gocode";
+    private static readonly IDeserializer Yaml = new DeserializerBuilder()
+        .WithAttemptingUnquotedStringTypeDeserialization()
+        .WithDuplicateKeyChecking()
+        .Build();
 
     private static readonly JsonSerializerOptions Strict =
         new() { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
@@ -19,20 +23,12 @@ internal sealed record RenderedChart(JsonElement Values, JsonElement[] Manifests
         All<V1Deployment>().Select(each => each.Spec.Template).Concat(All<V1Job>().Select(each => each.Spec.Template));
 
     public static async Task<RenderedChart> With(params string[] valuesFiles) =>
-        JsonSerializer.Deserialize<RenderedChart>((await Render(valuesFiles)).Succeeded(), JsonSerializerOptions.Web)!;
+        new([.. Documents((await Render(valuesFiles)).Succeeded())]);
 
-    public static Task<Outcome> Render(params string[] valuesFiles)
-    {
-        Assert.SkipUnless(
-            Directory.Exists($"{DebianGoPath}/src/github.com/Masterminds/sprig")
-            && Directory.Exists($"{DebianGoPath}/src/sigs.k8s.io/yaml"),
-            "Debian's Go libraries sprig and yaml are not installed; .ci/install provides them.");
-        return Tool.Run(
-            "go",
-            ["run", "tests/Host.Tests/Deployment/render-chart.go", "helm", .. valuesFiles],
-            ("GO111MODULE", "off"), ("GOPATH", DebianGoPath), ("CGO_ENABLED", "0"),
-            ("GOCACHE", Path.Combine(TestFiles.Root, "artifacts", "go-cache")));
-    }
+    /// <summary>Helm checks the values against the chart's schema first.</summary>
+    public static Task<Outcome> Render(params string[] valuesFiles) => Tool.Run(
+        "helm",
+        ["template", "desk", "helm", "--namespace", "quant", .. valuesFiles.Select(file => $"--values={file}")]);
 
     /// <summary>
     /// The manifests of one kind, as the Kubernetes API's own type. A field that it lacks is an error.
@@ -45,5 +41,13 @@ internal sealed record RenderedChart(JsonElement Values, JsonElement[] Manifests
         var version = $"{entity.Group}/{entity.ApiVersion}".TrimStart('/');
         Assert.All(manifests, manifest => Assert.Equal(version, manifest.GetProperty("apiVersion").GetString()));
         return [.. manifests.Select(manifest => manifest.Deserialize<T>(Strict)!)];
+    }
+
+    private static IEnumerable<JsonElement> Documents(string yaml)
+    {
+        var parser = new Parser(new StringReader(yaml));
+        parser.Consume<StreamStart>();
+        while (parser.Accept<DocumentStart>(out _))
+            yield return JsonSerializer.SerializeToElement(Yaml.Deserialize(parser));
     }
 }
