@@ -27,7 +27,9 @@ public sealed class ConsistentBookTests
             Assert.Equal(Trades, marks.Count);
             modelsRead.Add(Assert.Single(marks.Select(mark => mark.Text("modelId")).Distinct()));
         }
-        await rig.TickAsync((12, 1.105));
+
+        // After twenty close ticks a leap of hours is held, until a second tick bears it out.
+        await rig.TickAsync((12, 1.104), (12.01, 1.105));
         await rig.TickAsync((14, 1.106));
 
         var summary = await rig.LatestAsync("closes", "EURUSD/2016-03-14");
