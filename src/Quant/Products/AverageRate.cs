@@ -30,7 +30,7 @@ internal sealed partial class Positions
 
 /// <summary>max(sign × (weight × ΣS − strike), 0) over the fixings to come, with past ones in the strike.</summary>
 internal sealed class AverageRatePayoff(ClockPoint[] fixings, ClockPoint end, double weight, double strike, int sign)
-    : Payoff(Observable.SpotsThenDiscount(fixings))
+    : Payoff(Observable.SpotsThenDiscount(fixings)), IHasSlopes
 {
     public override double TypicalTime => fixings[fixings.Length / 3].Time;
 
@@ -49,5 +49,22 @@ internal sealed class AverageRatePayoff(ClockPoint[] fixings, ClockPoint end, do
         var toDelivery = All(end.DiscountScale);
         for (var i = 0; i < value.Length; i++)
             value[i] = Max(Floats.Zero, value[i]) * discount[i] * toDelivery;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Differentiate(ReadOnlySpan<Floats[]> rows, ReadOnlySpan<Floats[]> slopes)
+    {
+        // The last row holds the payments until its own turn comes.
+        var paid = slopes[^1];
+        Evaluate(rows, scale: 1, paid);
+        var discount = rows[^1];
+        for (var k = 0; k < fixings.Length; k++)
+        {
+            var spot = rows[k];
+            var slope = slopes[k];
+            var perSpot = All(sign * weight * fixings[k].SpotScale * end.DiscountScale);
+            for (var i = 0; i < slope.Length; i++)
+                slope[i] = IfLess(Floats.Zero, paid[i], discount[i] * spot[i] * perSpot);
+        }
     }
 }

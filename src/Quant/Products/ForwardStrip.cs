@@ -50,7 +50,7 @@ internal sealed partial class Positions
             }
         }
         StripFixing[] fixings = [.. Enumerable.Range(past, trade.Fixings.Length - past).Select(ToCome)];
-        var future = new StripPayoff(terms, fixings, ledger.TargetLeft, ledger.CountLeft, Today.Spot);
+        var future = new StripPayoff(new(terms, fixings, ledger.TargetLeft, ledger.CountLeft), Today.Spot);
         return new Position(TradeState.Live) { Known = unpaid, Future = future, FixedSinceModel = sinceModel };
 
         StripFixing ToCome(int index)

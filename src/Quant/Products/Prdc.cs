@@ -73,4 +73,20 @@ internal sealed class PrdcPayoff(PrdcTrade terms, Coupon[] coupons) : CouponPayo
             value[i] = MulAdd(MulAdd(rate, accrual, principal), discount[i], value[i]);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void WriteSlope(int index, ReadOnlySpan<Floats[]> rows, Floats[] slope)
+    {
+        var spot = rows[2 * index];
+        var discount = rows[2 * index + 1];
+        var perSpot = All(terms.ForeignCoupon * Dates[index].SpotScale / terms.InitialRate);
+        var atFloor = All(terms.DomesticCoupon + terms.Floor);
+        var atCap = All(terms.DomesticCoupon + terms.Cap ?? float.MaxValue);
+        var accrual = All(coupons[index].Accrual * Dates[index].DiscountScale);
+        for (var i = 0; i < slope.Length; i++)
+        {
+            var foreignLeg = spot[i] * perSpot;
+            slope[i] = IfLess(atFloor, foreignLeg, IfLess(foreignLeg, atCap, foreignLeg * accrual * discount[i]));
+        }
+    }
 }

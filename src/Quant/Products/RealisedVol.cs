@@ -64,7 +64,7 @@ internal sealed record RealisedVolTerms(RealisedVolTrade Trade, bool IsOnVarianc
 
 /// <summary>A variance or volatility swap with fixings to come.</summary>
 internal sealed class RealisedVolPayoff(RealisedVolTerms terms, ClockPoint[] fixings)
-    : Payoff(Observable.SpotsThenDiscount(fixings))
+    : Payoff(Observable.SpotsThenDiscount(fixings)), IHasSlopes
 {
     public required ClockPoint End { get; init; }
 
@@ -80,38 +80,83 @@ internal sealed class RealisedVolPayoff(RealisedVolTerms terms, ClockPoint[] fix
     /// <summary>A move of spot changes only the next return.</summary>
     public override double TypicalTime => fixings[0].Time;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // A foreign unit is worth S then, and is converted back at today's spot, so a move of spot cancels.
+    private double WorthPerSpot => terms.Slope * End.DiscountScale * End.SpotScale * Legs.Carry(End) / ForeignSpot ?? 0;
+
+    private double ConstantWorth => ForeignSpot is null ? terms.Slope * End.DiscountScale : 0;
+
     public override void Evaluate(ReadOnlySpan<Floats[]> rows, float scale, Floats[] value)
     {
-        Array.Fill(value, All(PastSquares));
-        if (LastRate is { } last)
-        {
-            var perSpot = All(scale * fixings[0].SpotScale / last);
-            for (var i = 0; i < value.Length; i++)
-                value[i] += Square(Log(rows[0][i] * perSpot));
-        }
-        for (var k = 1; k < fixings.Length; k++)
-        {
-            var before = rows[k - 1];
-            var after = rows[k];
-            var carry = All(fixings[k].SpotScale / fixings[k - 1].SpotScale);
-            for (var i = 0; i < value.Length; i++)
-                value[i] += Square(Log(after[i] * carry / before[i]));
-        }
+        SumSquares(rows, scale, value);
         Pay(rows[^2], rows[^1], value);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Square(Floats x) => x * x;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Differentiate(ReadOnlySpan<Floats[]> rows, ReadOnlySpan<Floats[]> slopes)
+    {
+        var last = slopes[^1];
+        SumSquares(rows, scale: 1, last);
+        Span<Floats> onSquares = stackalloc Floats[last.Length];
+        DifferentiatePayment(rows[^2], rows[^1], last, onSquares);
+
+        // A return rises with the spot that ends it, and falls with the one before.
+        Span<Floats> returns = stackalloc Floats[last.Length];
+        for (var k = fixings.Length - 1; k >= 0; k--)
+        {
+            WriteReturns(k, rows, scale: 1, returns);
+            for (var i = 0; i < returns.Length; i++)
+            {
+                var onReturn = onSquares[i] * returns[i] * 2f;
+                slopes[k][i] += onReturn;
+                if (k > 0)
+                    slopes[k - 1][i] = -onReturn;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumSquares(ReadOnlySpan<Floats[]> rows, float scale, Floats[] sums)
+    {
+        Array.Fill(sums, All(PastSquares));
+        Span<Floats> returns = stackalloc Floats[sums.Length];
+        for (var k = 0; k < fixings.Length; k++)
+        {
+            WriteReturns(k, rows, scale, returns);
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] += returns[i] * returns[i];
+        }
+    }
+
+    /// <summary>The logarithmic returns that end on a fixing. The swap's very first fixing ends none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteReturns(int fixing, ReadOnlySpan<Floats[]> rows, float scale, Span<Floats> returns)
+    {
+        var after = rows[fixing];
+        if (fixing > 0)
+        {
+            var before = rows[fixing - 1];
+            var carry = All(fixings[fixing].SpotScale / fixings[fixing - 1].SpotScale);
+            for (var i = 0; i < returns.Length; i++)
+                returns[i] = Log(after[i] * carry / before[i]);
+        }
+        else if (LastRate is { } last)
+        {
+            var perSpot = All(scale * fixings[0].SpotScale / last);
+            for (var i = 0; i < returns.Length; i++)
+                returns[i] = Log(after[i] * perSpot);
+        }
+        else
+        {
+            returns.Clear();
+        }
+    }
 
     /// <summary>Turns each path's sum of squares into its discounted payment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pay(Floats[] spot, Floats[] discount, Floats[] value)
     {
-        // A foreign unit is worth S then, and is converted back at today's spot, so a move of spot cancels.
-        var weight = terms.Slope * End.DiscountScale;
-        var perSpot = All(weight * End.SpotScale * Legs.Carry(End) / ForeignSpot ?? 0);
-        var constant = All(ForeignSpot is null ? weight : 0);
+        var perSpot = All(WorthPerSpot);
+        var constant = All(ConstantWorth);
         var perSquare = All(terms.PerSquare);
         var cap = All(terms.MaxVariance);
         var level = All(terms.Level);
@@ -120,6 +165,24 @@ internal sealed class RealisedVolPayoff(RealisedVolTerms terms, ClockPoint[] fix
             var variance = Min(value[i] * perSquare, cap);
             var realised = terms.IsOnVariance ? variance : Sqrt(variance);
             value[i] = (realised - level) * discount[i] * MulAdd(spot[i], perSpot, constant);
+        }
+    }
+
+    /// <summary>Turns each sum of squares into the payment's slope in ln S, and gives its slope in that sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DifferentiatePayment(Floats[] spot, Floats[] discount, Floats[] sums, Span<Floats> onSquares)
+    {
+        var perSquare = All(terms.PerSquare);
+        var cap = All(terms.MaxVariance);
+        for (var i = 0; i < sums.Length; i++)
+        {
+            var variance = Min(sums[i] * perSquare, cap);
+            var realised = terms.IsOnVariance ? variance : Sqrt(variance);
+            var perVariance = terms.IsOnVariance ? Floats.One : IfLess(Floats.Zero, realised, All(0.5f) / realised);
+            var inForeign = discount[i] * spot[i] * All(WorthPerSpot);
+            var worth = MulAdd(discount[i], All(ConstantWorth), inForeign);
+            onSquares[i] = IfLess(variance, cap, worth * perVariance * perSquare);
+            sums[i] = (realised - All(terms.Level)) * inForeign;
         }
     }
 }

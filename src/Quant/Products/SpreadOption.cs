@@ -32,7 +32,7 @@ internal sealed partial class Positions
 
 /// <summary>max(sign × (S / initialRate − 1 − gearing × L − K), 0), where L is for a term in years.</summary>
 internal sealed class SpreadPayoff(SpreadOptionTrade trade, ClockPoint end, double term, int sign)
-    : Payoff([.. Observable.SpotAndDiscount(end.Time), new(ObservableKind.FloatingRate, end.Time, term)])
+    : Payoff([.. Observable.SpotAndDiscount(end.Time), new(ObservableKind.FloatingRate, end.Time, term)]), IHasSlopes
 {
     public override double PathShare => 0.5;
 
@@ -48,5 +48,17 @@ internal sealed class SpreadPayoff(SpreadOptionTrade trade, ClockPoint end, doub
         var offset = All(-weight * (1 + trade.Strike));
         for (var i = 0; i < value.Length; i++)
             value[i] = discount[i] * Max(Floats.Zero, MulAdd(spot[i], perSpot, MulAdd(rate[i], perRate, offset)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Differentiate(ReadOnlySpan<Floats[]> rows, ReadOnlySpan<Floats[]> slopes)
+    {
+        var spot = rows[0];
+        var discount = rows[1];
+        var slope = slopes[0];
+        Evaluate(rows, scale: 1, slope);
+        var perSpot = All(sign * end.DiscountScale * end.SpotScale / trade.InitialRate);
+        for (var i = 0; i < slope.Length; i++)
+            slope[i] = IfLess(Floats.Zero, slope[i], discount[i] * spot[i] * perSpot);
     }
 }

@@ -42,6 +42,11 @@ internal static class Lanes
     [MethodImpl(AggressiveInlining)]
     public static Floats Clamp(Floats x, Floats low, Floats high) => Min(Max(x, low), high);
 
+    /// <summary>The value where a is less than b, and 0 elsewhere.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Floats IfLess(Floats a, Floats b, Floats value) =>
+        value & Vector.AsVectorSingle(Vector.LessThan(a, b));
+
     /// <summary>A position in a table, held to [0, top]. NaN goes to 0 on every processor, so it is safe.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Floats Position(Floats x, Floats top) =>

@@ -1,4 +1,3 @@
-using LsvStream.Domain.Models;
 using LsvStream.Quant.Backward.Valuing;
 using LsvStream.Quant.Simulation;
 
@@ -11,24 +10,14 @@ internal sealed class ClaimResponses
     /// <summary>Each parameter is moved both ways by this share of its scale.</summary>
     private const double Bump = 0.02;
 
-    /// <summary>Beyond this share of its scale, a parameter's effect is too curved for its slope to give it.</summary>
-    private const double LongestMove = 0.15;
-
-    /// <summary>
-    /// The second-order terms of two opposite moves cancel only if the moves are as long. This gap between their
-    /// squares, in squared scales, leaves under 0.5% of the vega.
-    /// </summary>
-    private const double MostImbalance = 4e-4;
-
     private readonly BackwardModel model;
-    private readonly double[] parameters, scales;
+    private readonly double[] scales;
     private readonly Dictionary<ClaimEstimate, Response> responses = [];
 
     /// <summary>The sums must have been solved on <paramref name="model"/>.</summary>
     public ClaimResponses(BackwardModel model, IEnumerable<SolvedSum> sums, SharedWork work)
     {
         this.model = model;
-        parameters = VarianceVector.Of(model.Dynamics.Variance);
         scales = VarianceVector.Scales(model.Dynamics.Variance);
         List<ClaimEstimate> estimates = [.. sums.Where(Covers).SelectMany(EstimatesOf).Distinct()];
         var slopes = ParameterSlopes(estimates, work);
@@ -44,35 +33,11 @@ internal sealed class ClaimResponses
     public static bool Covers(SolvedSum sum) => EstimatesOf(sum).All(estimate => estimate.Domain.Periods.Length == 1);
 
     /// <summary>
-    /// Whether dynamics differ from the solved ones only by a small move of the variance's parameters.
-    /// </summary>
-    public bool Reaches(Dynamics other)
-    {
-        static IEnumerable<double> Breaks(HestonParameters heston) => heston.XiTerms?.Select(term => term.Time) ?? [];
-        return other with { Variance = model.Dynamics.Variance } == model.Dynamics
-            && Breaks(other.Variance).SequenceEqual(Breaks(model.Dynamics.Variance))
-            && VarianceVector.Of(other.Variance)
-                .Select((value, k) => Math.Abs(value - parameters[k]) <= LongestMove * scales[k])
-                .All(isNear => isNear);
-    }
-
-    /// <summary>Whether two models within reach lie about as far from the solved one, each on its side.</summary>
-    public bool AreBalanced(HestonParameters upper, HestonParameters lower)
-    {
-        double SquaredMove(double value, int k) => scales[k] > 0 ? Math.Pow((value - parameters[k]) / scales[k], 2) : 0;
-        return VarianceVector.Of(upper).Select(SquaredMove)
-            .Zip(VarianceVector.Of(lower).Select(SquaredMove), (up, down) => Math.Abs(up - down))
-            .All(imbalance => imbalance <= MostImbalance);
-    }
-
-    /// <summary>
     /// A covered sum's value on one model within reach less that on another, both with the same curves.
     /// </summary>
     public double Difference(SolvedSum sum, BackwardModel upper, BackwardModel lower)
     {
-        var moves = VarianceVector.Of(upper.Dynamics.Variance)
-            .Zip(VarianceVector.Of(lower.Dynamics.Variance), (high, low) => high - low)
-            .ToList();
+        var moves = VarianceVector.Difference(upper.Dynamics.Variance, lower.Dynamics.Variance);
         double Change(Response response) => response.Leverage.Difference(upper.Leverage, lower.Leverage)
             + moves.Zip(response.Slopes, (move, slope) => move * slope).Sum();
         var domestic = sum.Terms.Sum(term => term.Estimate is { } of ? term.Multiple * Change(responses[of]) : 0);

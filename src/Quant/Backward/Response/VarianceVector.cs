@@ -13,6 +13,9 @@ internal static class VarianceVector
     /// <summary>The size against which a move of each is judged. ρ's is the room that it has left.</summary>
     public static double[] Scales(HestonParameters heston) => [1 - Math.Abs(heston.Rho), .. Of(heston).Skip(1)];
 
+    public static double[] Difference(HestonParameters upper, HestonParameters lower) =>
+        [.. Of(upper).Zip(Of(lower), (high, low) => high - low)];
+
     public static HestonParameters Moved(HestonParameters heston, int index, double by)
     {
         var values = Of(heston);

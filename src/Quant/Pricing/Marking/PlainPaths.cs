@@ -31,6 +31,10 @@ internal sealed class PlainPaths(ModelDocument gridModel, PricingEffort effort, 
     private readonly TimeGrid grid = MarkingGrid.For(gridModel, effort.Paths);
     private readonly int blocks = Math.Max(LeastBlocks, effort.Paths / pathsForEach / PathBudget.BlockPaths);
 
+    /// <summary>The end of the grid that serves a horizon.</summary>
+    public static double GridEnd(double horizon) =>
+        ShortestGrid * Math.Pow(GridGrowth, Math.Max(0, Math.Ceiling(Math.Log(horizon / ShortestGrid, GridGrowth))));
+
     /// <summary>Each payoff's mean on a model; null where the paths overflowed.</summary>
     /// <param name="model">The model to simulate.</param>
     /// <param name="payoffs">The payoffs.</param>
@@ -39,7 +43,7 @@ internal sealed class PlainPaths(ModelDocument gridModel, PricingEffort effort, 
         ModelDocument model, IEnumerable<Payoff> payoffs, Func<double, double>? retime = null)
     {
         var means = new Dictionary<Payoff, double?>();
-        foreach (var group in payoffs.GroupBy(GridEnd))
+        foreach (var group in payoffs.GroupBy(payoff => GridEnd(payoff.Horizon)))
         {
             var spread = new SpotSpread(model);
             var times = grid.Times(gridModel, group.Key);
@@ -57,10 +61,6 @@ internal sealed class PlainPaths(ModelDocument gridModel, PricingEffort effort, 
         }
         return means;
     }
-
-    private static double GridEnd(Payoff payoff) =>
-        ShortestGrid * Math.Pow(
-            GridGrowth, Math.Max(0, Math.Ceiling(Math.Log(payoff.Horizon / ShortestGrid, GridGrowth))));
 
     private void Teach(Payoff learner, ScenarioPlan plan) => ((ILearnsFromPaths)learner).Learn(TrainingPaths.For(
         learner, plan, PathBudget.Of(effort.Paths), effort.Seed, effort.GiveWay, effort.Cancellation));

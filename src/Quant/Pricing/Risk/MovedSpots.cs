@@ -26,7 +26,7 @@ internal sealed class MovedSpots(ValuedBook book, PricingEffort effort)
     {
         if (book.Units[trade] is not { } unit)
             return () => null;
-        return unit.Position is { Claims: null, Future: { } future }
+        return unit.Position is { Claims: null, Future.Softened: { } future }
             ? AddPayoff(trade, unit.Position, future, spot)
             : AddClaims(trade, unit, spot, withDelta);
     }

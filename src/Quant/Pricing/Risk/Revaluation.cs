@@ -25,7 +25,7 @@ internal sealed class Revaluation(ValuedBook book, PricingEffort effort)
         {
             if (position?.Claims is { } claims && book.Units[k]!.Solved is { } before)
                 solved[k] = valuer.AddNearby(before, backward, claims);
-            else if (position?.Future is { } future)
+            else if (position?.Future?.Softened is { } future)
                 simulated[k] = ReferenceEquals(position, book.Units[k]!.Position) ? new ReusedPayoff(future) : future;
         }
         valuer.Solve();

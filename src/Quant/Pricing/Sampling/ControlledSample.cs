@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using LsvStream.Quant.Simulation;
 using MathNet.Numerics.LinearAlgebra.Double;
+using static LsvStream.Quant.Pricing.Sampling.RowSums;
 
 namespace LsvStream.Quant.Pricing.Sampling;
 
@@ -20,9 +20,6 @@ internal sealed class ControlledSample(PathBudget budget, int controls, int targ
 
     /// <summary>The slopes need far fewer paths than the means, and cost far more a path.</summary>
     private const int BlocksForEachFitted = 16;
-
-    /// <summary>Registers summed at once, so that the additions do not wait for each other.</summary>
-    private const int Unrolled = 4;
 
     private readonly int fittedBlocks = (budget.BlocksEach + BlocksForEachFitted - 1) / BlocksForEachFitted;
     private readonly Sums[] sums =
@@ -53,46 +50,38 @@ internal sealed class ControlledSample(PathBudget budget, int controls, int targ
     /// <param name="doubts">How far each control's true mean may be from zero. Infinity leaves the control out.</param>
     public Estimate[] Solve(double[] doubts)
     {
+        var slopes = Slopes(doubts);
+        return [.. Enumerable.Range(0, targets).Select(MeanOf)];
+
+        Estimate MeanOf(int target) => Estimate.Of(Array.ConvertAll(sums, replicate =>
+        {
+            var sum = replicate.All[controls + target];
+            for (var control = 0; control < controls; control++)
+                sum -= slopes[control, target] == 0 ? 0 : slopes[control, target] * replicate.All[control];
+            return sum / PathsEach;
+        }));
+    }
+
+    /// <summary>The regression's slopes, by control and target.</summary>
+    /// <param name="doubts">How far each control's true mean may be from zero.</param>
+    public double[,] Slopes(double[] doubts)
+    {
         var covariances = Covariances(out var means);
         double Covariance(int i, int j) => covariances[Math.Max(i, j) * controls + Math.Min(i, j)];
         bool Varies(int k) => Covariance(k, k) > RoundingShare * means[k] * means[k] + LeastVariance;
         int[] used = [.. Enumerable.Range(0, controls).Where(k => double.IsFinite(doubts[k]) && Varies(k))];
+        var slopes = new double[controls, targets];
         if (used.Length == 0)
-            return [.. Enumerable.Range(controls, targets).Select(Raw)];
+            return slopes;
 
         // A doubtful mean acts as a ridge: it weighs against the sample mean's own variance, which is Σ / paths.
         double Ridge(int k) => Resolution * Covariance(k, k) + budget.Paths * doubts[k] * doubts[k];
         var amongControls = DenseMatrix.Create(
             used.Length, used.Length, (i, j) => Covariance(used[i], used[j]) + (i == j ? Ridge(used[i]) : 0));
         var withTargets = DenseMatrix.Create(used.Length, targets, (i, k) => Covariance(controls + k, used[i]));
-        var slopes = amongControls.Solve(withTargets);
-        return [.. Enumerable.Range(0, targets).Select(MeanOf)];
-
-        Estimate MeanOf(int target) => Estimate.Of(Array.ConvertAll(sums, replicate =>
-        {
-            var sum = replicate.All[controls + target];
-            for (var i = 0; i < used.Length; i++)
-                sum -= slopes.At(i, target) * replicate.All[used[i]];
-            return sum / PathsEach;
-        }));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Sum(Floats[] row)
-    {
-        var sum = Floats.Zero;
-        for (ReadOnlySpan<Floats> rest = row; rest.Length >= Unrolled; rest = rest[Unrolled..])
-            sum += rest[0] + rest[1] + (rest[2] + rest[3]);
-        return System.Numerics.Vector.Sum(sum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Dot(ReadOnlySpan<Floats> a, ReadOnlySpan<Floats> b)
-    {
-        var sum = Floats.Zero;
-        for (; a.Length >= Unrolled && b.Length >= Unrolled; a = a[Unrolled..], b = b[Unrolled..])
-            sum += Lanes.MulAdd(a[0], b[0], a[1] * b[1]) + Lanes.MulAdd(a[2], b[2], a[3] * b[3]);
-        return System.Numerics.Vector.Sum(sum);
+        foreach (var (row, target, slope) in amongControls.Solve(withTargets).EnumerateIndexed())
+            slopes[used[row], target] = slope;
+        return slopes;
     }
 
     /// <summary>Of each row with each control up to itself, over the fitted blocks of all replicates.</summary>

@@ -26,6 +26,8 @@ internal sealed class ModelSteps
 
     public int Count => steps.Length;
 
+    public RateLoadings Loadings(int step) => steps[step].Loadings;
+
     /// <summary>Draws for one block, leaving out the rates' factors when both are deterministic.</summary>
     public BrownianDraws NewDraws(BridgePlan bridge) =>
         new(bridge, PathBudget.BlockPaths, Dynamics.HasRates ? StepNormals.Factors : SpotAndVariance);

@@ -58,6 +58,10 @@ internal readonly record struct TimeGrid(double MaxStep, double StepsPerAge)
         return found >= 0 ? found : Math.Max(0, ~found - 1);
     }
 
+    /// <summary>How far through a step a time is, from 0 to 1.</summary>
+    public static double ShareOf(double time, double start, double end) =>
+        time > end - Tolerance ? 1 : Math.Max(0, (time - start) / (end - start));
+
     /// <summary>The first index whose time is not before <paramref name="time"/>.</summary>
     public static int IndexOf(double[] times, double time)
     {

@@ -68,6 +68,9 @@ internal sealed class ObservedInstant
                 case ObservableKind.FactorSurprise:
                     step.FactorSurprise.Read(share, row);
                     break;
+                case ObservableKind.Bridge:
+                    step.OffLine.CopyTo(row, 0);
+                    break;
                 case ObservableKind.Variance:
                     step.Variance.Read(share, row);
                     break;

@@ -32,7 +32,7 @@ internal sealed class ScenarioBlock
         [.. observables.Select(observable => rows[plan.RowOf(observable)])];
 
     /// <summary>Fills the rows of some of the plan's <paramref name="instants"/>, given in order.</summary>
-    public void Simulate(ObservedInstant[] instants, int seed, int replicate, int block)
+    public void Simulate(ObservedInstant[] instants, int seed, int replicate, int block, IStepRecorder? tape = null)
     {
         draws.Start(seed, replicate, block * PathBudget.BlockPaths);
         noise.Start(seed, replicate, block * PathBudget.BlockPaths);
@@ -49,8 +49,10 @@ internal sealed class ScenarioBlock
                 interior.Open(step, times[step], times[step + 1]);
             draws.Next(normals);
             skew.Open(plan.Leverage[step]);
+            tape?.Open(step, paths);
             plan.Steps.Advance(step, paths, normals);
             skew.Close(times[step + 1] - times[step]);
+            tape?.Close(step, paths, normals, skew);
             if (watching)
                 range.Open(step);
             for (; IsDue(); next++)
@@ -59,4 +61,12 @@ internal sealed class ScenarioBlock
                 range.Close(paths.Spot.LogMoneyness, plan.LogForwards[step + 1]);
         }
     }
+}
+
+/// <summary>Is shown a block of paths before and after each of its steps.</summary>
+internal interface IStepRecorder
+{
+    void Open(int step, PathState paths);
+
+    void Close(int step, PathState paths, StepNormals normals, StepSkew skew);
 }

@@ -11,7 +11,6 @@ internal sealed class StepInterior(PathState paths, StepSkew skew, PathNoise noi
     private readonly StraightLine randomMove = new(skew.RandomMove);
     private readonly StepBridge bridge = new(noise);
     private readonly Floats[] logSpot = PathBudget.NewRow();
-    private Floats[] offLine = [];
     private double start;
     private double end;
 
@@ -26,6 +25,9 @@ internal sealed class StepInterior(PathState paths, StepSkew skew, PathNoise noi
     public StraightLine FactorSurprise { get; } = new(skew.FactorSurprise);
 
     public StraightLine MoveVariance { get; } = new(skew.MoveVariance);
+
+    /// <summary>The bridge, at the share of the step that <see cref="LogSpot"/> was last called for.</summary>
+    public Floats[] OffLine { get; private set; } = [];
 
     /// <summary>Call before the paths take the step with this index, between two times.</summary>
     public void Open(int index, double from, double to)
@@ -44,8 +46,7 @@ internal sealed class StepInterior(PathState paths, StepSkew skew, PathNoise noi
     }
 
     /// <summary>How far through the step a time is, from 0 to 1.</summary>
-    public double ShareOf(double time) =>
-        time > end - TimeGrid.Tolerance ? 1 : Math.Max(0, (time - start) / (end - start));
+    public double ShareOf(double time) => TimeGrid.ShareOf(time, start, end);
 
     /// <summary>ln(S/S₀) at a share of the step. The row is reused by the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,8 +54,8 @@ internal sealed class StepInterior(PathState paths, StepSkew skew, PathNoise noi
     {
         logMoneyness.Read(share, logSpot);
         var deviation = skew.Deviation;
-        offLine = bridge.At(share);
-        var bridged = offLine;
+        OffLine = bridge.At(share);
+        var bridged = OffLine;
         var result = logSpot;
         for (var i = 0; i < result.Length; i++)
             result[i] = MulAdd(deviation[i], bridged[i], result[i] + All(logForward));
@@ -67,7 +68,7 @@ internal sealed class StepInterior(PathState paths, StepSkew skew, PathNoise noi
     {
         randomMove.Read(share, result);
         var deviation = skew.Deviation;
-        var bridged = offLine;
+        var bridged = OffLine;
         for (var i = 0; i < result.Length; i++)
             result[i] = MulAdd(deviation[i], bridged[i], result[i]);
     }

@@ -10,7 +10,9 @@ namespace LsvStream.Quant.Pricing.Scenarios;
 /// <remarks>These are the weights of Platen's second-order scheme, which needs no derivative and bears kinks.</remarks>
 /// <param name="Level">The α to freeze: (α₋ + 2α + α₊) / 4.</param>
 /// <param name="Skew">∂ ln α / ∂y, from α₋ and α₊.</param>
-internal sealed record StepLeverage(LeverageTable Level, LeverageTable Skew)
+/// <param name="Low">The y below which both are flat.</param>
+/// <param name="High">The y above which both are flat.</param>
+internal sealed record StepLeverage(LeverageTable Level, LeverageTable Skew, double Low, double High)
 {
     /// <summary>Several to a typical move, in a table that stays in the first-level cache.</summary>
     private const int Cells = 256;
@@ -62,7 +64,9 @@ internal sealed record StepLeverage(LeverageTable Level, LeverageTable Skew)
 
         // A slice is fixed in spot while the forward drifts, so the step reads it as at its own middle.
         var forward = Math.Log(model.Forward(0.5 * (step.From + step.To)));
-        return new(new(low - forward, high - forward, level), new(low - forward, high - forward, skew));
+        low -= forward;
+        high -= forward;
+        return new(new(low, high, level), new(low, high, skew), low, high);
     }
 
     /// <summary>Averages α² over time, which keeps the step's variance, at even steps of ln S.</summary>

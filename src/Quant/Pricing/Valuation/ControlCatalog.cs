@@ -1,7 +1,6 @@
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Claims;
 using LsvStream.Quant.Numerics;
-using LsvStream.Quant.Products.Payoffs;
 
 namespace LsvStream.Quant.Pricing.Valuation;
 
@@ -39,7 +38,7 @@ internal sealed class ControlCatalog
                 .Where(quote => quote is { ModelVol: > 0, Time: > ShortestExpiry and < LongestExpiry })
                 .GroupBy(quote => quote.Time)
                 .OrderBy(expiry => expiry.Key)
-                .Select(expiry => new Smile(expiry.Key, [.. Thin([.. expiry]).Select(Vanilla)])),
+                .Select(expiry => new Smile(expiry.Key, [.. Thin([.. expiry]).Select(Vanilla), Forward(expiry.Key)])),
         ];
     }
 
@@ -48,8 +47,8 @@ internal sealed class ControlCatalog
     {
         if (byHorizon.TryGetValue(horizon, out var known))
             return known;
-        Control[] Before(double time) => smiles.LastOrDefault(smile => smile.Time < time)?.Vanillas ?? [];
-        var after = smiles.FirstOrDefault(smile => smile.Time >= horizon)?.Vanillas ?? [];
+        Control[] Before(double time) => smiles.LastOrDefault(smile => smile.Time < time)?.Controls ?? [];
+        var after = smiles.FirstOrDefault(smile => smile.Time >= horizon)?.Controls ?? [];
         Control[] bonds = [Bond(horizon, isForeign: false), Bond(horizon, isForeign: true)];
         Control[] all = [.. bonds, .. after, .. Before(horizon), .. Before(horizon / 2), .. Before(horizon / 4)];
         return byHorizon[horizon] = [.. all.Distinct()];
@@ -63,8 +62,14 @@ internal sealed class ControlCatalog
     {
         var price = (isForeign ? model.Foreign : model.Domestic).Curve.Discount(time);
         var payoff = new ControlPayoff(time, Payment.Unit(isForeign).Times(isForeign ? 1 / model.Spot : 1));
-        return new(payoff, price, Doubt: 0, Slack: TailShare * price, IsBond: true);
+        return new(payoff, price, Doubt: 0, Slack: TailShare * price, Quote: null);
     }
+
+    /// <summary>
+    /// Spares an expiry's options from making up a straight line between them. Only a payoff's own horizon judges
+    /// whether the paths reproduce the forward.
+    /// </summary>
+    private Control Forward(double time) => Bond(time, isForeign: true) with { Slack = double.PositiveInfinity };
 
     private Control Vanilla(FittedQuote quote)
     {
@@ -79,10 +84,10 @@ internal sealed class ControlCatalog
             Price: unit * Black.TimeValue(moneyness, deviation),
             Doubt: vega * BasisPoint * Math.Max(LeastDoubtBp, quote.UncertaintyBp),
             Slack: vega * StepBias * quote.ModelVol,
-            IsBond: false);
+            quote);
     }
 
-    private sealed record Smile(double Time, Control[] Vanillas);
+    private sealed record Smile(double Time, Control[] Controls);
 }
 
 /// <summary>A claim with a known price.</summary>
@@ -90,5 +95,11 @@ internal sealed class ControlCatalog
 /// <param name="Price">Its price.</param>
 /// <param name="Doubt">How far the price may be out; 0 when it is exact.</param>
 /// <param name="Slack">How far the simulation may differ from it beyond its standard error.</param>
-/// <param name="IsBond">Whether its price comes from the curves, and not from a stated vol.</param>
-internal sealed record Control(Payoff Payoff, double Price, double Doubt, double Slack, bool IsBond);
+/// <param name="Quote">The stated vol that its price comes from; null if that comes from the curves.</param>
+internal sealed record Control(ControlPayoff Payoff, double Price, double Doubt, double Slack, FittedQuote? Quote)
+{
+    public bool IsBond => Quote is null;
+}
+
+/// <summary>How much of a control a payoff resembles.</summary>
+internal readonly record struct HeldControl(Control Control, double Amount);

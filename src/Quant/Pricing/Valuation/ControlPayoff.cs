@@ -18,4 +18,20 @@ internal sealed class ControlPayoff(double time, Payment payment) : Payoff(Obser
         for (var i = 0; i < value.Length; i++)
             value[i] = discount[i] * Max(Floats.Zero, MulAdd(spot[i], perSpot, offset));
     }
+
+    /// <summary>Adds an amount of each path's derivative in ln S to a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddSlope(ReadOnlySpan<Floats[]> rows, double amount, Floats[] slope)
+    {
+        var spot = rows[0];
+        var discount = rows[1];
+        var perSpot = All(payment.Foreign);
+        var least = All(-payment.Domestic);
+        var amounts = All(amount);
+        for (var i = 0; i < slope.Length; i++)
+        {
+            var foreignLeg = spot[i] * perSpot;
+            slope[i] = MulAdd(IfLess(least, foreignLeg, foreignLeg * discount[i]), amounts, slope[i]);
+        }
+    }
 }

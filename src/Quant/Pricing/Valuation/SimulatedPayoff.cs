@@ -17,7 +17,7 @@ internal sealed class SimulatedPayoff(Payoff payoff, Control[] controls, SpotSte
     public Control[] Controls => controls;
 
     /// <summary>Its own payoff and those of its controls.</summary>
-    public IEnumerable<Payoff> Payoffs => controls.Select(control => control.Payoff).Append(payoff);
+    public IEnumerable<Payoff> Payoffs => controls.Select(Payoff (control) => control.Payoff).Append(payoff);
 
     /// <summary>The rows that it fills after its controls': its hedges' gains, then a value for each move.</summary>
     public int OwnRows { get; } = payoff.Hedges + stencil.Scales.Length;
@@ -51,11 +51,26 @@ internal sealed class SimulatedPayoff(Payoff payoff, Control[] controls, SpotSte
 
         // Stated vols that the paths contradict belong to some other model, as when a document has been edited.
         var contradicted = missed.Count > 0;
-        double DoubtOf(Control control) => contradicted && !control.IsBond ? double.PositiveInfinity : control.Doubt;
-        var values = sample.Solve([.. controls.Select(DoubtOf), .. Enumerable.Repeat(0.0, payoff.Hedges)]);
+        var doubts = controls.Select(control => Doubt(control, contradicted));
+        var values = sample.Solve([.. doubts, .. Enumerable.Repeat(0.0, payoff.Hedges)]);
         var greeks = stencil.Greeks(Array.ConvertAll(values, value => value.Mean), spot);
-        return new UnitValue(values[0], greeks.Delta, greeks.Gamma, contradicted);
+        return new UnitValue(values[0], greeks.Delta, greeks.Gamma, contradicted) { Source = this };
     }
+
+    /// <summary>The amounts of its controls up to a time that best explain the payoff, with no help from a hedge.</summary>
+    public HeldControl[] ControlsUntil(double time)
+    {
+        var contradicted = controls.Where(Misses).Any();
+        double DoubtOf(Control control) =>
+            control.Payoff.LastTime > time ? double.PositiveInfinity : Doubt(control, contradicted);
+        var withoutHedges = Enumerable.Repeat(double.PositiveInfinity, payoff.Hedges);
+        var slopes = sample.Slopes([.. controls.Select(DoubtOf), .. withoutHedges]);
+        var all = controls.Select((control, k) => new HeldControl(control, slopes[k, 0]));
+        return [.. all.Where(held => held.Amount != 0)];
+    }
+
+    private static double Doubt(Control control, bool isContradicted) =>
+        isContradicted && !control.IsBond ? double.PositiveInfinity : control.Doubt;
 
     private bool Misses(Control control, int row)
     {
@@ -69,4 +84,8 @@ internal sealed class SimulatedPayoff(Payoff payoff, Control[] controls, SpotSte
 /// <param name="Delta">Its derivative in spot.</param>
 /// <param name="Gamma">The second derivative.</param>
 /// <param name="FitContradicted">Whether the paths disagreed with the stated vols, which were then not used.</param>
-internal readonly record struct UnitValue(Estimate Value, double Delta, double Gamma, bool FitContradicted);
+internal readonly record struct UnitValue(Estimate Value, double Delta, double Gamma, bool FitContradicted)
+{
+    /// <summary>The simulation that gave it, if one did.</summary>
+    public SimulatedPayoff? Source { get; init; }
+}

@@ -14,7 +14,7 @@ namespace LsvStream.Quant.Products.Calls;
 /// <param name="calls">The rising indices of the coupons after which it may be.</param>
 /// <param name="price">What a call pays the holder.</param>
 internal sealed class CallablePayoff(CouponPayoff note, int[] calls, double price)
-    : Payoff(WithStates(note, calls)), ILearnsFromPaths
+    : Payoff(WithStates(note, calls)), ILearnsFromPaths, IHasSlopes
 {
     /// <summary>What the issuer looks at, besides spot.</summary>
     private static readonly ObservableKind[] Factors =
@@ -56,6 +56,29 @@ internal sealed class CallablePayoff(CouponPayoff note, int[] calls, double pric
             Decide(call, rows, scale, value);
         }
         AddCoupons(0, nextCoupon, rows, scale, value);
+    }
+
+    /// <summary>The calls are held: where the best rule changes its mind, the note is worth the same either way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Differentiate(ReadOnlySpan<Floats[]> rows, ReadOnlySpan<Floats[]> slopes)
+    {
+        Span<Floats> alive = stackalloc Floats[rows[0].Length];
+        Span<Floats> isCalled = stackalloc Floats[alive.Length];
+        alive.Fill(Floats.One);
+        var call = 0;
+        for (var index = 0; index < slopes.Length; index++)
+        {
+            var slope = slopes[index];
+            note.WriteSlope(index, rows, slope);
+            for (var i = 0; i < slope.Length; i++)
+                slope[i] *= alive[i];
+            if (call == calls.Length || calls[call] != index)
+                continue;
+            rules[call].Decide(StateAt(call, rows), scale: 1, isCalled);
+            for (var i = 0; i < alive.Length; i++)
+                alive[i] -= alive[i] * isCalled[i];
+            call++;
+        }
     }
 
     private static ImmutableArray<Observable> WithStates(CouponPayoff note, int[] calls) =>

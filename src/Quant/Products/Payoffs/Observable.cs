@@ -58,6 +58,9 @@ internal enum ObservableKind
     /// <summary>N, the sum of the surprises in V to the end of the step that holds the time.</summary>
     FactorSurprise,
 
+    /// <summary>How far ln S lies off the straight line through its step, in deviations of that step.</summary>
+    Bridge,
+
     /// <summary>The highest spot from today on, watched continuously.</summary>
     High,
 

@@ -29,6 +29,9 @@ internal abstract class Payoff(ImmutableArray<Observable> observables)
     /// <summary>A payoff that it cannot be worth more than, if there is one.</summary>
     public virtual Payoff? Ceiling => null;
 
+    /// <summary>The payoff that differences are taken of: with any jumps spread wider, and with no hedges.</summary>
+    public virtual Payoff Softened => this;
+
     /// <summary>How far spot can move before a barrier ends this formula.</summary>
     public virtual SpotRoom Room => new(Down: 1, Up: double.PositiveInfinity);
 
@@ -51,4 +54,13 @@ internal interface ILearnsFromPaths
 {
     /// <summary>Learns from blocks of paths, each with a row for every observable.</summary>
     void Learn(IReadOnlyList<Floats[][]> blocks);
+}
+
+/// <summary>A payoff that knows how each path's payments answer the spots that it observes.</summary>
+internal interface IHasSlopes
+{
+    /// <summary>Writes each path's derivative of its discounted payments in ln S.</summary>
+    /// <param name="rows">One row of paths for each observable, in order.</param>
+    /// <param name="slopes">One row for each observable that is a spot, in order.</param>
+    void Differentiate(ReadOnlySpan<Floats[]> rows, ReadOnlySpan<Floats[]> slopes);
 }

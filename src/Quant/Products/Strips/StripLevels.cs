@@ -5,12 +5,12 @@ using static LsvStream.Quant.Simulation.Lanes;
 namespace LsvStream.Quant.Products.Strips;
 
 /// <summary>Compares simulated spots with one fixing's levels, each measured from the strike towards gains.</summary>
-internal readonly struct StripLevels(StripTerms terms, StripFixing fixing, float scale)
+internal readonly struct StripLevels(StripTerms terms, StripFixing fixing, float scale, double edgeShare)
 {
     /// <summary>Stands for a knock-out that is absent.</summary>
     private const double OutOfReach = 1e15;
 
-    private readonly SoftEdge edge = new(SoftEdge.Share * fixing.Deviation * fixing.Strike);
+    private readonly SoftEdge edge = new(edgeShare * fixing.Deviation * fixing.Strike);
     private readonly Floats perSpot = All(terms.Sign * scale * fixing.Point.SpotScale);
     private readonly Floats lessStrike = All(-terms.Sign * fixing.Strike);
     private readonly Floats roomPerSpot = All(-terms.KnockOutSign * scale * fixing.Point.SpotScale);
