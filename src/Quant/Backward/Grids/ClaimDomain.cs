@@ -88,6 +88,11 @@ internal sealed record ClaimDomain
         }
     }
 
+    /// <summary>In x, with so many of the cells below the mean. A variance that is not random has one.</summary>
+    public double[] VarianceNodes(int cells, int cellsBelowMean) => HasRandomVariance
+        ? Array.ConvertAll(VarianceAxis.NodesThroughZero(cells, cellsBelowMean), root => (1 + root) * (1 + root))
+        : [1];
+
     /// <summary>ln(F(t)/S₀), on the way to the claim's own forward.</summary>
     public double LogGrowth(double time) => Model.LogGrowth(time) + ForwardGap * time / Expiry;
 

@@ -32,10 +32,10 @@ internal sealed record GridPlan(GridShape Coarsest, int? CellsBelowSpot, int Cel
         return new(
             new(Refinement: 1, domain.HasRandomVariance, rateNodes.Count, domain.Periods.Length),
             isNearBarrier ? null : below,
-            domain.HasRandomVariance ? CellsBelowMean(domain.VarianceAxis) : 0,
+            domain.HasRandomVariance ? CellsBelowMean(domain.VarianceAxis, GridShape.CoarseVarianceCells) : 0,
             rateNodes);
     }
 
-    private static int CellsBelowMean(SinhAxis variance) =>
-        variance.CellsBelowZero(GridShape.CoarseVarianceCells) + (variance.Low <= -1 ? CellsForZeroVariance : 0);
+    public static int CellsBelowMean(SinhAxis variance, int cells) =>
+        variance.CellsBelowZero(cells) + (variance.Low <= -1 ? CellsForZeroVariance : 0);
 }

@@ -66,6 +66,10 @@ internal sealed class RateNodes
         return new(count, rates.Skewness, rates.Kurtosis);
     }
 
+    /// <summary>Only as many as carry the rates' variance and skewness, for a rough solve.</summary>
+    public static RateNodes Fewest(RateSummary rates) =>
+        rates.Share > NegligibleShare ? new(2, rates.Skewness, rates.Kurtosis) : Single;
+
     /// <summary>How far these nodes may leave a value from the true rates', as a share of the claim's size.</summary>
     public double Error(RateSummary rates) =>
         (Count == 1 ? ErrorLeftOut : ErrorAShare) * rates.Share + ErrorAKurtosis * rates.KurtosisOfSpot;

@@ -74,7 +74,7 @@ internal sealed class BookValuer(ModelDocument model, PricingEffort effort)
     {
         if (entries.Length == 0)
             return;
-        var paths = new PathMarks(model, today, effort);
+        var paths = new PathMarks(model, backward, today, effort);
         paths.AddValues(entries);
         if (extras is null)
             return;

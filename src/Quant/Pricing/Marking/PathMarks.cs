@@ -1,15 +1,18 @@
 using LsvStream.Domain.Clocks;
 using LsvStream.Domain.Models;
+using LsvStream.Quant.Backward;
+using LsvStream.Quant.Backward.Strips;
 using LsvStream.Quant.Pricing.Sampling;
 using LsvStream.Quant.Pricing.Scenarios;
 using LsvStream.Quant.Pricing.Valuation;
 using LsvStream.Quant.Products.Lifecycle;
 using LsvStream.Quant.Products.Payoffs;
+using LsvStream.Quant.Products.Strips;
 
 namespace LsvStream.Quant.Pricing.Marking;
 
 /// <summary>Fills in the trades that are valued on paths.</summary>
-internal sealed class PathMarks(ModelDocument model, Today today, PricingEffort effort)
+internal sealed class PathMarks(ModelDocument model, BackwardModel backward, Today today, PricingEffort effort)
 {
     /// <summary>Theta and the Black–Scholes value only stand beside a mark, and take one path in this many.</summary>
     private const int PathsForEachBeside = 16;
@@ -33,10 +36,19 @@ internal sealed class PathMarks(ModelDocument model, Today today, PricingEffort 
     {
         var living = entries
             .Where(entry => entry is { Chance.IsSuccess: true, Next.Future: not null })
-            .ToLookup(entry => DecayByGreeks.Suits(entry.Position));
+            .ToLookup(entry => entry.Position is { Claims: null, Future.HasJumps: true });
+        MarkEntry[] jumping = [.. living[true]];
         var decay = new DecayByGreeks(model, today, tomorrow);
-        foreach (var entry in living[true])
-            entry.NextChance = decay.ValueOf(entry.Trade, entry.Chance.Value, entry.Next!);
+        var work = effort.Work;
+        work.Run(jumping.Length, k =>
+        {
+            var entry = jumping[k];
+            var chance = entry.Chance.Value;
+            entry.NextChance = (entry.Position.Future, entry.Next!.Future) is (StripPayoff now, StripPayoff then)
+                && StripDecay.Covers(now.Strip) && StripDecay.Covers(then.Strip)
+                    ? chance.Value.Mean + StripDecay.Change(backward, now.Strip, then.Strip, work.Checkpoint)
+                    : decay.ValueOf(entry.Trade, chance, entry.Next);
+        });
         ValueNextDay([.. living[false]], tomorrow.Clock);
     }
 
@@ -54,7 +66,7 @@ internal sealed class PathMarks(ModelDocument model, Today today, PricingEffort 
     {
         if (entries.Length == 0 || models.ByTerm() is not { } byTerm)
             return;
-        var payoffs = Array.ConvertAll(entries, Fresh);
+        var payoffs = Array.ConvertAll(entries, entry => Fresh(entry).Unhedged);
         var means = beside.Means(byTerm, payoffs);
         foreach (var (k, entry) in entries.Index())
             entry.SimulatedFlat = means[payoffs[k]];

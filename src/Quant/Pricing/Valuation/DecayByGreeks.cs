@@ -15,9 +15,6 @@ internal sealed class DecayByGreeks(ModelDocument model, Today today, Today late
 {
     private readonly double variance = new AtmVariance(model).At(today.Clock.TimeOf(later.Clock.Now));
 
-    /// <summary>Whether a position decays this way, and not by a second valuation.</summary>
-    public static bool Suits(Position position) => position is { Claims: null, Future.HasJumps: true };
-
     /// <summary>The later value of what <paramref name="next"/> leaves to chance.</summary>
     public double ValueOf(Trade trade, UnitValue chance, Position next)
     {

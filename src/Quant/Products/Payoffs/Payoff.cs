@@ -29,7 +29,10 @@ internal abstract class Payoff(ImmutableArray<Observable> observables)
     /// <summary>A payoff that it cannot be worth more than, if there is one.</summary>
     public virtual Payoff? Ceiling => null;
 
-    /// <summary>The payoff that differences are taken of: with any jumps spread wider, and with no hedges.</summary>
+    /// <summary>The same payments, without observing what only its hedges need.</summary>
+    public virtual Payoff Unhedged => this;
+
+    /// <summary>The payoff that differences are taken of: unhedged, and with any jumps spread wider.</summary>
     public virtual Payoff Softened => this;
 
     /// <summary>How far spot can move before a barrier ends this formula.</summary>

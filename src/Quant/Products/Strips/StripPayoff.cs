@@ -17,8 +17,9 @@ internal sealed class StripPayoff(StripRest strip, double spotToday) : Payoff(Ob
         ObservableKind.KnownVariance,
     ];
 
-    private readonly Lazy<StripHedge> hedge = new(() =>
-        new(strip.Terms, strip.Fixings, strip.Terms.CountsOnly ? strip.CountLeft!.Value : strip.TargetLeft));
+    private readonly Lazy<StripHedge> hedge = new(() => new(strip.Terms, strip.Fixings, strip.Left));
+
+    public StripRest Strip => strip;
 
     public override int Hedges => IsHedged(strip) ? StripHedge.Gains : 0;
 
@@ -29,8 +30,10 @@ internal sealed class StripPayoff(StripRest strip, double spotToday) : Payoff(Ob
 
     public override double TypicalTime => strip.TypicalTime;
 
+    public override Payoff Unhedged => new PlainStrip(strip) { Horizon = Horizon };
+
     public override Payoff Softened =>
-        field ??= new SoftStrip(strip with { EdgeShare = SoftEdge.WideShare }) { Horizon = Horizon };
+        field ??= new PlainStrip(strip with { EdgeShare = SoftEdge.WideShare }) { Horizon = Horizon };
 
     public override void Evaluate(ReadOnlySpan<Floats[]> rows, float scale, Floats[] value) =>
         strip.Evaluate(rows, scale, value);

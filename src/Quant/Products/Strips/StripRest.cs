@@ -18,6 +18,9 @@ internal sealed record StripRest(
 {
     public IEnumerable<double> Times => Fixings.Select(fixing => fixing.Point.Time);
 
+    /// <summary>The gains that would end the trade or, if it only counts them, their number.</summary>
+    public double Left => Terms.CountsOnly ? CountLeft!.Value : TargetLeft;
+
     /// <summary>Most strips end long before their last fixing.</summary>
     public double TypicalTime => Fixings[Math.Min(Fixings.Length - 1, Fixings.Length / 4 + 1)].Point.Time;
 

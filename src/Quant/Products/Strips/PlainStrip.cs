@@ -6,8 +6,8 @@ using static LsvStream.Quant.Simulation.Lanes;
 
 namespace LsvStream.Quant.Products.Strips;
 
-/// <summary>A strip as it is differenced: with wide ramps, no hedge, and the slopes of each path.</summary>
-internal sealed class SoftStrip(StripRest strip) : Payoff(Observable.SpotAndDiscount(strip.Times)), IHasSlopes
+/// <summary>A strip with no hedge, and with the slopes of each path.</summary>
+internal sealed class PlainStrip(StripRest strip) : Payoff(Observable.SpotAndDiscount(strip.Times)), IHasSlopes
 {
     /// <summary>A fixing's terms are straight lines in spot, whose slopes are read over this share of a ramp.</summary>
     private const double NudgeShare = 0.02;
