@@ -21,11 +21,13 @@ var pace = Number("--rate", 20, "Ticks of each pair a second.");
 var paced = new Command("paced", "Quote to model, with ticks sent by the clock.") { market, copies, pace, seconds };
 paced.SetAction(parse => new Paced().RunAsync(
     parse.GetRequiredValue(market), parse.GetValue(copies), parse.GetValue(pace), parse.GetValue(seconds)));
+var marks = new Command("marks", "Quote to the last of 100 mixed marks.") { market, ticks };
+marks.SetAction(parse => new MarkLatency().RunAsync(parse.GetRequiredValue(market), parse.GetValue(ticks)));
 var failover = new Command("failover", "From killing the service to its replacement's first model.");
 failover.SetAction(_ => Failover.RunAsync());
 
 return await new RootCommand(
     "Measures `lsv run` on `lsv broker`, each a process of its own. Exits with 1 if a limit is missed.")
 {
-    latency, paced, load, scale, failover,
+    latency, marks, paced, load, scale, failover,
 }.Parse(args).InvokeAsync();
