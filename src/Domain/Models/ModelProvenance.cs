@@ -60,6 +60,7 @@ public sealed record ModelProvenance
 
     /// <summary>What a warm start needs. Opaque to subscribers.</summary>
     [JsonInclude]
+    [JsonConverter(typeof(Base64TextConverter))]
     internal string? WarmState { get; init; }
 
     private static bool IsTomNext(Quote? quote) => quote is not null && InstrumentKey.Of(quote).Tenor == Tenor.TomNext;

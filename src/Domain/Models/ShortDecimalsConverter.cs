@@ -1,4 +1,8 @@
+using System.Buffers;
 using System.Collections.Immutable;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -16,6 +20,10 @@ internal sealed class ShortDecimalsConverter : JsonConverter<ImmutableArray<doub
     private const double Largest = 1e5;
     private const int LongestText = 20;
 
+    /// <summary>The two bytes of each text from 00 to 99.</summary>
+    private static readonly ushort[] DigitPairs =
+        [.. Enumerable.Range(0, 100).Select(n => BitConverter.ToUInt16([(byte)('0' + n / 10), (byte)('0' + n % 10)]))];
+
     public override ImmutableArray<double> Read(
         ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
@@ -29,32 +37,67 @@ internal sealed class ShortDecimalsConverter : JsonConverter<ImmutableArray<doub
 
     public override void Write(Utf8JsonWriter writer, ImmutableArray<double> value, JsonSerializerOptions options)
     {
-        Span<byte> buffer = stackalloc byte[LongestText];
+        var buffer = ArrayPool<byte>.Shared.Rent(2 + value.Length * (LongestText + 1));
+        var length = TryFormat(value.AsSpan(), buffer);
+        if (length > 0)
+            writer.WriteRawValue(buffer.AsSpan(0, length), skipInputValidation: true);
+        else
+            WriteEach(writer, value);
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    private static void WriteEach(Utf8JsonWriter writer, ImmutableArray<double> numbers)
+    {
+        Span<byte> text = stackalloc byte[LongestText];
         writer.WriteStartArray();
-        foreach (var number in value)
+        foreach (var number in numbers)
         {
-            var units = Math.Round(number * Scale);
-            if (number is > 0 and < Largest && units / Scale == number)
-                writer.WriteRawValue(Digits((ulong)units, buffer), skipInputValidation: true);
+            if (TryFormat(number, text) is > 0 and var length)
+                writer.WriteRawValue(text[..length], skipInputValidation: true);
             else
                 writer.WriteNumberValue(number);
         }
         writer.WriteEndArray();
     }
 
-    /// <summary>Fills the end of <paramref name="buffer"/> with units / 10¹⁰, without trailing zeros.</summary>
-    private static Span<byte> Digits(ulong units, Span<byte> buffer)
+    /// <summary>The length of the whole array's text; 0 if it is empty, or if any number is not short.</summary>
+    private static int TryFormat(ReadOnlySpan<double> numbers, Span<byte> text)
     {
-        var at = buffer.Length;
-        var places = Places;
-        for (; places > 0 && units % 10 == 0; places--)
-            units /= 10;
-        for (; units > 0 || places >= 0; units /= 10)
+        var at = 0;
+        foreach (var number in numbers)
         {
-            buffer[--at] = (byte)('0' + units % 10);
-            if (--places == 0)
-                buffer[--at] = (byte)'.';
+            text[at] = at == 0 ? (byte)'[' : (byte)',';
+            var length = TryFormat(number, text[(at + 1)..]);
+            if (length == 0)
+                return 0;
+            at += 1 + length;
         }
-        return buffer[at..];
+        text[at] = (byte)']';
+        return numbers.IsEmpty ? 0 : at + 1;
+    }
+
+    /// <summary>The length of a number's text, which has no trailing zeros; 0 if it is not short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int TryFormat(double number, Span<byte> text)
+    {
+        var scaled = Math.Round(number * Scale);
+        if (!(number is > 0 and < Largest && scaled / Scale == number))
+            return 0;
+        var (whole, fraction) = Math.DivRem((ulong)scaled, (ulong)Scale);
+        var point = 1;
+        if (whole < 10)
+            text[0] = (byte)('0' + whole);
+        else
+            whole.TryFormat(text, out point, provider: CultureInfo.InvariantCulture);
+        if (fraction == 0)
+            return point;
+        text[point] = (byte)'.';
+        var decimals = text.Slice(point + 1, Places);
+        for (var place = Places - 2; place >= 0; place -= 2, fraction /= 100)
+            MemoryMarshal.Write(decimals[place..], DigitPairs[fraction % 100]);
+        var last = Places - 1;
+        while (decimals[last] == '0')
+            last--;
+        return point + 2 + last;
     }
 }

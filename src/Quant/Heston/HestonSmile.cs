@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Markets;
 using LsvStream.Quant.Numerics;
@@ -24,19 +25,19 @@ internal sealed class HestonSmile
     private readonly double time;
     private readonly double deviation;
     private readonly ImmutableArray<SmilePoint> points;
-    private readonly double[] frequencies;
+    private readonly Doubles[] frequencies;
 
     /// <summary>By point: Black's time value plus the integral of φ_Black.</summary>
     private readonly double[] controls;
 
     /// <summary>By frequency: what the two rates add to ln φ.</summary>
-    private readonly Complex[] logRates;
+    private readonly ComplexLanes[] logRates;
 
     /// <summary>By point, then frequency: all that multiplies φ in the integral.</summary>
-    private readonly Complex[] kernels;
+    private readonly ComplexLanes[] kernels;
 
     /// <summary>φ by frequency, and then each of its derivatives.</summary>
-    private readonly Complex[] transforms;
+    private readonly ComplexLanes[] transforms;
 
     public HestonSmile(
         double time, ImmutableArray<SmilePoint> points, ShortRate domestic, ShortRate foreign, FourierRule rule)
@@ -46,21 +47,24 @@ internal sealed class HestonSmile
         deviation = CentralVol(points) * Math.Sqrt(time);
         frequencies = Array.ConvertAll(rule.Nodes, node => node / deviation);
         controls = [.. points.Select(point => Black.TimeValue(point.Moneyness, deviation))];
-        logRates = new Complex[rule.Count];
-        kernels = new Complex[points.Length * rule.Count];
-        transforms = new Complex[(1 + DerivativeCount) * rule.Count];
+        logRates = new ComplexLanes[frequencies.Length];
+        kernels = new ComplexLanes[points.Length * frequencies.Length];
+        transforms = new ComplexLanes[(1 + DerivativeCount) * frequencies.Length];
         double[] scales = [.. points.Select(point => Math.Exp(0.5 * point.Moneyness))];
-        foreach (var (j, u) in frequencies.Index())
+        for (var j = 0; j < frequencies.Length; j++)
         {
-            var weight = rule.Weights[j] / (deviation * Math.PI * (u * u + 0.25));
-            var black = Math.Exp(-0.5 * deviation * deviation * (u * u + 0.25));
+            var u = frequencies[j];
+            var lambda = Lambda(u);
+            var weight = rule.Weights[j] / (2 * Math.PI * deviation * lambda);
+            var black = Vector.Exp(-deviation * deviation * lambda);
             for (var i = 0; i < points.Length; i++)
             {
-                var (sin, cos) = Math.SinCos(u * points[i].Moneyness);
-                kernels[i * rule.Count + j] = weight * scales[i] * new Complex(cos, -sin);
-                controls[i] += weight * scales[i] * cos * black;
+                var (sin, cos) = Vector.SinCos(points[i].Moneyness * u);
+                var size = scales[i] * weight;
+                kernels[i * frequencies.Length + j] = new(size * cos, -size * sin);
+                controls[i] += Vector.Sum(size * cos * black);
             }
-            logRates[j] = domestic.LogTransform(new(0.5, -u), time) + foreign.LogTransform(new(0.5, u), time);
+            logRates[j] = domestic.LogTransform(OnContour(-u), time) + foreign.LogTransform(OnContour(u), time);
         }
     }
 
@@ -88,6 +92,13 @@ internal sealed class HestonSmile
         }
     }
 
+    /// <summary>1/2 + iu.</summary>
+    private static ComplexLanes OnContour(Doubles u) => new(new(0.5), u);
+
+    /// <summary>(u² + 1/4) / 2: what multiplies the integrated variance in −ln φ.</summary>
+    private static Doubles Lambda(Doubles u) => 0.5 * (u * u + new Doubles(0.25));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Transform(HestonParameters heston, bool withDerivatives)
     {
         var count = frequencies.Length;
@@ -96,12 +107,12 @@ internal sealed class HestonSmile
         for (var j = 0; j < count; j++)
         {
             var u = frequencies[j];
-            var reversionPerRho = -heston.Xi * new Complex(0.5, u);
+            var reversionPerRho = -heston.Xi * OnContour(u);
             var reversion = heston.Kappa + heston.Rho * reversionPerRho;
-            var transform = new SquareRootTransform(0.5 * (u * u + 0.25), reversion, xiSquared, time);
+            var transform = new SquareRootTransform(new(Lambda(u), Doubles.Zero), reversion, xiSquared, time);
             var byStart = -heston.V0 * transform.Slope;
             var byDrift = -drift * transform.Level;
-            var value = SquareRootTransform.Exp(byStart + byDrift + logRates[j]);
+            var value = (byStart + byDrift + logRates[j]).Exp();
             transforms[j] = value;
             if (!withDerivatives)
                 continue;
@@ -110,19 +121,20 @@ internal sealed class HestonSmile
             transforms[count + j] = value * byStart;
             transforms[2 * count + j] = value * (byDrift + byLogXiSquared + heston.Kappa * byReversion);
             transforms[3 * count + j] = value * (byDrift + byLogXiSquared);
-            transforms[4 * count + j] = -value * byLogXiSquared;
+            transforms[4 * count + j] = -1 * value * byLogXiSquared;
             transforms[5 * count + j] = value * byReversion * reversionPerRho;
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Integral(int point, int transform)
     {
         var count = frequencies.Length;
-        ReadOnlySpan<Complex> kernel = kernels.AsSpan(point * count, count);
-        ReadOnlySpan<Complex> values = transforms.AsSpan(transform * count, count);
-        var sum = 0.0;
+        ReadOnlySpan<ComplexLanes> kernel = kernels.AsSpan(point * count, count);
+        ReadOnlySpan<ComplexLanes> values = transforms.AsSpan(transform * count, count);
+        var sum = Doubles.Zero;
         for (var j = 0; j < kernel.Length; j++)
             sum += kernel[j].Real * values[j].Real - kernel[j].Imaginary * values[j].Imaginary;
-        return sum;
+        return Vector.Sum(sum);
     }
 }

@@ -61,8 +61,10 @@ internal sealed class SliceWriter
             Spline.Resample(grid.Nodes, Array.ConvertAll(values.ToArray(), Math.Log), spots, logValues);
             published = Array.ConvertAll(logValues, Math.Exp);
         }
+        var logForward = Math.Log(forward);
         for (var k = 0; k < spots.Length; k++)
-            spots[k] = forward * Math.Exp(spots[k] * width);
+            spots[k] = logForward + spots[k] * width;
+        Exponentials.Apply(spots);
         return Rounded(start, spots, published);
     }
 

@@ -79,9 +79,9 @@ internal sealed class TwoFactorCalibration(
         var startMean = time.Start > 0 ? heston.Mean(time.Start) : start[0];
         var meanRise = heston.Mean(time) / startMean;
         Span<double> leverage = stackalloc double[grid.Count];
+        curve.Variances(grid.Nodes, width, step.LocalVariance);
         for (var k = 0; k < leverage.Length; k++)
         {
-            step.LocalVariance[k] = curve.Variance(grid.Nodes[k] * width);
             var rise = predictor is null ? meanRise : 1 + (float)predictor[k];
             leverage[k] = Math.Sqrt(step.LocalVariance[k] / (start[k] * rise));
         }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Doubles = System.Numerics.Vector<double>;
 
 namespace LsvStream.Quant.LocalVol;
 

@@ -35,7 +35,16 @@ internal sealed class LocalVolCurve
 
     public double Variance(double y) => Math.Exp(2 * LogVol(y));
 
+    /// <summary>σ² at each y = z × <paramref name="width"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Variances(ReadOnlySpan<double> z, double width, Span<double> variances)
+    {
+        for (var k = 0; k < variances.Length; k++)
+            variances[k] = 2 * LogVol(z[k] * width);
+        Exponentials.Apply(variances);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LogVol(double y)
     {
         if (y <= nodes[0])

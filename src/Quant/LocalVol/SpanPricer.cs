@@ -19,7 +19,7 @@ internal sealed class SpanPricer
     private readonly DupireSystem system;
     private readonly ExpiryTarget target;
     private readonly double years;
-    private readonly double[] start, basis, weights, kinks;
+    private readonly double[] start, basis, weights, kinks, overVariance;
 
     /// <summary><paramref name="system"/> needs a lane for each strike and one more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,6 +41,7 @@ internal sealed class SpanPricer
         basis = new double[start.Length * count];
         weights = new double[StencilSize * count];
         kinks = new double[count];
+        overVariance = new double[start.Length];
         for (var k = 0; k < count; k++)
         {
             var unit = new double[count];
@@ -61,13 +62,14 @@ internal sealed class SpanPricer
         var lanes = system.Lanes;
         var inertia = system.Inertia;
         for (var node = 0; node < start.Length; node++)
+            overVariance[node] = -2 * OrderedSum.Dot(basis.AsSpan(node * count, count), logVols);
+        Exponentials.Apply(overVariance);
+        for (var node = 0; node < start.Length; node++)
         {
             var shape = basis.AsSpan(node * count, count);
-            double logVol = 0;
-            for (var k = 0; k < count; k++)
-                logVol += shape[k] * logVols[k];
             var row = inertia.Slice(node * lanes, lanes);
-            row.Fill(2 * Math.Exp(-2 * logVol));
+            for (var lane = 0; lane < row.Length; lane++)
+                row[lane] = 2 * overVariance[node];
             for (var k = 0; k < count; k++)
                 row[k + 1] *= 1 - 2 * Bump * shape[k];
         }

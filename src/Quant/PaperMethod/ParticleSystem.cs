@@ -33,7 +33,7 @@ internal sealed class ParticleSystem : IDisposable
     public NodeSums[] Advance(
         double start, double end, LeverageTable leverage, LeverageTable twinLeverage, SliceGrid grid)
     {
-        SdeStep hybrid = new(dynamics, start, end), twoFactor = new(dynamics.TwoFactor, start, end);
+        SdeStep hybrid = new(dynamics, start, end), twoFactor = new(dynamics.TwoFactor(), start, end);
         double domestic = dynamics.DomesticRate.Forward(end);
         double foreign = dynamics.ForeignRate.Forward(end);
         runner.Run(blocks.Length, (b, worker) =>

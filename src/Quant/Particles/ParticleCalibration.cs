@@ -88,7 +88,7 @@ internal sealed class ParticleCalibration
             corrections.Add(calibration.Cross(span, cancellation));
             if (calibration.HasResolvedTwin(span, corrections[^1]))
                 continue;
-            var plain = new ParticleCalibration(dynamics, dynamics.TwoFactor, grid, spans, particles, seed, runner);
+            var plain = new ParticleCalibration(dynamics, dynamics.TwoFactor(), grid, spans, particles, seed, runner);
             return Array.ConvertAll(spans, each => plain.Cross(each, cancellation));
         }
         return [.. corrections];

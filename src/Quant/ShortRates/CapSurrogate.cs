@@ -1,4 +1,7 @@
 using System.Collections.Immutable;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Markets;
 
@@ -10,39 +13,45 @@ namespace LsvStream.Quant.ShortRates;
 /// </summary>
 internal sealed class CapSurrogate
 {
-    /// <summary>The smile expansion is held flat beyond this many standard deviations.</summary>
-    private const double ExpansionRange = 2.5;
-
     // Far from the money the exact price is lost in rounding, so it may correct the surrogate only this far.
     private const double LeastCorrection = 0.8;
     private const double GreatestCorrection = 1.25;
 
     private readonly ImmutableArray<ResolvedCap> caps;
-    private readonly Caplet[] periods;
-    private readonly Term[][] terms;
-    private readonly Shape[] shapes;
+    private readonly double[][] weights;
     private readonly double[] corrections;
+
+    // The caps' distinct periods, one to a lane.
+    private readonly Doubles[] starts;
+    private readonly Doubles[] lengths;
+    private readonly CapletSmiles[] smiles;
+    private readonly Terms[] terms;
 
     public CapSurrogate(ImmutableArray<ResolvedCap> caps)
     {
         this.caps = caps;
-        periods = [.. caps.SelectMany(cap => cap.Caplets).Select(caplet => caplet.Period).Distinct()];
+        Caplet[] periods = [.. caps.SelectMany(cap => cap.Caplets).Select(caplet => caplet.Period).Distinct()];
         var places = periods.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        terms = [.. caps.Select(cap => TermsOf(cap, places))];
-        shapes = new Shape[periods.Length];
+        starts = InLanes(periods, period => period.Start);
+        lengths = InLanes(periods, period => period.End - period.Start);
+        smiles = new CapletSmiles[starts.Length];
+        weights = [.. caps.Select(WeightsOf)];
+        terms = [.. caps.Select((cap, c) => TermsOf(cap, weights[c], places))];
         corrections = [.. caps.Select(_ => 1.0)];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Ratios(CirParameters cir, Span<double> ratios)
     {
-        for (var p = 0; p < periods.Length; p++)
-            shapes[p] = Shape.Of(cir, periods[p]);
+        for (var p = 0; p < smiles.Length; p++)
+            smiles[p] = new(cir, starts[p], lengths[p]);
         for (var c = 0; c < terms.Length; c++)
         {
-            var sum = 0.0;
-            foreach (var term in terms[c])
-                sum += term.Weight * term.Growth * shapes[term.Period].NormalDeviation(term.Distance);
-            ratios[c] = corrections[c] * sum;
+            var (loadings, distances) = terms[c];
+            var sum = Doubles.Zero;
+            for (var p = 0; p < loadings.Length; p++)
+                sum += loadings[p] * smiles[p].NormalDeviation(distances[p]);
+            ratios[c] = corrections[c] * Vector.Sum(sum);
         }
     }
 
@@ -53,12 +62,27 @@ internal sealed class CapSurrogate
         foreach (var (c, cap) in caps.Index())
         {
             var vol = cap.ModelVol(cir);
-            var exact = cap.Caplets.Select((caplet, i) => terms[c][i].Weight * cap.NormalDeviation(caplet, vol)).Sum();
+            var exact = cap.Caplets.Select((caplet, i) => weights[c][i] * cap.NormalDeviation(caplet, vol)).Sum();
             corrections[c] *= Math.Clamp(exact / ratios[c], LeastCorrection, GreatestCorrection);
         }
     }
 
-    private static Term[] TermsOf(ResolvedCap cap, Dictionary<Caplet, int> places)
+    /// <summary>Spare lanes repeat the last period.</summary>
+    private static Doubles[] InLanes(Caplet[] periods, Func<Caplet, double> value)
+    {
+        var registers = RegistersFor(periods.Length);
+        var lanes = LanesOf(registers);
+        for (var p = 0; p < lanes.Length; p++)
+            lanes[p] = value(periods[Math.Min(p, periods.Length - 1)]);
+        return registers;
+    }
+
+    private static Doubles[] RegistersFor(int count) => new Doubles[(count + Doubles.Count - 1) / Doubles.Count];
+
+    private static Span<double> LanesOf(Doubles[] registers) => MemoryMarshal.Cast<Doubles, double>(registers.AsSpan());
+
+    /// <summary>Each caplet's vega, over the vega-weighted sum of the deviations that the quote gives them.</summary>
+    private static double[] WeightsOf(ResolvedCap cap)
     {
         var deviations = cap.Caplets.Select(caplet => cap.NormalDeviation(caplet, cap.Quote.Vol)).ToArray();
         var distances = cap.Caplets
@@ -71,38 +95,24 @@ internal sealed class CapSurrogate
             .Select((caplet, i) => caplet.Annuity * Math.Exp(0.5 * (nearest - distances[i]) * (nearest + distances[i])))
             .ToArray();
         var total = vegas.Select((vega, i) => vega * deviations[i]).Sum();
-        return [.. cap.Caplets.Select((caplet, i) =>
-        {
-            var growth = caplet.StartDiscount / caplet.Annuity;
-            var distance = (cap.Quote.Strike - caplet.Forward) / growth;
-            return new Term(places[caplet.Period], Weight: vegas[i] / total, growth, distance);
-        })];
+        return Array.ConvertAll(vegas, vega => vega / total);
     }
 
-    /// <summary>A caplet whose rate moves by Growth for a unit of its bond's log price, Distance units out.</summary>
-    private readonly record struct Term(int Period, double Weight, double Growth, double Distance);
-
-    /// <summary>A period's normal smile, Deviation × (Level + Skew z + Curve z²), from Edgeworth's series.</summary>
-    private readonly record struct Shape(double Deviation, double Level, double Skew, double Curve)
+    private static Terms TermsOf(ResolvedCap cap, double[] weights, Dictionary<Caplet, int> places)
     {
-        public static Shape Of(CirParameters cir, Caplet period)
+        var reach = 1 + cap.Caplets.Max(caplet => places[caplet.Period]);
+        var terms = new Terms(Loadings: RegistersFor(reach), Distances: RegistersFor(reach));
+        foreach (var (i, caplet) in cap.Caplets.Index())
         {
-            var slope = CirBond.Slope(cir, period.End - period.Start);
-            var law = CirForwardLaw.At(cir, period.Start).Tilted(slope);
-            var deviation = Math.Sqrt(law.Variance);
-            var skewness = law.ThirdCumulant / (law.Variance * deviation);
-            var kurtosis = law.FourthCumulant / (law.Variance * law.Variance);
-            return new(
-                Deviation: slope * deviation,
-                Level: 1 + (skewness * skewness - kurtosis) / 24,
-                Skew: skewness / 6 + slope * deviation / 2,
-                Curve: (kurtosis - 2 * skewness * skewness) / 24);
+            // The caplet's rate moves by this much for a unit of its bond's log price.
+            var growth = caplet.StartDiscount / caplet.Annuity;
+            var place = places[caplet.Period];
+            LanesOf(terms.Loadings)[place] = weights[i] * growth;
+            LanesOf(terms.Distances)[place] = (cap.Quote.Strike - caplet.Forward) / growth;
         }
-
-        public double NormalDeviation(double distance)
-        {
-            var z = double.ClampNative(distance / Deviation, -ExpansionRange, ExpansionRange);
-            return Deviation * (Level + z * (Skew + z * Curve));
-        }
+        return terms;
     }
+
+    /// <summary>A cap's caplets by period, in units of the bond's log price. A period that it lacks loads 0.</summary>
+    private readonly record struct Terms(Doubles[] Loadings, Doubles[] Distances);
 }

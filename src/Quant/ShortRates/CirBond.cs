@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using LsvStream.Domain.Models;
 using MathNet.Numerics;
 
@@ -31,6 +33,15 @@ internal static class CirBond
         return tau / (1 - u);
     }
 
+    /// <summary>B(t) at a time in each lane, for a positive κ. It loses the digits that γt lacks of 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Doubles Slopes(CirParameters cir, Doubles times)
+    {
+        var gamma = Gamma(cir);
+        var tau = 1 / gamma * (Doubles.One - Vector.Exp(-gamma * times));
+        return tau / (Doubles.One - cir.Xi * cir.Xi / (gamma + cir.Kappa) * tau);
+    }
+
     /// <summary>ln A(t) = −κθ ∫B.</summary>
     public static double LogLevel(CirParameters cir, double time)
     {
@@ -41,9 +52,11 @@ internal static class CirBond
         return -2 * cir.Kappa * cir.Theta / (gamma + cir.Kappa) * (time - tau * logRatio);
     }
 
+    private static double Gamma(CirParameters cir) => Math.Sqrt(cir.Kappa * cir.Kappa + 2 * cir.Xi * cir.Xi);
+
     private static (double Gamma, double Tau, double U) Terms(CirParameters cir, double time)
     {
-        var gamma = Math.Sqrt(cir.Kappa * cir.Kappa + 2 * cir.Xi * cir.Xi);
+        var gamma = Gamma(cir);
         var tau = MeanReversion.DecayedTime(gamma, time);
         return (gamma, tau, gamma == 0 ? 0 : cir.Xi * cir.Xi * tau / (gamma + cir.Kappa));
     }

@@ -8,12 +8,6 @@ internal readonly record struct CirForwardLaw(double Scale, double Central, doub
     /// <summary>Below this, three terms of the series of ln(1 + x) / x beat the logarithm.</summary>
     private const double SeriesLimit = 1e-4;
 
-    public double Variance => 2 * Scale * (Central + 2 * Noncentral);
-
-    public double ThirdCumulant => 8 * Scale * Scale * (Central + 3 * Noncentral);
-
-    public double FourthCumulant => 48 * Scale * Scale * Scale * (Central + 4 * Noncentral);
-
     /// <summary>The law at <paramref name="time"/> when the numeraire is the bond that matures then.</summary>
     public static CirForwardLaw At(CirParameters cir, double time)
     {

@@ -13,6 +13,9 @@ internal static class NoncentralChiSquared
     private const int HermiteTerms = 30;
     private const double NegligibleWeight = 1e-14;
 
+    /// <summary>A Poisson law has a negligible weight beyond this many standard deviations below its mean.</summary>
+    private const double PoissonReach = 8;
+
     /// <summary>The gamma function needs a positive shape.</summary>
     private const double LeastDegrees = 1e-12;
 
@@ -30,39 +33,30 @@ internal static class NoncentralChiSquared
         return Math.Clamp(tail, 0, 1);
     }
 
-    /// <summary>Σ Poisson(j; mean) Q(shape + j, x), outwards from the mode so that no weight underflows.</summary>
+    /// <summary>
+    /// Ding's series, which needs no incomplete gamma function: 1 − Σ rise(i) P(Poisson(mean) ≤ i), where
+    /// rise(i) = xᵃ e⁻ˣ / Γ(a + 1) at a = shape + i.
+    /// </summary>
     private static double PoissonSum(double x, double shape, double mean)
     {
-        var mode = (int)mean;
-        var logTerm = mode == 0 ? 0 : mode * Math.Log(mean) - SpecialFunctions.FactorialLn(mode);
-        var modeWeight = Math.Exp(logTerm - mean);
-        var modeTail = SpecialFunctions.GammaUpperRegularized(shape + mode, x);
-
-        // Q(a + 1, x) − Q(a, x) = xᵃ e⁻ˣ / Γ(a + 1).
-        var modeRise = Math.Exp((shape + mode) * Math.Log(x) - x - SpecialFunctions.GammaLn(shape + mode + 1));
-        var sum = modeWeight * modeTail;
-        var weight = modeWeight;
-        var tail = modeTail;
-        var rise = modeRise;
-        for (var j = mode + 1; weight > NegligibleWeight; j++)
+        var first = (int)Math.Max(0, mean - PoissonReach * Math.Sqrt(mean));
+        var rise = Math.Exp((shape + first) * Math.Log(x) - x - SpecialFunctions.GammaLn(shape + first + 1));
+        if (!double.IsNormal(rise))
+            return x > shape + first ? 0 : 1;
+        var weight = Math.Exp((first == 0 ? 0 : first * Math.Log(mean) - SpecialFunctions.FactorialLn(first)) - mean);
+        var atMost = weight;
+        var below = rise * atMost;
+        for (double i = first + 1; shape + i < x || rise > NegligibleWeight; i++)
         {
-            weight *= mean / j;
-            tail += rise;
-            rise *= x / (shape + j);
-            sum += weight * tail;
+            if (i < mean || weight > NegligibleWeight)
+            {
+                weight *= mean / i;
+                atMost += weight;
+            }
+            rise *= x / (shape + i);
+            below += rise * atMost;
         }
-
-        weight = modeWeight;
-        tail = modeTail;
-        rise = modeRise;
-        for (var j = mode; j > 0 && weight > NegligibleWeight; j--)
-        {
-            weight *= j / mean;
-            rise *= (shape + j) / x;
-            tail -= rise;
-            sum += weight * tail;
-        }
-        return sum;
+        return 1 - below;
     }
 
     /// <summary>

@@ -13,8 +13,11 @@ internal sealed record ResolvedCap(Cap Quote, ImmutableArray<ResolvedCaplet> Cap
     /// <summary>A model vol is sought within this factor of the quote; a Black vol may not exist at all.</summary>
     private const double WidestRatio = 20;
 
-    /// <summary>Where the search looks first, as a factor of the quote.</summary>
-    private const double UsualRatio = 1.25;
+    /// <summary>Newton's error is about the square of its last step, so this share of the vol leaves 1e-10.</summary>
+    private const double LastNewtonStep = 1e-5;
+
+    /// <summary>A cap near the money takes two or three. One that takes more is left to Brent's method.</summary>
+    private const int NewtonSteps = 5;
     private const double VolAccuracy = 1e-10;
     private const int MaxIterations = 200;
 
@@ -35,10 +38,17 @@ internal sealed record ResolvedCap(Cap Quote, ImmutableArray<ResolvedCaplet> Cap
             timeValue += caplet.Price(cir, Quote.Strike) - caplet.Annuity * Math.Max(0, caplet.Forward - Quote.Strike);
         if (!(timeValue > 0))
             return 0;
-        double Excess(double trial) => TimeValue(trial) - timeValue;
-        bool TryBetween(double low, double high, out double root) =>
-            Brent.TryFindRoot(Excess, low * Quote.Vol, high * Quote.Vol, VolAccuracy, MaxIterations, out root);
-        return TryBetween(1 / UsualRatio, UsualRatio, out var vol) || TryBetween(0, WidestRatio, out vol)
+        var vol = Quote.Vol;
+        for (var n = 0; n < NewtonSteps && vol > 0 && vol < WidestRatio * Quote.Vol; n++)
+        {
+            var trial = At(vol);
+            var step = (timeValue - trial.TimeValue) / trial.Vega;
+            vol += step;
+            if (Math.Abs(step) < LastNewtonStep * vol)
+                return vol;
+        }
+        double Excess(double trial) => At(trial).TimeValue - timeValue;
+        return Brent.TryFindRoot(Excess, 0, WidestRatio * Quote.Vol, VolAccuracy, MaxIterations, out vol)
             ? vol
             : WidestRatio * Quote.Vol;
     }
@@ -57,21 +67,35 @@ internal sealed record ResolvedCap(Cap Quote, ImmutableArray<ResolvedCaplet> Cap
         caplet.Period.Start > 0
         && (cap.VolType == CapVolType.Normal || Math.Min(caplet.Forward, cap.Strike) + cap.Shift > 0);
 
-    private double TimeValue(double vol)
+    private FlatPrice At(double vol)
     {
-        var sum = 0.0;
+        var timeValue = 0.0;
+        var vega = 0.0;
         foreach (var caplet in Caplets)
         {
-            var deviation = vol * Math.Sqrt(caplet.Period.Start);
+            var rootTime = Math.Sqrt(caplet.Period.Start);
             var forward = caplet.Forward + Quote.Shift;
             var strike = Quote.Strike + Quote.Shift;
-            sum += caplet.Annuity * (Quote.VolType == CapVolType.Normal
-                ? Bachelier(Math.Abs(forward - strike), deviation)
-                : forward * Black.TimeValue(Math.Log(strike / forward), deviation));
+            var price = Quote.VolType == CapVolType.Normal
+                ? Bachelier(Math.Abs(forward - strike), vol * rootTime)
+                : Lognormal(forward, Math.Log(strike / forward), vol * rootTime);
+            timeValue += caplet.Annuity * price.TimeValue;
+            vega += caplet.Annuity * rootTime * price.Vega;
         }
-        return sum;
+        return new(timeValue, vega);
     }
 
-    private static double Bachelier(double distance, double deviation) =>
-        deviation > 0 ? deviation * Black.Pdf(distance / deviation) - distance * Black.Cdf(-distance / deviation) : 0;
+    private static FlatPrice Bachelier(double distance, double deviation)
+    {
+        if (!(deviation > 0))
+            return default;
+        var density = Black.Pdf(distance / deviation);
+        return new(deviation * density - distance * Black.Cdf(-distance / deviation), density);
+    }
+
+    private static FlatPrice Lognormal(double forward, double moneyness, double deviation) =>
+        new(forward * Black.TimeValue(moneyness, deviation), forward * Black.Vega(moneyness, deviation));
+
+    /// <summary>A time value under a flat vol, and its slope in the vol or the deviation.</summary>
+    private readonly record struct FlatPrice(double TimeValue, double Vega);
 }

@@ -1,6 +1,6 @@
-using System.Numerics;
 using LsvStream.Domain.Models;
 using LsvStream.Quant.Heston;
+using LsvStream.Quant.Numerics;
 
 namespace LsvStream.Quant.ShortRates;
 
@@ -41,11 +41,11 @@ internal readonly record struct ShortRate(CirParameters? Cir)
     public double BondSlope(double term) => Cir is null ? 0 : CirBond.Slope(Cir, term);
 
     /// <summary>ln E[exp(−λ∫g)] − λ ln E[exp(−∫g)]: what the rate adds to spot's characteristic exponent.</summary>
-    public Complex LogTransform(Complex lambda, double time)
+    public ComplexLanes LogTransform(ComplexLanes lambda, double time)
     {
         if (Cir is not { Xi: > 0 })
             return 0;
         var transform = new SquareRootTransform(lambda, Cir.Kappa, Cir.Xi * Cir.Xi, time);
-        return -(Cir.G0 * transform.Slope + Cir.Kappa * Cir.Theta * transform.Level + lambda * LogBond(time));
+        return -Cir.G0 * transform.Slope - Cir.Kappa * Cir.Theta * transform.Level - LogBond(time) * lambda;
     }
 }

@@ -18,7 +18,7 @@ internal sealed record Dynamics(
     public bool HasRates => DomesticRate.IsRandom || ForeignRate.IsRandom;
 
     /// <summary>The same variance with deterministic rates.</summary>
-    public Dynamics TwoFactor => new(Variance, null, null, Correlations.None);
+    public Dynamics TwoFactor() => new(Variance, null, null, Correlations.None);
 
     public static Dynamics Of(ModelDocument model) =>
         new(model.Variance, model.Domestic.Cir, model.Foreign.Cir, model.Correlation);

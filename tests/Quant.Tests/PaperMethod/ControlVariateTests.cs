@@ -45,7 +45,7 @@ public class ControlVariateTests
     {
         var dynamics = Dynamics.Of(Heston.ExactModels.Read("heston-2cir")) with { Correlation = new(-0.3, 0.12, 0.63) };
         var block = new ParticleBlock(dynamics, new([0, 1], [1], quasiRandom: false), new(), 0, 800);
-        block.Advance(new(dynamics, 0, 1), new(-1, 1, [1.2, 0.8]), new(dynamics.TwoFactor, 0, 1), new(-1, 1, [1, 1]));
+        block.Advance(new(dynamics, 0, 1), new(-1, 1, [1.2, 0.8]), new(dynamics.TwoFactor(), 0, 1), new(-1, 1, [1, 1]));
         var grid = SliceGrid.Of(1, 0.1, 1, 0.1, new(800));
         var sums = new NodeSums[SliceGrid.Count];
 
