@@ -49,6 +49,37 @@ public sealed class ModelJsonTests
         Assert.StartsWith("[1,120,0.05,99999.5,1.003069,0,-2.5,", written.ToJsonString(), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void An_array_of_short_numbers_alone_comes_back_exactly()
+    {
+        var random = new Random(2);
+        double Next(int _) => (1 + random.Next(9_999_999)) / Math.Pow(10, random.Next(2, 11));
+        ImmutableArray<double> values = [10, 1e-10, 99999.0000000001, .. Enumerable.Range(0, 20_000).Select(Next)];
+        var model = ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("models/heston-2cir.json"))).Value with
+        {
+            Leverage = new(LeverageInterpolation.Linear, [new(0, [], values)]),
+        };
+
+        var written = JsonNode.Parse(ModelJson.Serialize(model))!["leverage"]!["slices"]![0]!["values"]!;
+
+        Assert.Equal(values.ToArray(), written.Deserialize<double[]>());
+        Assert.StartsWith("[10,0.0000000001,99999.0000000001,", written.ToJsonString(), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("AwA+/z==")]
+    [InlineData("\",\"seed\":7,\"<é>")]
+    public void A_warm_state_stays_one_text_whatever_it_holds(string state)
+    {
+        var model = ModelJson.Parse(File.ReadAllBytes(TestFiles.Data("models/heston-2cir.json"))).Value with
+        {
+            Provenance = new() { WarmState = state },
+        };
+
+        Assert.Equal(state, ModelJson.Parse(ModelJson.Serialize(model)).Value.Provenance!.WarmState);
+    }
+
     [Theory]
     [InlineData("\"spot\": 1.13", "\"spot\": 0", "spot must be positive")]
     [InlineData("\"spot\": 1.13", "\"schemaVersion\": 3, \"spot\": 1.13", "schemaVersion is 3")]

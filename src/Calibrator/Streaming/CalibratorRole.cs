@@ -1,5 +1,6 @@
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Settings;
+using LsvStream.Engine.Background;
 using LsvStream.Messaging.Running;
 using Microsoft.Extensions.Hosting;
 
@@ -10,6 +11,10 @@ internal sealed class CalibratorRole : BackgroundService
 {
     // So that one slow pair cannot hold up the rest.
     private const int LeastWorkers = 2;
+
+    // Under ticks that never let up, a renewal still starts this often.
+    private static readonly TimeSpan LongestGiveWay = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan GiveWayPoll = TimeSpan.FromMilliseconds(5);
 
     private readonly CalibratorTopics topics;
     private readonly OwnedPairs pairs;
@@ -23,7 +28,7 @@ internal sealed class CalibratorRole : BackgroundService
 
     public CalibratorRole(
         CalibratorTopics topics, OwnedPairs pairs, PairWorker worker, StatusReporter statuses,
-        CalibratorMetrics metrics, LsvSettings settings, TimeProvider clock)
+        CalibratorMetrics metrics, BackgroundRenewals renewals, LsvSettings settings, TimeProvider clock)
     {
         this.topics = topics;
         this.pairs = pairs;
@@ -34,6 +39,7 @@ internal sealed class CalibratorRole : BackgroundService
         workers = settings.Service.CalibrationWorkers ?? Math.Max(LeastWorkers, Environment.ProcessorCount / 2);
         leastModelInterval = TimeSpan.FromSeconds(1 / settings.Service.MaxModelsPerSecond ?? 0);
         queue = new() { IsSlow = pairs.IsSlow };
+        renewals.Usual.GiveWay = AwaitIdleWorker;
         worker.Renewed += Signal;
         topics.Markets.Changed += entry => Signal(entry.Pair);
         topics.Ownership.Gained += lease =>
@@ -55,6 +61,14 @@ internal sealed class CalibratorRole : BackgroundService
             return;
         pairs.FallBehind(pair);
         queue.Signal(pair);
+    }
+
+    /// <summary>A renewal is made ahead of need, so it leaves the cores to ticks that are waiting.</summary>
+    private void AwaitIdleWorker()
+    {
+        var start = clock.GetTimestamp();
+        while (queue.Count > 0 && clock.GetElapsedTime(start) < LongestGiveWay)
+            Thread.Sleep(GiveWayPoll);
     }
 
     private void Work(CurrencyPair pair)

@@ -9,6 +9,9 @@ internal class RenewalLane(int threads)
     private readonly Queue<Action> waiting = new();
     private int serving;
 
+    /// <summary>Called before each job, which waits until it returns.</summary>
+    public Action? GiveWay { get; set; }
+
     /// <summary>The job must not throw.</summary>
     public virtual void Enqueue(Action job)
     {
@@ -25,7 +28,10 @@ internal class RenewalLane(int threads)
     private void Serve()
     {
         while (Next() is { } job)
+        {
+            GiveWay?.Invoke();
             job();
+        }
     }
 
     private Action? Next()

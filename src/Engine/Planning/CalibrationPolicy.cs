@@ -91,6 +91,12 @@ internal sealed class CalibrationPolicy(double toleranceBp)
     /// <summary>How many standard errors of a sampled figure are allowed for.</summary>
     public const double StandardErrors = 3;
 
+    /// <summary>
+    /// The drift, as a share of the rates' effect, at which the particles are due. The estimate is a bound, and about
+    /// four times the error of an ordinary move, which is then lost in the particles' own bias.
+    /// </summary>
+    private const double DueDrift = 1.5 * ParticleBias;
+
     /// <summary>A looser promise than this does not buy a sloppier model.</summary>
     private const double LoosestTarget = 5 * BasisPoint;
 
@@ -118,8 +124,8 @@ internal sealed class CalibrationPolicy(double toleranceBp)
 
     private double Target => Math.Min(Tolerance, LoosestTarget);
 
-    /// <summary>The particles run again once their drift passes this: less would be lost in their own bias.</summary>
+    /// <summary>The particles run again once their drift passes this.</summary>
     /// <param name="effect">What the rates are worth in the expiry's vols.</param>
     public double RatesDriftLimit(double effect) =>
-        Math.Clamp(ParticleBias * effect, LeastRatesDriftLimit, GreatestRatesDriftLimit);
+        Math.Clamp(DueDrift * effect, LeastRatesDriftLimit, GreatestRatesDriftLimit);
 }

@@ -27,8 +27,14 @@ internal static class RatesDrift
     /// <summary>For a relative change in the time to expiry.</summary>
     private const double TimeSensitivity = 0.6;
 
-    /// <summary>For a unit of <see cref="VarianceMove.InTheLongRun"/>.</summary>
-    private const double VarianceSensitivity = 0.3;
+    /// <summary>For a unit of <see cref="VarianceMove.OfGathered"/>.</summary>
+    private const double GatheredSensitivity = 0.22;
+
+    /// <summary>For a relative change in κ that ξ matches.</summary>
+    private const double SpeedSensitivity = 0.03;
+
+    /// <summary>For a unit of the variance's correlation with spot.</summary>
+    private const double RhoSensitivity = 0.3;
 
     /// <summary>Of the change, in vol, that new short rates or correlations make to the Gaussian term.</summary>
     private const double RateSensitivity = 0.4;
@@ -39,7 +45,6 @@ internal static class RatesDrift
     /// <summary>The estimate for each expiry.</summary>
     public static double[] Of(RatesState state, ExpiryTarget[] targets, Dynamics dynamics)
     {
-        var varianceShare = VarianceSensitivity * VarianceMove.InTheLongRun(state.Dynamics.Variance, dynamics.Variance);
         var gaussianChange = GaussianChange(state.Dynamics with { Variance = dynamics.Variance }, dynamics, targets);
         var drifts = new double[targets.Length];
         var previousLevel = 0.0;
@@ -49,7 +54,8 @@ internal static class RatesDrift
             var level = Math.Log(targets[i].Width / then.Width * Math.Sqrt(then.Time / targets[i].Time));
             var slope = i > 0 ? level - previousLevel : 0;
             var ofLevels = LevelSensitivity * Math.Abs(level) + SlopeSensitivity * Math.Abs(slope);
-            var ofShape = ShapeSensitivity * targets[i].MoveFrom(then, Math.Exp(level)) + varianceShare;
+            var ofVariance = VarianceShare(state.Dynamics.Variance, dynamics.Variance, targets[i].Time);
+            var ofShape = ShapeSensitivity * targets[i].MoveFrom(then, Math.Exp(level)) + ofVariance;
             var ofTime = TimeShare(then.Time, targets[i].Time);
             var ofRates = RateShare(baseline, dynamics) * gaussianChange[i];
 
@@ -63,6 +69,12 @@ internal static class RatesDrift
 
     /// <summary>The share of the rates' effect that is spoilt when an expiry's time changes.</summary>
     public static double TimeShare(double then, double now) => TimeSensitivity * Math.Abs(now / then - 1);
+
+    private static double VarianceShare(HestonParameters then, HestonParameters now, double expiry) => then == now
+        ? 0
+        : GatheredSensitivity * VarianceMove.OfGathered(then, now, expiry)
+            + SpeedSensitivity * Math.Abs(Math.Log(now.Kappa / then.Kappa))
+            + RhoSensitivity * Math.Abs(now.Rho - then.Rho);
 
     private static double RateShare(RatesBaseline baseline, Dynamics dynamics)
     {

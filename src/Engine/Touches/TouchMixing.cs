@@ -4,7 +4,7 @@ using LsvStream.Quant.Markets;
 
 namespace LsvStream.Engine.Touches;
 
-/// <summary>The share of the smiles' vol of variance up to each touch expiry. The last holds for ever.</summary>
+/// <summary>The share of the smiles' vol of variance up to each touch expiry.</summary>
 /// <param name="Expiries">In model time, rising.</param>
 /// <param name="Shares">One for each.</param>
 internal sealed record TouchMixing(ImmutableArray<double> Expiries, ImmutableArray<double> Shares)
@@ -35,9 +35,20 @@ internal sealed record TouchMixing(ImmutableArray<double> Expiries, ImmutableArr
     /// <summary>The largest difference in a term's share.</summary>
     public double DistanceTo(TouchMixing other) => Shares.Zip(other.Shares, (a, b) => Math.Abs(a - b)).Max();
 
-    public HestonParameters ApplyTo(HestonParameters heston) => heston with
+    /// <remarks>
+    /// The mean share over time holds beyond the last expiry. The last share alone rests on the gap between two prices,
+    /// and would pass their noise on to every far mark.
+    /// </remarks>
+    public HestonParameters ApplyTo(HestonParameters heston)
     {
-        Xi = Shares[0] * heston.Xi,
-        XiTerms = [.. Shares.Select((share, k) => new XiTerm(k == 0 ? 0 : Expiries[k - 1], share * heston.Xi))],
-    };
+        List<XiTerm> terms = [.. Shares.Select((share, k) => new XiTerm(StartOf(k), share * heston.Xi))];
+        if (Shares.Length > 1)
+        {
+            var mean = Shares.Select((share, k) => share * (Expiries[k] - StartOf(k))).Sum() / Expiries[^1];
+            terms.Add(new(Expiries[^1], mean * heston.Xi));
+        }
+        return heston with { Xi = terms[0].Xi, XiTerms = [.. terms] };
+    }
+
+    private double StartOf(int term) => term == 0 ? 0 : Expiries[term - 1];
 }

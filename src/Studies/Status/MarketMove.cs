@@ -19,6 +19,8 @@ internal sealed record MarketMove(
         new("four days on", quote => quote with { Time = quote.Time.AddDays(4) }),
         new("xi up 10%", OfSde: Variance(heston => heston.WithXiScaled(1.1))),
         new("kappa up 20%", OfSde: Variance(heston => heston with { Kappa = 1.2 * heston.Kappa })),
+        new("xi and kappa up 20%", OfSde: Variance(
+            heston => heston.WithXiScaled(1.2) with { Kappa = 1.2 * heston.Kappa })),
         new("rho up 0.1", OfSde: Variance(heston => heston with { Rho = heston.Rho + 0.1 })),
         new("domestic rate's vol up 5%", OfSde: sde => sde with { Domestic = Wilder(sde.Domestic) }),
         new("foreign rate's vol up 5%", OfSde: sde => sde with { Foreign = Wilder(sde.Foreign) }),

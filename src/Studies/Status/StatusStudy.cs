@@ -34,7 +34,7 @@ internal sealed class StatusStudy(string name, StudyMarket market)
         List<string[]> drift = [];
         foreach (var (k, study) in studies.Index())
         {
-            drift.AddRange(study.Drift());
+            drift.AddRange(study.Drift().Select(study.Row));
             progress.Report((k + 1.0) / (studies.Length + 1));
         }
         return new(
@@ -51,7 +51,7 @@ internal sealed class StatusStudy(string name, StudyMarket market)
     }
 
     /// <summary>Simulates the model with the old correction and with a new one, on the same paths.</summary>
-    public IEnumerable<string[]> Drift()
+    public IEnumerable<MeasuredDrift> Drift()
     {
         foreach (var move in MarketMove.All(Base.Task.Market.Smiles[^1].Tenor.ApproximateYears))
         {
@@ -70,7 +70,7 @@ internal sealed class StatusStudy(string name, StudyMarket market)
 
             // Two runs of the particles share less of their noise the more the market has moved, and none on new steps.
             var noise = renewed.State.Rates!.Baselines[estimate.Expiry].Correction.Noise[estimate.Point];
-            yield return [name, move.Name, Cell(measured), Cell(noise / CalibrationPolicy.BasisPoint), Cell(allowed)];
+            yield return new(move.Name, measured, NoiseBp: noise / CalibrationPolicy.BasisPoint, allowed);
         }
     }
 
@@ -88,6 +88,9 @@ internal sealed class StatusStudy(string name, StudyMarket market)
             Cell(misses.Max(miss => miss.AllowedBp)),
         ];
     }
+
+    private string[] Row(MeasuredDrift drift) =>
+        [name, drift.Move, Cell(drift.MeasuredBp), Cell(drift.NoiseBp), Cell(drift.AllowedBp)];
 
     private string[] Steepness(double factor)
     {
@@ -121,3 +124,6 @@ internal sealed class StatusStudy(string name, StudyMarket market)
 
     private sealed record Miss(double Bp, double NoiseBp, double AllowedBp);
 }
+
+/// <summary>What carrying the rates correction across a move cost the worst quote, beside the estimate.</summary>
+internal sealed record MeasuredDrift(string Move, double MeasuredBp, double NoiseBp, double AllowedBp);

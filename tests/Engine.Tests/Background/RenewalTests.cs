@@ -111,6 +111,20 @@ public sealed class RenewalTests
         Assert.Equal([1, 2], order);
     }
 
+    [Fact]
+    public async Task A_lane_gives_way_before_each_job()
+    {
+        List<string> events = [];
+        var done = new TaskCompletionSource();
+        var lane = new RenewalLane(threads: 1) { GiveWay = () => events.Add("gave way") };
+
+        lane.Enqueue(() => events.Add("ran"));
+        lane.Enqueue(done.SetResult);
+        await done.Task.WaitAsync(TestContext.Current.CancellationToken);
+
+        Assert.Equal(["gave way", "ran", "gave way"], events);
+    }
+
     private static TestMarket MoveCaps(TestMarket market, double factor) =>
         market.Change<CapQuote>(cap => cap with { Vol = factor * cap.Vol });
 

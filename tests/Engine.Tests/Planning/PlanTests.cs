@@ -4,6 +4,7 @@ using LsvStream.Engine.Planning;
 using LsvStream.Engine.Recalibration;
 using LsvStream.Engine.State;
 using LsvStream.Engine.Tests.Recalibration;
+using LsvStream.Quant.Markets;
 using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Engine.Tests.Planning;
@@ -91,6 +92,27 @@ public sealed class PlanTests
 
         Assert.Equal(new(0, Renewal.Grids, Renewal.None), Plan());
     }
+
+    [Fact]
+    public void A_rates_correction_at_its_limit_is_reported_with_its_expiry()
+    {
+        var rates = Previous.State.Rates!;
+        var last = rates.Baselines[^1];
+        var lifts = Array.ConvertAll(last.Correction.VarianceLift, row => Array.ConvertAll(row, _ => (Half)(-5)));
+        var clamped = last with { Correction = last.Correction with { VarianceLift = lifts } };
+        RatesBaseline[] held = [.. rates.Baselines[..^1], clamped];
+        var state = Previous.State with { Rates = rates with { Baselines = held } };
+
+        var model = ModelWriter.Write(new(Previous.Task, Previous.Parameters, state, Previous.Solved));
+
+        Assert.DoesNotContain(Model.Warnings, warning => warning.Code == WarningCode.LeverageClamped);
+        var warning = Assert.Single(model.Warnings, warning => warning.Code == WarningCode.LeverageClamped);
+        Assert.StartsWith("Before 5Y,", warning.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Dynamics_can_be_printed() =>
+        Assert.Contains($"{Previous.Dynamics.Variance}", $"{Previous.Dynamics}", StringComparison.Ordinal);
 
     private WarmPlan Plan(TestMarket? moved = null, Dynamics? dynamics = null)
     {

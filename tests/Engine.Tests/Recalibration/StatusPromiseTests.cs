@@ -63,6 +63,17 @@ public sealed class StatusPromiseTests
         AssertHonest(model);
     }
 
+    [Theory]
+    [InlineData("synthetic-eurusd-10y.jsonl")]
+    [InlineData("synthetic-usdjpy-10y.jsonl")]
+    public void An_invented_ten_year_market_is_ok(string name)
+    {
+        var model = new TestMarket(TestMarket.Read(TestFiles.Sample(name))).Calibrate();
+
+        Assert.Equal(ModelStatus.Ok, model.Status);
+        AssertHonest(model);
+    }
+
     [Fact]
     public void Sixty_days_through_the_Brexit_vote_each_give_an_ok_model()
     {

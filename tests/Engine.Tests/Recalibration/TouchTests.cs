@@ -39,12 +39,16 @@ public sealed class TouchTests
 
         Assert.Equal(2, model.SchemaVersion);
         Assert.Equal(ModelStatus.Ok, model.Status);
-        Assert.Equal(Tenors.Length, model.Variance.XiTerms!.Value.Length);
+        Assert.Equal(Tenors.Length + 1, model.Variance.XiTerms!.Value.Length);
         foreach (var (known, found) in truth.Variance.XiTerms!.Value.Zip(model.Variance.XiTerms.Value))
         {
             Assert.Equal(known.Time, found.Time);
             Assert.Equal(1, found.Xi / known.Xi, tolerance: 0.03);
         }
+        var terms = model.Variance.XiTerms.Value;
+        var integral = terms.Zip(terms.Skip(1), (term, next) => term.Xi * (next.Time - term.Time)).Sum();
+        Assert.Equal(TimeOf(model, Tenors[^1]), terms[^1].Time);
+        Assert.Equal(integral / terms[^1].Time, terms[^1].Xi, 1e-12);
         TestMarket.AssertReplays(model);
     }
 
