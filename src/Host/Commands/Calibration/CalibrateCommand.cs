@@ -30,8 +30,7 @@ internal static class CalibrateCommand
         var files = InputFileOptions.AddTo(command);
         command.SetAction(parse =>
         {
-            // On another core while this one reads and calibrates, which nearly halves the command's time.
-            _ = Task.Run(ModelJson.Prepare);
+            HeadStart.Begin();
             var market = files.ReadMarket(parse);
             if (parse.GetValue(output) is { } target && files.Includes(parse, target))
                 throw new FailureException(
