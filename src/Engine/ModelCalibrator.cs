@@ -12,7 +12,10 @@ using LsvStream.Engine.Risk;
 namespace LsvStream.Engine;
 
 /// <summary>Turns quotes into models, and models into risk. Its methods may be called from many threads.</summary>
-/// <remarks>A warm start buys only speed: the model agrees with a cold one on the same quotes.</remarks>
+/// <remarks>
+/// A warm start buys only speed: the model agrees with a cold one on the same quotes. Points and touches that name no
+/// spot are tied to the one that stood at their time, so a tick of spot alone moves no curve.
+/// </remarks>
 public static class ModelCalibrator
 {
     private static readonly ShortRateCache ShortRates = new();
@@ -32,16 +35,18 @@ public static class ModelCalibrator
     {
         ArgumentNullException.ThrowIfNull(quotes);
         options ??= new();
-        var standing = Standing(quotes);
-        if (!standing.IsSuccess)
-            return standing.Failure;
-        var pair = options.Pair is { } named ? named : OnlyPair(standing.Value);
+        var history = Checked(quotes);
+        if (!history.IsSuccess)
+            return history.Failure;
+        var standing = new StandingQuotes(history.Value);
+        var pair = options.Pair is { } named ? named : OnlyPair(standing);
         if (!pair.IsSuccess)
             return pair.Failure;
         var settings = options.For(pair.Value);
-        return settings.IsSuccess
-            ? Run(pair.Value, standing.Value.For(pair.Value), settings.Value, previous, cancellationToken)
-            : settings.Failure;
+        if (!settings.IsSuccess)
+            return settings.Failure;
+        var market = new TiedPoints(history.Value).Tie(standing.For(pair.Value));
+        return Run(pair.Value, market, settings.Value, previous, cancellationToken);
     }
 
     /// <summary>Calibrates a model's own market and settings again, with some quotes added or replaced.</summary>
@@ -57,10 +62,12 @@ public static class ModelCalibrator
         ArgumentNullException.ThrowIfNull(ticks);
         if (previous.Provenance is not { Settings: { } settings, Quotes.IsEmpty: false } made)
             return Failure.BadInput("The model does not record its quotes and settings, so it cannot be recalibrated.");
-        var standing = Standing(made.Quotes.Concat(ticks));
-        return standing.IsSuccess
-            ? Run(previous.Pair, standing.Value.For(previous.Pair), settings, previous, cancellationToken)
-            : standing.Failure;
+        var recorded = Checked(made.Quotes);
+        var fresh = Checked(ticks);
+        if ((recorded.Failure ?? fresh.Failure) is { } invalid)
+            return invalid;
+        var market = TickedMarket.Of(previous.Pair, recorded.Value, fresh.Value);
+        return Run(previous.Pair, market, settings, previous, cancellationToken);
     }
 
     /// <summary>The risk of each trade and of all, by moving the model's quotes and recalibrating.</summary>
@@ -92,16 +99,17 @@ public static class ModelCalibrator
         return result.IsSuccess ? calibrator.Latest! : result.Failure;
     }
 
-    private static Result<StandingQuotes> Standing(IEnumerable<Quote> quotes)
+    /// <summary>The quotes with their times in UTC, or the first that is not valid.</summary>
+    private static Result<List<Quote>> Checked(IEnumerable<Quote> quotes)
     {
-        var standing = new StandingQuotes();
+        List<Quote> valid = [];
         foreach (var quote in quotes)
         {
             if (RecordedInputs.Check(quote) is { } invalid)
                 return invalid;
-            standing.Apply(quote with { Time = quote.Time.ToUniversalTime() });
+            valid.Add(quote with { Time = quote.Time.ToUniversalTime() });
         }
-        return standing;
+        return valid;
     }
 
     private static Result<CurrencyPair> OnlyPair(StandingQuotes standing) => standing.Pairs.Count switch

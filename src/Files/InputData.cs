@@ -32,7 +32,7 @@ internal sealed record InputData(
         var names = candidates.Select(each => $"{each}").Order();
         return candidates switch
         {
-            [var only] => new MarketSnapshot(only, 1, WithTiedPoints(standing.For(only))),
+            [var only] => new MarketSnapshot(only, 1, new TiedPoints(Quotes).Tie(standing.For(only))),
             [] => Failure.MissingData(
                 "The files hold no FX quotes. A pair needs its spot, at least one vol, and curves."),
             _ => Failure.BadInput(
@@ -48,12 +48,5 @@ internal sealed record InputData(
         ImmutableArray<Quote> Tied(ImmutableArray<Quote> message) =>
             [.. message.Select(quote => points.Tie(quote, tick.Rate))];
         return this with { Messages = [.. Messages.Select(Tied), [tick]] };
-    }
-
-    private ImmutableArray<Quote> WithTiedPoints(ImmutableArray<Quote> market)
-    {
-        var points = new TiedPoints(Quotes);
-        var spot = market.OfType<FxSpotQuote>().SingleOrDefault()?.Rate;
-        return [.. market.Select(quote => points.Tie(quote, spot))];
     }
 }

@@ -1,10 +1,10 @@
+using System.Collections.Immutable;
 using LsvStream.Domain.Primitives;
-using LsvStream.Domain.Quotes;
 
-namespace LsvStream.Files;
+namespace LsvStream.Domain.Quotes;
 
-/// <summary>Finds the spot at which a file's points and touches were quoted, as Ingest does for a stream.</summary>
-/// <param name="history">Every quote of the files, in the order written.</param>
+/// <summary>Finds the spot at which points and touches were quoted, as Ingest does for a stream.</summary>
+/// <param name="history">Every quote, standing or replaced, in the order given.</param>
 internal sealed class TiedPoints(IEnumerable<Quote> history)
 {
     // Of several spots at one time the first is kept: the others are ticks since.
@@ -12,6 +12,13 @@ internal sealed class TiedPoints(IEnumerable<Quote> history)
         .OfType<FxSpotQuote>()
         .GroupBy(spot => spot.Pair)
         .ToDictionary(pair => pair.Key, pair => pair.DistinctBy(spot => spot.Time).OrderBy(spot => spot.Time).ToList());
+
+    /// <summary>One pair's standing quotes, with those that were quoted at another spot tied to it.</summary>
+    public ImmutableArray<Quote> Tie(ImmutableArray<Quote> market)
+    {
+        var spot = market.OfType<FxSpotQuote>().SingleOrDefault()?.Rate;
+        return [.. market.Select(quote => Tie(quote, spot))];
+    }
 
     /// <summary>Points or a touch with the spot that stood then, or else the first after. Others stay.</summary>
     /// <param name="quote">Any quote.</param>
