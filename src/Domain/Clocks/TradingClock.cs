@@ -61,6 +61,9 @@ public sealed class TradingClock
         model.Clock?.Deliveries.Of(expiry)
         ?? expiry.AddDays(Math.Max(0, model.SpotDate.DayNumber - model.ValuationDate.DayNumber));
 
+    /// <summary>Whether a past day's <see cref="Delivery"/> allows for holidays.</summary>
+    internal bool RemembersDelivery(DateOnly expiry) => expiry >= model.Clock?.Deliveries.From;
+
     /// <summary>The outright forward for a delivery date.</summary>
     public double Forward(DateOnly delivery)
     {

@@ -41,7 +41,7 @@ internal sealed partial class Positions
             : position;
 
     private Leg[] VanillaOf(BarrierOptionTrade trade) =>
-        Legs.Vanilla(trade.Strike, SignOf(trade.OptionType), Timeline.End);
+        Legs.Vanilla(trade.Strike, SignOf(trade.OptionType), Timeline.Carry());
 
     private Result<Position> KnockOut(BarrierOptionTrade trade, Leg[] option) =>
         EndedByTouch(trade, option, RebateOf(trade), TradeState.KnockedOut);

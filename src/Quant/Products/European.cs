@@ -10,7 +10,7 @@ namespace LsvStream.Quant.Products;
 internal sealed partial class Positions
 {
     public Result<Position> Of(VanillaTrade trade) =>
-        OfLegs(trade, Legs.Vanilla(trade.Strike, SignOf(trade.OptionType), Timeline.End));
+        OfLegs(trade, Legs.Vanilla(trade.Strike, SignOf(trade.OptionType), Timeline.Carry()));
 
     public Result<Position> Of(DigitalTrade trade) =>
         OfLegs(trade, Legs.Digital(Payout(trade), trade.Strike, SignOf(trade.OptionType)));
@@ -39,9 +39,9 @@ internal sealed partial class Positions
         if (!fixing.IsSuccess)
             return fixing.Failure;
         var paid = Sum(legs.Where(leg => fixing.Value >= leg.Payoff.From && fixing.Value < leg.Payoff.To));
-        return IsValuedInForeign(trade)
-            ? Owed(trade, state, paid)
-            : Expired(paid.At(fixing.Value * Legs.Carry(Timeline.End)));
+        if (IsValuedInForeign(trade))
+            return Owed(trade, state, paid);
+        return Expired(paid.Foreign == 0 ? paid.Domestic : paid.At(fixing.Value * Timeline.Carry()));
     }
 
     /// <summary>Paths keep only their high and low from today on, so they cannot value such a trade.</summary>

@@ -21,6 +21,6 @@ internal sealed partial class Positions
             };
         }
         var rate = Timeline.Rate(date);
-        return rate.IsSuccess ? Expired(rate.Value * Legs.Carry(end) - trade.Strike) : rate.Failure;
+        return rate.IsSuccess ? Expired(rate.Value * Timeline.Carry() - trade.Strike) : rate.Failure;
     }
 }

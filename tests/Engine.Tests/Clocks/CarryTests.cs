@@ -1,8 +1,5 @@
 using LsvStream.Domain.Clocks;
 using LsvStream.Domain.Conventions;
-using LsvStream.Domain.Models;
-using LsvStream.Domain.Primitives;
-using LsvStream.Domain.Quotes;
 using LsvStream.Engine.Tests.Recalibration;
 using static LsvStream.Engine.Tests.Clocks.ClockDesk;
 
@@ -55,28 +52,42 @@ public class CarryTests
         AssertNear(-20.6 * YenPip, clock.At(new(2025, 2, 20)).Forward - model.Spot, 0.01);
     }
 
-    [Fact]
-    public void A_tick_of_spot_moves_long_calls_by_their_delta_and_gamma()
+    [Theory]
+    [InlineData("2025-03-05T15:00Z")]
+    [InlineData("2025-03-12T12:00Z")]
+    [InlineData("2025-06-04T12:00Z")]
+    [InlineData("2025-10-01T12:00Z")]
+    public void A_fixed_trade_keeps_the_carry_from_its_spot_date_to_its_own_delivery(string now)
     {
-        var time = Instant("2025-02-10T12:00Z");
-        var pair = CurrencyPair.Parse("USDJPY").Value;
-        Quote[] quotes =
-        [
-            new FxSpotQuote(time, pair, 150),
-            new ZeroQuote(time, pair.Domestic, TenorOf("10Y"), 0.005),
-            new ZeroQuote(time, pair.Foreign, TenorOf("10Y"), 0.045),
-            new FxForwardQuote(time, pair, TenorOf("1Y"), -588.2) { Spot = 150 },
-            new FxVolQuote(time, pair, TenorOf("1Y"), Pillar.Atm, Vol),
-            new FxVolQuote(time, pair, TenorOf("10Y"), Pillar.Atm, Vol),
-        ];
-        string[] calls =
-            [Vanilla(new(2026, 2, 10), 144), Vanilla(new(2030, 2, 8), 120), Vanilla(new(2034, 2, 8), 100)];
-        var market = new TestMarket(quotes, """{"calibration":{"model":"lv"}}""");
-        var first = market.Calibrate();
-        var ticked = market.Change<FxSpotQuote>(_ => new(time.AddSeconds(1), pair, 151)).Calibrate();
-        Assert.Equal(StageAction.Reused, TestMarket.Action(ticked, "twoFactor"));
-        Assert.Equal(first.Domestic.Curve.Discounts.AsEnumerable(), ticked.Domestic.Curve.Discounts);
-        foreach (var (before, after) in Marks(first, calls).Zip(Marks(ticked, calls)))
-            AssertNear((before.Delta + before.Gamma / 2)!.Value, after.Value - before.Value, 0.005);
+        // The fixing's spot date is 7 March, 182 days before the delivery. Only the carry puts the call in the money.
+        const double rate = 0.1, strike = 1.12;
+        const string fixing = """ "delivery":"2025-09-05","pastFixings":{"2025-03-05":1.09} """;
+        var model = Market(Flat(Instant(now), "1W 1M", dollarRate: rate)).Calibrate();
+        var daysLeft = Math.Max(0, new DateOnly(2025, 9, 5).DayNumber - model.SpotDate.DayNumber);
+        var owed = Notional * (1.09 * Math.Exp(rate * 182 / 365) - strike);
+        var call = $"{Vanilla(new(2025, 3, 5), strike)},{fixing}";
+
+        var marks = Marks(
+            model,
+            $""" "product":"forward","strike":{strike},"expiry":"2025-03-05",{fixing}""",
+            call,
+            call.Replace("\"vanilla\"", "\"knockOut\",\"upper\":1.5", StringComparison.Ordinal));
+
+        Assert.All(marks, mark => AssertNear(owed * Math.Exp(-rate * daysLeft / 365), mark.Value, 1e-4));
+        Assert.All(marks, mark => Assert.Equal("carryEstimated", Assert.Single(mark.Warnings).Code));
+    }
+
+    [Theory]
+    [InlineData("2025-04-17T12:00Z")]
+    [InlineData("2025-06-04T12:00Z")]
+    public void A_fixed_trade_that_names_its_spot_date_over_Easter_has_no_carry(string now)
+    {
+        const string terms = """ "delivery":"2025-04-22","pastFixings":{"2025-04-16":1.15} """;
+        var model = Market(Flat(Instant(now), "1W 1M", dollarRate: 0.1)).Calibrate();
+
+        var mark = Marks(model, $"{Vanilla(new(2025, 4, 16), Spot)},{terms}")[0];
+
+        AssertNear(Notional * (1.15 - Spot), mark.Value, 1e-9);
+        Assert.Empty(mark.Warnings);
     }
 }

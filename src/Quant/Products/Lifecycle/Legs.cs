@@ -32,8 +32,8 @@ internal static class Legs
     public static Leg[] Cash(Payment payment) => [new(TerminalPayoff.Always(payment))];
 
     /// <summary>The holder exercises when the forward for the delivery date is beyond the strike.</summary>
-    public static Leg[] Vanilla(double strike, int sign, ClockPoint end) =>
-        [new(TerminalPayoff.Digital(new(Domestic: -sign * strike, Foreign: sign), strike / Carry(end), sign))];
+    public static Leg[] Vanilla(double strike, int sign, double carry) =>
+        [new(TerminalPayoff.Digital(new(Domestic: -sign * strike, Foreign: sign), strike / carry, sign))];
 
     public static Leg[] Digital(Payment payment, double strike, int sign) =>
         [new(TerminalPayoff.Digital(payment, strike, sign))];

@@ -70,8 +70,10 @@ internal sealed record Position(TradeState State)
         if (!position.IsSuccess)
             return position;
         position.Value.Future?.Horizon = today.ModelClock.At(trade.FixingDates[^1], trade.Cut).Time;
+        if (timeline.CarryWarning is { } carry)
+            position = position.Value with { Warnings = [carry] };
         return timeline.StandInWarning is { } warning
-            ? position.Value with { Warnings = [warning], IsPaid = false }
+            ? position.Value with { Warnings = [warning, .. position.Value.Warnings], IsPaid = false }
             : position;
     }
 }

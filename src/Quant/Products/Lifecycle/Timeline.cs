@@ -11,13 +11,36 @@ namespace LsvStream.Quant.Products.Lifecycle;
 /// <param name="dueRate">If given, a date with no model time left before it counts as fixed at this rate.</param>
 internal sealed class Timeline(Trade trade, Today today, double? dueRate = null)
 {
+    /// <summary>Holidays seldom put a spot date more days than this after its fixing.</summary>
+    private const int LongestSpotLag = 7;
+
     /// <summary>Says that the value rests on a stand-in for a fixing; null unless one has been read.</summary>
     public ModelWarning? StandInWarning { get; private set; }
+
+    /// <summary>Says that today's curves stand in for those of the cut; null unless they have.</summary>
+    public ModelWarning? CarryWarning { get; private set; }
 
     public ClockPoint At(DateOnly date) => today.At(date, trade.Cut, delivery: null);
 
     /// <summary>The last fixing, with the trade's own delivery if it has one.</summary>
     public ClockPoint End => today.At(trade.FixingDates[^1], trade.Cut, trade.OwnDelivery);
+
+    /// <summary>The rate for the trade's delivery over the rate that fixes, as it is or was at the cut.</summary>
+    /// <remarks>
+    /// The cut's curves are not kept, so today's give the carry of as many days. The carry from today's spot date would
+    /// run down to nothing, and take a settled amount with it.
+    /// </remarks>
+    public double Carry()
+    {
+        var end = End;
+        var days = end.HasPassed ? DaysPastSpotDate(trade.FixingDates[^1], end.Delivery) : 0;
+        if (days <= 0)
+            return Legs.Carry(end);
+        CarryWarning ??= new(
+            "carryEstimated",
+            $"The trade has fixed, and delivers {days} days after its spot date. Today's curves give that carry.");
+        return today.Clock.Forward(today.Clock.SpotDate.AddDays(days)) / today.Spot;
+    }
 
     public bool HasPassed(DateOnly date) => today.Clock.HasPassed(date, trade.Cut);
 
@@ -71,6 +94,12 @@ internal sealed class Timeline(Trade trade, Today today, double? dueRate = null)
         var pairCut = today.Clock.Cut;
         return HasPassed(date) || (date <= today.Date && trade.CutOn(date, pairCut) <= pairCut.On(date));
     }
+
+    /// <summary>Where the holidays of the fixing are forgotten, a delivery that may be its spot date is.</summary>
+    private int DaysPastSpotDate(DateOnly fixing, DateOnly delivery) =>
+        today.Clock.RemembersDelivery(fixing) || delivery > fixing.AddDays(LongestSpotLag)
+            ? delivery.DayNumber - today.Clock.Delivery(fixing).DayNumber
+            : 0;
 
     private bool IsDue(DateOnly date) => dueRate is not null && At(date).Time == 0;
 
