@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
+using LsvStream.Domain.Clocks;
 using LsvStream.Domain.Conventions;
 using LsvStream.Domain.Marks;
+using LsvStream.Domain.Models;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Settings;
 using LsvStream.Engine.Tests.Recalibration;
@@ -21,6 +23,9 @@ public class WeekTests
         Vanilla(new(2025, 2, 20), Spot), Vanilla(new(2025, 4, 8), 1.11), OneTouch(new(2025, 2, 27), 1.12),
     ];
 
+    private static IEnumerable<DateTimeOffset> Closes =>
+        Enumerable.Range(0, 5).Select(day => Monday.AddDays(day).AddHours(10));
+
     [Theory]
     [InlineData(true, 1)]
     [InlineData(false, 1)]
@@ -28,12 +33,49 @@ public class WeekTests
     public void With_exact_time_no_mark_jumps_at_a_close(bool volsAreSentAgain, double weekend)
     {
         var market = Exact(weekend);
-        foreach (var close in Enumerable.Range(0, 5).Select(day => Monday.AddDays(day).AddHours(10)))
+        foreach (var close in Closes)
         {
             var before = MarksAt(market, close.AddSeconds(-1), volsAreSentAgain);
             var after = MarksAt(market, close, volsAreSentAgain);
-            Assert.All(before.Zip(after), both => AssertNear(both.First.Value!.Value, both.Second.Value, 0.002));
+            AssertNoJump(before, after);
         }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(0.1)]
+    public void With_carry_no_mark_jumps_if_spot_and_vols_are_sent_again_as_the_close_implies(double weekend)
+    {
+        const double dollarRate = 0.05, euroRate = 0.02;
+        var market = Exact(weekend);
+        ModelDocument ModelAt(DateTimeOffset time, double spot)
+        {
+            market.Quotes = [.. Flat(time, Tenors, dollarRate, euroRate).Select(each => PerWeightedDay(each, weekend))];
+            return market.Change<FxSpotQuote>(quote => quote with { Rate = spot }).Calibrate();
+        }
+
+        foreach (var close in Closes)
+        {
+            var before = ModelAt(close.AddSeconds(-1), Spot);
+            var clock = TradingClock.Of(before);
+            var after = ModelAt(close, clock.Forward(clock.NextBusinessDay().SpotDate));
+            AssertNoJump(Marks(before, Book[..2]), Marks(after, Book[..2]));
+        }
+    }
+
+    [Fact]
+    public void A_flat_vol_that_is_sent_again_prices_its_new_expiry_whatever_the_weights_implied()
+    {
+        // Until the close 1W is Monday the 17th, and Tuesday adds one of the 5.2 weighted days of the next week.
+        var market = Exact(weekend: 0.1);
+        var close = Closes.First();
+        var expiry = new DateOnly(2025, 2, 18);
+        var days = (Cut.NewYork.On(expiry) - close).TotalDays;
+        double? ValueAt(DateTimeOffset time) => Marks(
+            market.Change<Quote>(quote => quote with { Time = time }).Calibrate(), Vanilla(expiry, Spot))[0].Value;
+
+        AssertNear(CutTests.Call(Vol * Math.Sqrt((days - 1 + 7 / 5.2) / 365)), ValueAt(close.AddSeconds(-1)), 0.002);
+        AssertNear(CutTests.Call(Vol * Math.Sqrt(days / 365)), ValueAt(close), 0.002);
     }
 
     [Theory]
@@ -78,10 +120,13 @@ public class WeekTests
             return quote;
         var calendar = new FxCalendar(vol.Pair, new LsvSettings().For(vol.Pair));
         var cut = Cut.NewYork.On(calendar.Option(FxDay.ValuationDate(vol.Time), vol.Tenor).Expiry);
-        var meanWeight = Enumerable.Range(0, (int)(cut - vol.Time).TotalHours)
-            .Average(hour => FxDay.IsWeekend(FxDay.Containing(vol.Time.AddHours(hour))) ? weekend : 1);
+        var meanWeight = Enumerable.Range(1, (int)(cut - vol.Time).TotalHours)
+            .Average(hour => FxDay.IsWeekend(FxDay.Containing(cut.AddHours(-hour))) ? weekend : 1);
         return vol with { Vol = Vol * Math.Sqrt(meanWeight) };
     }
+
+    private static void AssertNoJump(ImmutableArray<Mark> before, ImmutableArray<Mark> after) =>
+        Assert.All(before.Zip(after), both => AssertNear(both.First.Value!.Value, both.Second.Value, 0.002));
 
     private static TestMarket Exact(double weekend) =>
         Market(Flat(Monday, Tenors), $$""" "volTime":"exact","dayWeights":{"weekend":{{weekend}} } """);
