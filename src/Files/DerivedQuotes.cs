@@ -4,27 +4,23 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files;
 
-/// <summary>A forward exchange rate, which becomes points once its spot is known.</summary>
-internal sealed record Outright(DateTimeOffset Time, CurrencyPair Pair, Tenor Tenor, double Rate, Place Place);
-
 /// <summary>
 /// The quotes that a pair lacks and the files imply: its own from those of the pair the other way up, a cross's spot
 /// from its legs, and points from outrights. What the files quote directly is never replaced.
 /// </summary>
 internal sealed class DerivedQuotes(FileHints hints, Action<string> note)
 {
-    // An outright further from spot than this, in the logarithm, is something else: 5%, and 100% for each year.
-    private const double NearSpot = 0.05;
-    private const double CarryAYear = 1;
-
-    // Points keep this many decimals, which drops only the noise of the subtraction.
-    private const int PointDecimals = 7;
-
     private readonly List<FxQuote> quotes = [];
     private readonly List<Outright> outrights = [];
+    private readonly Dictionary<FxQuote, Place> places = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Takes any quote of a pair, wanted or not.</summary>
-    public void Offer(FxQuote quote) => quotes.Add(quote);
+    public void Offer(FxQuote quote, Place place)
+    {
+        quotes.Add(quote);
+        if (quote is not FxVolQuote)
+            places[quote] = place;
+    }
 
     public void Offer(Outright outright) => outrights.Add(outright);
 
@@ -36,10 +32,6 @@ internal sealed class DerivedQuotes(FileHints hints, Action<string> note)
             : quotes.OfType<FxVolQuote>().Select(vol => vol.Pair).Union(outrights.Select(outright => outright.Pair));
         return [.. pairs.SelectMany(pair => Derive(pair, [.. byPair[pair]], [.. byPair[Mirror.Of(pair)]]))];
     }
-
-    private static double? SpotAt(IEnumerable<FxSpotQuote> spots, DateTimeOffset time) =>
-        (spots.Where(spot => spot.Time <= time).Reverse().MaxBy(spot => spot.Time)
-            ?? spots.MinBy(spot => spot.Time))?.Rate;
 
     private List<FxQuote> Derive(CurrencyPair pair, List<FxQuote> own, List<FxQuote> mirrored)
     {
@@ -92,38 +84,29 @@ internal sealed class DerivedQuotes(FileHints hints, Action<string> note)
         CurrencyPair pair, List<FxSpotQuote> spots, List<FxQuote> own, List<FxQuote> mirrored)
     {
         var forwards = outrights.FindAll(outright => outright.Pair == pair);
+        var points = FromSpots(spots);
         if (own.OfType<FxForwardQuote>().Any())
-            return Ignored(forwards, "the files also give points");
-        if (forwards.Count == 0 && !own.OfType<FxVolQuote>().Any())
-            forwards = MirroredOutrights(pair, mirrored);
-        List<FxForwardQuote> points = [];
-        foreach (var forward in forwards)
-        {
-            if ((SpotAt(spots, forward.Time) ?? hints.Spot) is not { } spot)
-                return Ignored(forwards, "there is no spot to take them from: give --spot");
-            if (!(Math.Abs(Math.Log(forward.Rate / spot)) <= NearSpot + CarryAYear * forward.Tenor.ApproximateYears))
-                return Ignored(forwards, $"{forward.Rate} is not near spot. If they are points, say so with --map");
-            var pips = Math.Round((forward.Rate - spot) / hints.PipSizeOf(pair), PointDecimals);
-            points.Add(new(forward.Time, pair, forward.Tenor, pips));
-        }
-        if (points.Count > 0)
-            note($"Took {points.Count} outrights of {pair} as points from spot, in pips of {hints.PipSizeOf(pair)}.");
-        return points;
+            return points.Ignored(forwards, "the files also give points");
+        var takesMirror = forwards.Count == 0 && !own.OfType<FxVolQuote>().Any();
+        return points.Of(takesMirror ? MirroredOutrights(pair, mirrored) : forwards);
     }
 
-    private List<Outright> MirroredOutrights(CurrencyPair pair, List<FxQuote> mirrored) =>
-    [
-        .. from points in mirrored.OfType<FxForwardQuote>()
-           let spot = SpotAt(mirrored.OfType<FxSpotQuote>(), points.Time)
-           where spot is not null
-           let rate = spot.Value + points.Points * hints.PipSizeOf(points.Pair)
-           select new Outright(points.Time, pair, points.Tenor, 1 / rate, new($"{points.Pair}")),
-    ];
-
-    private List<FxForwardQuote> Ignored(List<Outright> forwards, string reason)
+    private List<Outright> MirroredOutrights(CurrencyPair pair, List<FxQuote> mirrored)
     {
-        if (forwards is [var first, ..])
-            note($"{first.Place}: Ignored {forwards.Count} outright forwards of {first.Pair}, since {reason}.");
-        return [];
+        var spots = FromSpots(mirrored.OfType<FxSpotQuote>());
+        return
+        [
+            .. from points in mirrored.OfType<FxForwardQuote>()
+               let spot = points.Spot ?? spots.SpotFor(points.Time, places[points]) ?? LastSpot(mirrored)
+               where spot is not null
+               let rate = spot.Value + points.Points * hints.PipSizeOf(points.Pair)
+               select new Outright(points.Time, pair, points.Tenor, 1 / rate, places[points]) { Spot = 1 / spot },
+        ];
     }
+
+    private static double? LastSpot(List<FxQuote> of) => of.OfType<FxSpotQuote>().MaxBy(spot => spot.Time)?.Rate;
+
+    /// <summary>An implied spot was read nowhere.</summary>
+    private OutrightPoints FromSpots(IEnumerable<FxSpotQuote> spots) =>
+        new([.. spots.Select(spot => new PlacedSpot(spot, places.GetValueOrDefault(spot)))], hints, note);
 }

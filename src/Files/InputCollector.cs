@@ -81,7 +81,7 @@ internal sealed class InputCollector
     {
         Count++;
         if (quote is FxQuote offered)
-            Offer(offered);
+            Offer(offered, place);
         if (!(quote is FxQuote fx ? Wants(fx.Pair) : Wants(((CurrencyQuote)quote).Currency)))
             ofOtherPairs++;
         else if ((QuoteRules.Check(quote) ?? QuoteRules.CheckTime(quote, now, AllowedLead)) is { } failure)
@@ -93,10 +93,10 @@ internal sealed class InputCollector
     }
 
     /// <summary>Keeps a quote, wanted or not, in case it implies one that a pair lacks.</summary>
-    public void Offer(FxQuote quote)
+    public void Offer(FxQuote quote, Place place)
     {
         if (!IsTooLate(quote.Time) && QuoteRules.Check(quote) is null)
-            derived.Offer(quote);
+            derived.Offer(quote, place);
     }
 
     public void Add(Outright outright)

@@ -14,6 +14,8 @@ internal sealed class SheetReader(InputCollector input)
     /// <summary>Each row of mere words is tried as a header, which is slow.</summary>
     private const int MaxTextRows = 20_000;
 
+    private readonly EarlierGrids earlierGrids = new();
+
     private enum Layout
     {
         Trades,
@@ -80,14 +82,14 @@ internal sealed class SheetReader(InputCollector input)
         }
     }
 
-    private static void Read(Table table, Layout layout)
+    private void Read(Table table, Layout layout)
     {
         Action<Table> read = layout switch
         {
             Layout.Trades => Diagnosis.OfTrades(table.Header) is { } refusal ? throw refusal : TradeTable.Read,
             Layout.Quotes => QuoteTable.Read,
-            Layout.Long => LongTable.Read,
-            _ => WideTable.Read,
+            Layout.Long => grid => LongTable.Read(grid, earlierGrids),
+            _ => grid => WideTable.Read(grid, earlierGrids),
         };
         read(table);
     }

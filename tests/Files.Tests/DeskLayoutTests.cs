@@ -10,6 +10,12 @@ public sealed class DeskLayoutTests
     public static TheoryData<string, string?, string> Readable => new()
     {
         {
+            "01-clp-points-in-pesos.csv", "USDCLP",
+            "spot 940; 1M ATM 0.121; 1M 25RR 0.015; 1M 25BF 0.003; 1M forward 0.6; CLP 1M deposit 0.052; "
+            + "6M ATM 0.123; 6M 25RR 0.018; 6M 25BF 0.004; 6M forward 4.1; CLP 6M deposit 0.052; "
+            + "1Y ATM 0.125; 1Y 25RR 0.02; 1Y 25BF 0.005; 1Y forward 9.4; CLP 1Y deposit 0.052"
+        },
+        {
             "02-long-delta-point-column.csv", "USDCNH",
             "1M 25P 0.051; 1M ATM 0.051; 1M 25C 0.055; 3M 25P 0.0535; 3M ATM 0.054; 3M 25C 0.0595"
         },
@@ -71,6 +77,17 @@ public sealed class DeskLayoutTests
     [MemberData(nameof(Readable))]
     public void A_desk_s_layout_is_read_in_full(string file, string? pair, string expected) =>
         Assert.Equal(expected, Brief(Load.Path(TestFiles.Data($"files/{file}"), Hints(pair)), pair));
+
+    [Theory]
+    [MemberData(nameof(Readable))]
+    public void A_desk_s_layout_reads_the_same_however_it_is_saved(string file, string? pair, string expected)
+    {
+        var text = File.ReadAllText(TestFiles.Data($"files/{file}"));
+
+        Assert.All(
+            Resaved.EveryWay(text),
+            saved => Assert.Equal(expected, Brief(Load.Bytes(saved.Content, Hints(pair)), pair)));
+    }
 
     [Theory]
     [InlineData("03-side-by-side-grids.csv", "USDCLP", "Ignored the grid from column 6 on")]

@@ -20,6 +20,12 @@ internal static class Load
     public static Result<InputData> Text(string text, FileHints? hints = null) =>
         Bytes(Encoding.UTF8.GetBytes(text), hints);
 
+    /// <summary>Several files, which are named by their numbers from 1.</summary>
+    public static Result<InputData> Texts(FileHints hints, params string[] texts) => InputFiles.Read(
+        texts.Select((text, index) => ($"{index + 1}", Encoding.UTF8.GetBytes(text))),
+        hints,
+        new FakeTimeProvider(Now));
+
     public static Result<InputData> Path(string path, FileHints? hints = null) =>
         InputFiles.Read([path], hints ?? new(), new FakeTimeProvider(Now));
 

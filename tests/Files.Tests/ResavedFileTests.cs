@@ -1,43 +1,27 @@
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace LsvStream.Files.Tests;
 
 /// <summary>The samples, saved again as other programs and countries would.</summary>
-public sealed partial class ResavedFileTests
+public sealed class ResavedFileTests
 {
     private static readonly string[] Tables = ["eurusd-grid.csv", "eurusd-rates.csv", "eurusd-trades.csv"];
 
-    private static readonly Dictionary<string, Func<string, string>> Layouts = new()
-    {
-        ["tabs"] = text => text.Replace(',', '\t'),
-        ["decimal commas"] = text => text.Replace(';', '|').Replace(',', ';').Replace('.', ','),
-        ["quoted cells"] = text => Cell().Replace(text, "\"$0\""),
-        ["padded cells"] = text => text.Replace(",", " , "),
-        ["empty rows"] = text => text.Replace("\n", "\n\n,,,\n"),
-        ["title"] = text => "Desk report, London\n\n" + text,
-        ["separator hint"] = text => "sep=,\n" + text,
-        ["day first"] = text => Date().Replace(text, "$3/$2/$1"),
-        ["month first"] = text => Date().Replace(text, "$2/$3/$1"),
-    };
-
-    public static MatrixTheoryData<string, string> TableLayouts => new(Tables, Layouts.Keys);
+    public static MatrixTheoryData<string, string> TableLayouts => new(Tables, Resaved.Layouts.Keys);
 
     public static MatrixTheoryData<string, string> Encodings =>
-        new([.. Tables, "eurusd-ore.txt", "synthetic-paper.jsonl"], ["utf-8", "utf-16", "utf-16BE", "utf-32"]);
+        new([.. Tables, "eurusd-ore.txt", "synthetic-paper.jsonl"], Resaved.Encodings);
 
     [Theory]
     [MemberData(nameof(TableLayouts))]
     public void Another_layout_gives_the_same_result(string sample, string layout) =>
-        Assert.Equal(Load.Text(Read(sample)).Json(), Load.Text(Layouts[layout](Read(sample))).Json());
+        Assert.Equal(Load.Text(Read(sample)).Json(), Load.Text(Resaved.Layouts[layout](Read(sample))).Json());
 
     [Theory]
     [MemberData(nameof(Encodings))]
     public void Another_encoding_with_Windows_line_ends_gives_the_same_result(string sample, string name)
     {
-        var encoding = Encoding.GetEncoding(name);
-
-        var resaved = Load.Bytes([.. encoding.Preamble, .. encoding.GetBytes(Read(sample).ReplaceLineEndings("\r\n"))]);
+        var resaved = Load.Bytes(Resaved.OnWindows(Read(sample), name));
 
         Assert.Equal(Load.Text(Read(sample)).Json(), resaved.Json());
     }
@@ -62,10 +46,4 @@ public sealed partial class ResavedFileTests
     }
 
     private static string Read(string sample) => File.ReadAllText(TestFiles.Sample(sample));
-
-    [GeneratedRegex("[^,\n]+")]
-    private static partial Regex Cell();
-
-    [GeneratedRegex("([0-9]{4})-([0-9]{2})-([0-9]{2})")]
-    private static partial Regex Date();
 }

@@ -4,8 +4,19 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files.Grids;
 
-/// <summary>A column of prices, and which side of the market it gives.</summary>
-internal readonly record struct PriceColumn(int Index, PriceSide Side);
+/// <summary>A column of prices, and what its name says of them.</summary>
+internal sealed class PriceColumn(Header header, int index)
+{
+    public int Index => index;
+
+    public PriceSide Side { get; } = SeriesName.SideOf(header.Names[index]);
+
+    public double? Divisor { get; } = header.Divisor(index);
+
+    public bool SaysPercent { get; } = header.SaysPercent(index);
+
+    public string Label => header.Label(index);
+}
 
 /// <summary>One row of a table, with the market that it belongs to as far as that is known.</summary>
 /// <param name="Row">Its cells.</param>
@@ -23,4 +34,8 @@ internal sealed record GridEntry(GridRow Row, Series Series, IReadOnlyList<Price
     public CurrencyPair? Pair => Series.Pair ?? Row.Pair;
 
     public Tenor? Tenor => Series.Tenor ?? Row.Tenor;
+
+    /// <summary>A rate's currency, or the one that an option is on. Null where that needs the pair.</summary>
+    public Currency? Currency =>
+        Series.Currency ?? (Series.Side == PairSide.Domestic ? Pair?.Domestic : Pair?.Foreign);
 }

@@ -1,4 +1,5 @@
 using LsvStream.Domain.Primitives;
+using LsvStream.Domain.Quotes;
 using LsvStream.Files.Names;
 using LsvStream.Files.Tables;
 
@@ -9,6 +10,7 @@ internal sealed class GridPrices(Table table, List<GridEntry> entries)
 {
     private readonly ILookup<CurrencyPair?, GridEntry> byPair = entries.ToLookup(entry => entry.Pair);
     private readonly Dictionary<CurrencyPair, VolUnits?> units = [];
+    private readonly Dictionary<(CurrencyPair?, UnitFamily), VolUnits> familyUnits = [];
 
     /// <summary>Whether some number could be a percent or a decimal. The prices then mean nothing.</summary>
     public bool LacksUnits => units.ContainsValue(null);
@@ -21,7 +23,7 @@ internal sealed class GridPrices(Table table, List<GridEntry> entries)
     {
         var price = Side(entry, PriceSide.Mid) ?? Sides.Mid(Side(entry, PriceSide.Bid), Side(entry, PriceSide.Ask));
         return price?.Failure is { } failure
-            ? throw entry.Place.Error($"In {table.Header.Label(entry.Columns[0].Index)}, {failure.Message}")
+            ? throw entry.Place.Error($"In {entry.Columns[0].Label}, {failure.Message}")
             : price?.Value;
     }
 
@@ -50,15 +52,44 @@ internal sealed class GridPrices(Table table, List<GridEntry> entries)
     }
 
     private Result<double> Number(Cell cell, PriceColumn column, GridEntry entry) => entry.Series.IsDecimal
-        ? table.Cells.Decimal(cell, () => table.Header.Divisor(column.Index) ?? UnitsOf(entry)?.Divisor() ?? 1)
+        ? table.Cells.Decimal(cell, () => column.Divisor ?? UnitsOf(entry)?.Divisor() ?? 1)
         : table.Cells.Plain(cell);
 
     private VolUnits? UnitsOf(GridEntry entry)
     {
-        var key = entry.Pair.GetValueOrDefault();
-        if (!units.TryGetValue(key, out var known))
-            units[key] = known = table.Input.Hints.Units ?? Infer(entry);
+        var pair = entry.Pair.GetValueOrDefault();
+        if (!units.TryGetValue(pair, out var ofPair))
+            units[pair] = ofPair = table.Input.Hints.Units ?? Infer(entry);
+        if (ofPair is not { } ofRest)
+            return null;
+        var family = (entry.Pair, entry.Series.Family);
+        if (!familyUnits.TryGetValue(family, out var known))
+            familyUnits[family] = known = UnitsOfFamily(entry, ofRest);
         return known;
+    }
+
+    /// <summary>Those of the rest of the table, unless the numbers' size speaks against it.</summary>
+    private VolUnits UnitsOfFamily(GridEntry entry, VolUnits ofRest)
+    {
+        var ofPair = byPair[entry.Pair];
+        var family = BareNumbers(ofPair.Where(each => each.Series.Family == entry.Series.Family));
+        if (!GridUnits.AreOutOfLine(family, BareNumbers(ofPair.Where(each => each.Series.IsOutrightVol)), ofRest))
+            return ofRest;
+        var hasVols = ofPair.Any(each => each.Series.Measure == Measure.Vol);
+        var stated = table.Input.Hints.Units ?? entry.Series.UsualUnits
+            ?? (!hasVols && new GridTitle(table).SaysPercent ? VolUnits.Percent : null);
+        var example = family.MaxBy(number => Math.Abs(number.Value));
+        var doubt = $"{example.Value} in {example.Entry.Columns[0].Label}";
+        var word = EnumWords<VolUnits>.Of(ofRest);
+        if (stated is null)
+        {
+            throw example.Entry.Place.Error(
+                $"The table is in {word}s, but by its size {doubt} may not be. If it is, give --units {word}. "
+                + "If not, add its unit to the name, as in --map \"r_dom=r_dom decimal\" or --map \"25RR=25RR %\".");
+        }
+        if (hasVols && entry.Series.UsualUnits is null)
+            table.Input.Note(example.Entry.Place, $"Took {doubt} for a {word}, although its size leaves a doubt.");
+        return stated.Value;
     }
 
     /// <summary>By the pair's vols, which its rates follow; or with no vols, by the rates.</summary>
@@ -66,7 +97,7 @@ internal sealed class GridPrices(Table table, List<GridEntry> entries)
     {
         var ofPair = byPair[entry.Pair].ToList();
         var saysPercent = new GridTitle(table).SaysPercent
-            || ofPair.SelectMany(each => each.Columns).Any(column => table.Header.SaysPercent(column.Index));
+            || ofPair.SelectMany(each => each.Columns).Any(column => column.SaysPercent);
         var inferred = ofPair.Exists(each => each.Series.Measure == Measure.Vol)
             ? GridUnits.OfVols(BareNumbers(ofPair.Where(each => each.Series.IsOutrightVol)), entry.Pair, saysPercent)
             : GridUnits.OfRates(BareNumbers(ofPair.Where(each => each.Series.IsRate)), saysPercent);
@@ -77,10 +108,10 @@ internal sealed class GridPrices(Table table, List<GridEntry> entries)
     [
         .. from entry in of
            from column in entry.Columns
-           where column.Side != PriceSide.Spread
+           where column.Side != PriceSide.Spread && column.Divisor is null
            from cell in SidesIn(entry.Row.Row[column.Index])
            let amount = table.Cells.Number(cell, isSmall: true)
            where amount is { IsSuccess: true, Value.HasUnit: false }
-           select new BareNumber(amount.Value.Value, entry.Place),
+           select new BareNumber(amount.Value.Value, entry),
     ];
 }

@@ -5,7 +5,7 @@ using LsvStream.Files.Tables;
 namespace LsvStream.Files.Grids;
 
 /// <summary>Makes quotes of a table's entries, whether its series run across or down, and says what it read.</summary>
-internal sealed class GridQuotes(Table table, GridPrices prices)
+internal sealed class GridQuotes(Table table, GridPrices prices, EarlierGrids earlier)
 {
     private const int MaxGapsNamed = 30;
 
@@ -16,6 +16,9 @@ internal sealed class GridQuotes(Table table, GridPrices prices)
         var priced = entries.ConvertAll(entry => new Priced(entry, prices.Of(entry)));
         var found = priced.FindAll(each => each.Price is not null);
         RequireFlags(found.ConvertAll(each => each.Entry), prices.LacksUnits);
+        var direct = found.Where(each => each.Entry.Series.Measure != Measure.Outright);
+        if (!earlier.Admit(table, direct.Select(each => QuoteOf(each.Entry, each.Price!.Value))))
+            return;
 
         var rows = entries.Select(entry => entry.Row).DistinctBy(row => row.Pair).ToList();
         if (rows is [{ Pair: { } only, Time: { } time }] && new GridTitle(table).Spot is { } spot)
@@ -38,7 +41,7 @@ internal sealed class GridQuotes(Table table, GridPrices prices)
         var time = entry.Row.Time!.Value;
         var tenor = entry.Tenor.GetValueOrDefault();
         var pair = entry.Pair.GetValueOrDefault();
-        var currency = entry.Series.Currency ?? (entry.Series.Side == PairSide.Domestic ? pair.Domestic : pair.Foreign);
+        var currency = entry.Currency.GetValueOrDefault();
         return entry.Series.Measure switch
         {
             Measure.Spot => new FxSpotQuote(time, pair, price),

@@ -43,9 +43,8 @@ internal sealed class GridRows
             pair = -1;
         time = Unless(header.TimeColumn);
         date = Unless(header.DateColumn);
-        // A history's first column of dates often has no name.
-        if (date < 0 && time < 0 && tenor < 0 && header.Names[0].Length == 0 && table.Body.TrueForAll(StartsWithDate))
-            date = 0;
+        if (date < 0 && time < 0 && tenor < 0)
+            date = free.FirstOrDefault(table.DatesHistory, -1);
         expiry = Unless(header.IndexOf("expirydate", "expdate", "expiry"));
         kind = FirstWith(IsNotVol) is >= 0 and var column && column == FirstWith(IsVol) ? column : -1;
         gridPair = new(() => title.Pair ?? namedPair ?? table.Input.Hints.Pair);
@@ -97,14 +96,19 @@ internal sealed class GridRows
         return rows;
     }
 
-    private static bool StartsWithDate(Row row) => DateText.Recognises(row[0].Text);
-
     private static bool NamesPair(Cell cell) => CurrencyCodes.PairsIn(cell.Text).Any();
 
     private static bool IsVol(Cell cell) => Words.Squash(cell.Text) is "vol" or "vols" or "volatility" or "impliedvol";
 
     private static bool IsNotVol(Cell cell) =>
         Words.Squash(cell.Text) is "strike" or "strikes" or "premium" or "price" or "spread" or "vega";
+
+    /// <summary>Spot-next is a day from spot. Any other single day is overnight, as vol screens write it.</summary>
+    private static Tenor NamedTenor(Row row, Cell cell)
+    {
+        var named = row.Place.Take(Words.ParseTenor(cell.Text));
+        return Words.Squash(cell.Text) == "sn" ? named : Words.AsOptionTenor(named);
+    }
 
     private Tenor TenorOf(Row row, Cell cell)
     {
@@ -114,7 +118,7 @@ internal sealed class GridRows
             throw row.Place.Error(
                 $"The row has no tenor, and is not part of the header on row {table.Header.Place.Line}.");
         if (years < 0 || !cell.IsNumberOrDate)
-            return Words.AsOptionTenor(row.Place.Take(Words.ParseTenor(cell.Text)));
+            return NamedTenor(row, cell);
         var months = MonthsAYear * row.Place.Take(table.Cells.Number(cell, isSmall: true)).Value;
         return Math.Abs(months - Math.Round(months)) <= MonthTolerance
             ? row.Place.Take(Tenor.Parse($"{Math.Round(months)}M"))

@@ -17,6 +17,12 @@ internal sealed partial class GridTitle(Table table)
 
     public bool SaysPercent => table.Title.Exists(row => Percent().IsMatch(row.Text));
 
+    /// <summary>Whether the title or the sheet's name speaks of bids alone, or of asks alone.</summary>
+    public bool NamesOneSide =>
+        table.Title.Select(row => row.Text).Append(table.Header.Place.Sheet ?? "")
+            .SelectMany(text => Side().Matches(text)).Select(side => side.Groups[1].Value.ToUpperInvariant())
+            .Distinct().ToList() is [not "MID"];
+
     /// <summary>The market's date. The date of an export or of settlement is not that.</summary>
     public DateOnly? Date => Only(
         from row in table.Title
@@ -34,6 +40,9 @@ internal sealed partial class GridTitle(Table table)
 
     private static T? Only<T>(IEnumerable<T> values)
         where T : struct => values.Distinct().Take(2).ToList() is [var only] ? only : null;
+
+    [GeneratedRegex(@"(?<![a-z])(bid|ask|offer|mid)s?(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex Side();
 
     [GeneratedRegex(@"%|\bpercent\b", RegexOptions.IgnoreCase)]
     private static partial Regex Percent();

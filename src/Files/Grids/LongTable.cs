@@ -16,16 +16,19 @@ internal static class LongTable
     public static bool Recognises(Header header) =>
         !header.HasAny("pillar", "voltype") && !HasQuoteTypes(header) && LabelsOf(header) is not null;
 
-    public static void Read(Table table)
+    public static void Read(Table whole, EarlierGrids above)
     {
+        var field = whole.Header.IndexOf("field", "fieldname");
+        var table = WithMidsOnly(whole, field);
         var labels = LabelsOf(table.Header)!;
         var prices = PricesOf(table.Header, labels);
         var named = table.Body.ToDictionary(row => row, labels.SeriesOf);
-        var layout = new GridRows(table, [.. labels.Columns, .. prices.Select(column => column.Index)], null);
+        int[] taken = [.. labels.Columns, .. prices.Select(column => column.Index)];
+        var layout = new GridRows(table, taken, null);
         var rows = layout.Read(
             isEntry: row => named[row] is not null,
             needsTenor: row => named[row] is { Tenor: null, Measure: not Measure.Spot });
-        table.NoteIgnoredColumns([.. layout.Columns, .. labels.Columns, .. prices.Select(column => column.Index)]);
+        table.NoteIgnoredColumns([field, .. layout.Columns, .. taken]);
         var unknown = rows.Where(row => named[row.Row] is null).Select(row => labels.TextOf(row.Row)).ToList();
         if (unknown.Count > 0)
         {
@@ -40,7 +43,22 @@ internal static class LongTable
                where named[row.Row] is not null
                select new GridEntry(row, named[row.Row]!, prices),
         ];
-        new GridQuotes(table, new(table, entries)).Read(entries);
+        new GridQuotes(table, new(table, entries), above).Read(entries);
+    }
+
+    /// <summary>A vendor's table may give a row to each field of a ticker, such as its bid or its change.</summary>
+    private static Table WithMidsOnly(Table table, int field)
+    {
+        string Named(Row row) => table.Header.Map.Apply(row[field].Text);
+        bool IsMid(Row row) => row[field].IsBlank || SeriesName.Parse(Named(row)) is not null
+            || (SeriesName.IsBarePrice(Named(row)) && SeriesName.SideOf(Named(row)) == PriceSide.Mid);
+        var rows = table.Body.ToLookup(IsMid);
+        foreach (var others in rows[false].GroupBy(row => row[field].Text))
+        {
+            table.Input.Note(
+                others.First().Place, $"Ignored {others.Count()} rows of the field {UserText.Quote(others.Key)}.");
+        }
+        return table with { Body = [.. rows[true]] };
     }
 
     private static bool HasQuoteTypes(Header header) =>
@@ -75,7 +93,7 @@ internal static class LongTable
         var vols = bare.FindAll(column =>
             header.Key(column) is "iv" or "sigma" || header.Key(column).Contains("vol", StringComparison.Ordinal));
         return (vols.Count > 0 ? vols : bare)
-            .Select(column => new PriceColumn(column, SeriesName.SideOf(header.Names[column])))
+            .Select(column => new PriceColumn(header, column))
             .DistinctBy(column => column.Side).ToList();
     }
 

@@ -3,7 +3,7 @@ using LsvStream.Files.Tables;
 
 namespace LsvStream.Files.Grids;
 
-/// <summary>Parts grids that stand side by side. Each has a column of tenors of its own, before its prices.</summary>
+/// <summary>Parts grids that stand side by side. Each has its own tenors or dates, before its prices.</summary>
 internal static class SideBySide
 {
     public static List<Table> Split(Table table)
@@ -19,7 +19,7 @@ internal static class SideBySide
         return blocks.ConvertAll(block => table with
         {
             Title = [.. table.Title.Select(row => IsShared(row) ? row : block.Of(row)).Where(row => row.Filled.Any())],
-            Header = table.Header.Keeping(block.Holds),
+            Header = table.Header.Part(block.Start, block.End),
             Body = [.. table.Body.Select(block.Of).Where(row => row.Filled.Any())],
         });
     }
@@ -27,23 +27,26 @@ internal static class SideBySide
     private static List<int> Starts(Table table)
     {
         var names = table.Header.Names;
+        bool HoldsTenors(int column) => table.Body.Exists(row => Words.ParseTenor(row[column].Text).IsSuccess);
+        var others = Enumerable.Range(0, names.Length).Where(column => SeriesName.Parse(names[column]) is null);
+        Func<int, bool> isAxis = others.Any(HoldsTenors) ? HoldsTenors : table.DatesHistory;
         List<int> starts = [0];
         var hasPrices = false;
-        var hasTenors = false;
+        var hasAxis = false;
         for (var column = 0; column < names.Length; column++)
         {
             if (SeriesName.Parse(names[column]) is not null)
             {
                 hasPrices = true;
             }
-            else if (table.Body.Exists(row => Words.ParseTenor(row[column].Text).IsSuccess))
+            else if (isAxis(column))
             {
-                if (hasPrices && hasTenors && names.Skip(column).Any(name => SeriesName.Parse(name) is not null))
+                if (hasPrices && hasAxis && names.Skip(column).Any(name => SeriesName.Parse(name) is not null))
                 {
                     starts.Add(column);
                     hasPrices = false;
                 }
-                hasTenors = true;
+                hasAxis = true;
             }
         }
         return starts;
@@ -51,10 +54,6 @@ internal static class SideBySide
 
     private sealed record Block(int Start, int End)
     {
-        public bool Holds(int column) => column >= Start && column < End;
-
-        /// <summary>The row with the other grids' cells blank, so that columns keep their numbers.</summary>
-        public Row Of(Row row) =>
-            row with { Cells = [.. row.Cells.Select((cell, column) => Holds(column) ? cell : new(""))] };
+        public Row Of(Row row) => row.Part(Start, End);
     }
 }

@@ -17,8 +17,8 @@ internal sealed class WideTable
     {
         this.table = table;
         series = SeriesOf(table.Header);
-        var namedPair = series.Select(each => each.Key.Pair).FirstOrDefault(pair => pair is not null);
-        layout = new(table, PriceColumns, namedPair);
+        var namedPairs = series.Select(each => each.Key.Pair).OfType<CurrencyPair>().Distinct().ToList();
+        layout = new(table, PriceColumns, namedPairs is [var only] ? only : null);
     }
 
     private IEnumerable<int> PriceColumns => series.SelectMany(each => each).Select(column => column.Index);
@@ -33,18 +33,20 @@ internal sealed class WideTable
             && first.Filled.Any(cell => cell.IsNumberOrDate)));
 
     /// <summary>Reads the table, or each of several that stand side by side.</summary>
-    public static void Read(Table whole)
+    public static void Read(Table whole, EarlierGrids above)
     {
-        HashSet<(CurrencyPair?, Series)> earlier = [];
+        HashSet<(CurrencyPair?, DateTimeOffset?, Series)> earlier = [];
         List<(Table Table, List<GridEntry> Entries)> grids = [];
         foreach (var table in SideBySide.Split(whole))
         {
             var entries = new WideTable(table).Entries();
             var vols = entries.Where(entry => entry.Series.Measure == Measure.Vol)
-                .Select(entry => (entry.Pair, entry.Series with { Pair = null, Currency = null })).ToList();
+                .Select(entry => (entry.Pair, entry.Row.Time, entry.Series with { Pair = null, Currency = null }))
+                .ToList();
             if (earlier.Overlaps(vols))
             {
-                var start = Array.FindIndex(table.Header.Names, name => name.Length > 0) + 1;
+                grids.ForEach(grid => EarlierGrids.RefuseOneSide(grid.Table));
+                var start = table.Header.FirstColumn + 1;
                 whole.Input.Note(table.Header.Place, $"Ignored the grid from column {start} on: it repeats the smile.");
                 continue;
             }
@@ -52,9 +54,9 @@ internal sealed class WideTable
             grids.Add((table, entries));
         }
         // A grid of risk reversals alone is in the units of the vols beside it.
-        List<GridEntry> all = [.. grids.SelectMany(grid => grid.Entries)];
+        var prices = new GridPrices(whole, [.. grids.SelectMany(grid => grid.Entries)]);
         foreach (var (table, entries) in grids)
-            new GridQuotes(table, new(table, all)).Read(entries);
+            new GridQuotes(table, prices, above).Read(entries);
     }
 
     private static bool HoldsPrices(Header header, int column) =>
@@ -69,7 +71,7 @@ internal sealed class WideTable
         .. from column in header.Names.Index()
            let named = SeriesName.Parse(column.Item)
            where named is not null
-           group new PriceColumn(column.Index, SeriesName.SideOf(column.Item)) by named,
+           group new PriceColumn(header, column.Index) by named,
     ];
 
     private List<GridEntry> Entries()
@@ -117,7 +119,7 @@ internal sealed class WideTable
         var unnamed = series.FindAll(each => NeedsTenor(each.Key));
         if (layout.HasTenors || unnamed.Count == 0 || named is not [var only])
             return null;
-        var labels = string.Join(", ", unnamed.Select(each => table.Header.Label(each.First().Index)));
+        var labels = string.Join(", ", unnamed.Select(each => each.First().Label));
         table.Input.Note(table.Header.Place, $"Took {labels} to be of {only}, the only tenor that the header names.");
         return only;
     }
@@ -135,7 +137,7 @@ internal sealed class WideTable
                 $"No name stands over {header.Label(nameless)}, so the header's rows may be out of line.");
         var sides = series.SelectMany(each => each.GroupBy(column => column.Side));
         if (sides.FirstOrDefault(same => same.Count() > 1) is { } twice)
-            throw header.Place.Error($"There is more than one {header.Label(twice.Last().Index)}.");
+            throw header.Place.Error($"There is more than one {twice.Last().Label}.");
     }
 
     /// <summary>

@@ -35,8 +35,9 @@ internal sealed class ColumnMap(IReadOnlyList<Renaming> renamings)
     public string Apply(string name, int? column = null)
     {
         var key = renamings.Count == 0 ? "" : Words.Squash(name);
-        var renaming = renamings.LastOrDefault(each =>
-            (key.Length > 0 && Words.Squash(each.Name) == key) || each.Name == $"{column + 1}");
+        // The very spelling comes first, since only punctuation tells -0.25 from 0.25.
+        var renaming = renamings.LastOrDefault(each => each.Name == name || each.Name == $"{column + 1}")
+            ?? renamings.LastOrDefault(each => key.Length > 0 && Words.Squash(each.Name) == key);
         if (renaming is null)
             return name;
         matched.Add(renaming);

@@ -23,6 +23,21 @@ internal enum Measure
     BlackCap,
 }
 
+/// <summary>The series that a table writes in one unit, which need not be that of its others.</summary>
+internal enum UnitFamily
+{
+    OutrightVols,
+
+    /// <summary>Risk reversals and butterflies.</summary>
+    SmileSpreads,
+    Rates,
+    NormalCaps,
+    BlackCaps,
+
+    /// <summary>Spot, points and outrights.</summary>
+    Prices,
+}
+
 internal enum PairSide
 {
     Domestic,
@@ -57,4 +72,12 @@ internal sealed record Series(Measure Measure)
 
     public bool IsOutrightVol =>
         Measure == Measure.Vol && Pillar.Kind is PillarKind.Atm or PillarKind.Call or PillarKind.Put;
+
+    public UnitFamily Family => Measure switch
+    {
+        Measure.Vol => IsOutrightVol ? UnitFamily.OutrightVols : UnitFamily.SmileSpreads,
+        Measure.NormalCap => UnitFamily.NormalCaps,
+        Measure.BlackCap => UnitFamily.BlackCaps,
+        _ => IsRate ? UnitFamily.Rates : UnitFamily.Prices,
+    };
 }

@@ -23,6 +23,9 @@ internal static partial class SeriesName
             return coded;
         var (currency, words) = CurrencyCodes.Remove(Noise().Replace(name, " "));
         var series = OfWords(words, currency) ?? WithTenor(words, currency);
+        // A forward vol is not a forward, nor a swap's vol its rate.
+        if (series is { Measure: not (Measure.Vol or Measure.NormalCap or Measure.BlackCap) } && SaysVol(name))
+            return null;
         var pair = CurrencyCodes.PairsIn(name).Cast<CurrencyPair?>().FirstOrDefault();
         return series is null ? null : series with { Pair = pair };
     }
@@ -46,6 +49,8 @@ internal static partial class SeriesName
         name.Any(char.IsLetter)
         && Words.Squash(Noise().Replace(Words.Plain(name), "")) is
             "" or "value" or "quote" or "rate" or "iv" or "sigma" or "market" or "marketvalue" or "level" or "price";
+
+    private static bool SaysVol(string name) => name.Contains("vol", StringComparison.OrdinalIgnoreCase);
 
     private static Series? OfWords(string words, Currency? currency)
     {
@@ -115,7 +120,7 @@ internal static partial class SeriesName
     [GeneratedRegex("(?<domestic>domestic|dom|(?<=^r)d$)|foreign|for|(?<=^r)f$")]
     private static partial Regex SideOfPair();
 
-    // Not days, since 25D is a delta.
-    [GeneratedRegex(@"(?<![0-9])[0-9]{1,2}[wmy](?![a-z])|\bo/?n\b", RegexOptions.IgnoreCase)]
+    // Not days, since 25D is a delta, and not the end of 1.5Y.
+    [GeneratedRegex(@"(?<![0-9]|(?<![0-9.,])[0-9][.,])[0-9]{1,2}[wmy](?![a-z])|\bo/?n\b", RegexOptions.IgnoreCase)]
     private static partial Regex TenorInName();
 }

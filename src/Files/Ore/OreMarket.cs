@@ -66,7 +66,7 @@ internal sealed class OreMarket
             if (input.Wants(quote.Pair))
                 Quotes.Add((quote, line));
             else
-                input.Offer(quote);
+                input.Offer(quote, line.Place);
         }
     }
 

@@ -16,7 +16,7 @@ internal sealed partial class Header
 
     private const string Sides = "mid|bid|ask|offer|spread";
     private const string VendorFields = "px_(last|mid|bid|ask)|last( price)?|close|dates?";
-    private const string Units = "%|pct|percent|bps?|pips|-";
+    private const string Units = "%|pct|percent|decimal|bps?|pips|-";
     private const string SmileWords = "vol|atm|call|put|rr|bf|fly|[1-4]?[05] ?(d|delta|Δ)";
 
     private static readonly string[] TimeKeys = ["time", "timestamp", "datetime", "quotetime", "timeutc"];
@@ -40,6 +40,9 @@ internal sealed partial class Header
 
     /// <summary>Where in the sheet's rows the header starts.</summary>
     public required int FirstRow { get; init; }
+
+    /// <summary>Where in the sheet's columns the header starts.</summary>
+    public int FirstColumn { get; private init; }
 
     /// <summary>Where in the sheet's rows the table's body starts.</summary>
     public required int BodyRow { get; init; }
@@ -84,15 +87,15 @@ internal sealed partial class Header
 
     public static bool IsPairKey(string key) => PairKeys.Contains(key);
 
-    /// <summary>The header with the names of all other columns blank.</summary>
-    public Header Keeping(Func<int, bool> keeps) =>
-        new(Place, [.. Names.Select((name, column) => keeps(column) ? name : "")])
-        {
-            FirstRow = FirstRow,
-            BodyRow = BodyRow,
-            Sample = Sample,
-            Map = Map,
-        };
+    /// <summary>The header of just these columns.</summary>
+    public Header Part(int start, int end) => new(Place, Names[start..Math.Min(end, Names.Length)])
+    {
+        FirstRow = FirstRow,
+        FirstColumn = start,
+        BodyRow = BodyRow,
+        Sample = Sample.ConvertAll(row => row.Part(start, end)),
+        Map = Map,
+    };
 
     public static bool IsSideWord(string text) => SideWord().IsMatch(text);
 
@@ -115,19 +118,20 @@ internal sealed partial class Header
     public bool HasAny(params ReadOnlySpan<string> choices) => keys.AsSpan().ContainsAny(choices);
 
     /// <summary>
-    /// What the column's name says to divide its numbers by: 100 for percent, 10,000 for basis points.
+    /// What the column's name says to divide its numbers by: 1 for decimals, 100 for percent, 10,000 for basis points.
     /// </summary>
     public double? Divisor(int column) => UnitOf(Names[column]) switch
     {
         "%" or "PCT" or "PERCENT" => Percent,
         "BP" or "BPS" => BasisPoints,
+        "DECIMAL" => 1,
         _ => null,
     };
 
     public bool SaysPercent(int column) => Divisor(column) == Percent;
 
     public string Label(int column) =>
-        Names[column].Length > 0 ? $"column {UserText.Quote(Names[column])}" : $"column {column + 1}";
+        Names[column].Length > 0 ? $"column {UserText.Quote(Names[column])}" : $"column {FirstColumn + column + 1}";
 
     /// <summary>A row with a product or a type is an entry, however much its other cells look like a remark.</summary>
     public bool MarksAsEntry(Row row) =>

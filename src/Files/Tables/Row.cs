@@ -19,6 +19,10 @@ internal sealed record Row(Place Place, Cell[] Cells)
     /// <summary>A cell past the end of the row, or in a column of -1, is blank.</summary>
     public Cell this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : new("");
 
+    /// <summary>The cells from one column up to another, which may all be blank.</summary>
+    public Row Part(int start, int end) =>
+        this with { Cells = Cells[Math.Min(start, Cells.Length)..Math.Min(end, Cells.Length)] };
+
     /// <summary>Whether the row is a heading or a footnote, and not an entry of the table under the header.</summary>
     public bool IsCaption(Header header) =>
         !header.MarksAsEntry(this)

@@ -1,4 +1,5 @@
 using LsvStream.Domain.Primitives;
+using LsvStream.Files.Names;
 
 namespace LsvStream.Files.Tables;
 
@@ -25,6 +26,17 @@ internal sealed record Table(List<Row> Title, Header Header, List<Row> Body, Cel
             .Select(Header.Label).Take(MaxColumnsNamed).ToList();
         if (ignored.Count > 0)
             Input.Note(Header.Place, $"Ignored {string.Join(", ", ignored)}.");
+    }
+
+    /// <summary>Whether the column holds a history's dates, which often have no name, or their ticker's.</summary>
+    public bool DatesHistory(int column)
+    {
+        var words = Header.Names[column].Split(' ');
+        var followsSeries = SeriesName.Parse(string.Join(' ', words[..^1])) is not null;
+        var isNamedSo = words is [""] || Header.IsDateKey(Header.Key(column))
+            || (followsSeries && Header.IsDateKey(Words.Squash(words[^1])));
+        var filled = Body.Select(row => row[column]).Where(cell => !cell.IsBlank);
+        return isNamedSo && filled.Any() && filled.All(cell => DateText.Recognises(cell.Text));
     }
 
     /// <summary>The row's time, from a column of times or dates or one of each; null if it has none.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using LsvStream.Domain.Primitives;
@@ -60,10 +61,14 @@ internal static partial class Words
     /// <summary>Vol screens and ORE write <c>1D</c> for the overnight option.</summary>
     public static Tenor AsOptionTenor(Tenor tenor) => tenor == new Tenor(1, TenorUnit.Day) ? Tenor.Overnight : tenor;
 
-    /// <summary>Also reads <c>25D RR</c>, <c>RR25</c>, <c>10 delta put</c> and <c>25d fly</c>.</summary>
+    /// <summary>Also reads <c>25D RR</c>, <c>RR25</c>, <c>0.1 delta put</c> and <c>25d fly</c>.</summary>
     public static Result<Pillar> ParsePillar(string text)
     {
-        var name = Squash(text);
+        var whole = DecimalNumber().Replace(Plain(text), AsWholeDelta);
+        // Squashed, the digits of two numbers, or of 2.5, would run together.
+        if (Digits().Count(whole) > 1)
+            return Pillar.Parse(text);
+        var name = Squash(whole);
         if (name is "atm" or "atmf" or "atmdns" or "dns" or "atthemoney")
             return Pillar.Atm;
         var match = SpeltPillar().Match(name);
@@ -77,6 +82,21 @@ internal static partial class Words
         };
         return Pillar.Parse(suffix is null ? text : match.Groups["delta"].Value + suffix);
     }
+
+    /// <summary>0.1 and 10.0 are both 10 delta. A number that gives no whole delta stays as it is.</summary>
+    private static string AsWholeDelta(Match number)
+    {
+        var value = decimal.Parse(number.Value.Replace(',', '.'), CultureInfo.InvariantCulture);
+        var delta = value < 1 ? 100 * value : value;
+        return decimal.IsInteger(delta) ? $"{(int)delta}" : number.Value;
+    }
+
+    // After a letter, a bare point only parts two words, as in rr.25.
+    [GeneratedRegex(@"(?<![0-9])(?:[0-9]{1,2}|(?<!\p{L}))[.,][0-9]{1,6}(?![0-9])")]
+    private static partial Regex DecimalNumber();
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
 
     [GeneratedRegex("^([0-9]{1,5}) ?(D|DAYS?|W|WKS?|WEEKS?|M|MOS?|MTHS?|MONTHS?|Y|YRS?|YEARS?)$")]
     private static partial Regex SpeltTenor();
