@@ -84,14 +84,21 @@ internal sealed class SheetReader(InputCollector input)
 
     private void Read(Table table, Layout layout)
     {
-        Action<Table> read = layout switch
+        switch (layout)
         {
-            Layout.Trades => Diagnosis.OfTrades(table.Header) is { } refusal ? throw refusal : TradeTable.Read,
-            Layout.Quotes => QuoteTable.Read,
-            Layout.Long => grid => LongTable.Read(grid, earlierGrids),
-            _ => grid => WideTable.Read(grid, earlierGrids),
-        };
-        read(table);
+            case Layout.Trades:
+                TradeTable.Read(Diagnosis.OfTrades(table.Header) is { } refusal ? throw refusal : table);
+                break;
+            case Layout.Quotes:
+                QuoteTable.Read(MidRows.OfSides(table));
+                break;
+            case Layout.Long:
+                LongTable.Read(MidRows.OfFields(MidRows.OfSides(table)), earlierGrids);
+                break;
+            default:
+                WideTable.Read(MidRows.OfSides(table), earlierGrids);
+                break;
+        }
     }
 
     private IEnumerable<Found> HeadersOf(Sheet sheet)

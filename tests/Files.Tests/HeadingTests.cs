@@ -23,6 +23,7 @@ public sealed class HeadingTests
     [InlineData("Forward vol")]
     [InlineData("Spot vol")]
     [InlineData("USD swap vol")]
+    [InlineData("Points %")]
     public void A_heading_that_only_looks_like_a_quote_s_is_noted_and_left_out(string heading)
     {
         var read = Load.Text($"Tenor,ATM,{heading}\n1M,8.1,1.1", Load.EurUsd with { Spot = 1.1 });
@@ -64,6 +65,41 @@ public sealed class HeadingTests
             Load.EurUsd);
 
         Assert.Equal(["EURUSD 1M ATM 0.081"], read.Prices());
-        Assert.Contains("in:4: Ignored 1 rows of the field 'CHG_NET_1D'.", read.Value.Notes);
+        Assert.Contains("in:4: Ignored 1 rows of 'CHG_NET_1D'.", read.Value.Notes);
     }
+
+    [Fact]
+    public void Other_fields_beside_a_ticker_s_price_are_left_out() => Assert.Equal(
+        ["EURUSD 1M ATM 0.081"],
+        Load.Text(",EURUSDV1M Curncy,,\nDates,PX_HIGH,PX_LAST,CHG_NET_1D\n2025-03-14,8.6,8.1,2.1").Prices());
+
+    [Theory]
+    [InlineData("Tenor,Pillar,Side,Vol\n1M,ATM,Bid,0.08\n1M,ATM,Ask,0.082")]
+    [InlineData("Tenor,Name,Side,Vol\n1M,ATM,Bid,0.08\n1M,ATM,Ask,0.082")]
+    public void A_row_for_one_side_is_not_taken_for_the_mid(string text)
+    {
+        var withMid = text.Replace("Vol\n", "Vol\n1M,ATM,Mid,0.081\n", StringComparison.Ordinal);
+
+        Assert.Contains("no row holds a mid", Load.Text(text, Load.EurUsd).Failure?.Message);
+        Assert.Equal(["EURUSD 1M ATM 0.081"], Load.Text(withMid, Load.EurUsd).Prices());
+    }
+
+    [Theory]
+    [InlineData("Ccy,Tenor,ATM\nEURUSD,1M,8.1\nUSD/JPY,1Y,10.5")]
+    [InlineData("Tenor,Strike,Vol,Name\n1M,ATM,8.1,EURUSD\n1Y,ATM,10.5,USDJPY")]
+    public void A_column_of_pairs_is_known_by_its_cells(string text) =>
+        Assert.Equal(["EURUSD 1M ATM 0.081"], Load.Text(text, Load.EurUsd).Prices());
+
+    [Theory]
+    [InlineData("Trade Date")]
+    [InlineData("LAST_UPDATE_DT")]
+    public void A_stale_row_keeps_its_own_date(string heading) => Assert.Equal(
+        new(2025, 1, 14),
+        Load.Text($"Ticker,{heading},Last\nEURUSDV1M Curncy,2025-01-14,8.9", Load.EurUsd)
+            .Value.Quotes.Single().Time.Date);
+
+    [Fact]
+    public void A_sheet_of_several_pairs_points_gives_their_spots_too() => Assert.Equal(
+        ["EURUSD spot 1.0875", "EURUSD 1M forward 19.1"],
+        Load.Text("Pair,Tenor,Spot,Points\nEURUSD,1M,1.0875,19.1\nUSDJPY,1M,148.5,-51", Load.EurUsd).Prices());
 }

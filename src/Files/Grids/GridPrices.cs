@@ -83,8 +83,11 @@ internal sealed class GridPrices(Table table, List<GridEntry> entries)
         var word = EnumWords<VolUnits>.Of(ofRest);
         if (stated is null)
         {
+            var isFly = example.Entry.Series.Pillar.Kind == PillarKind.Butterfly;
+            var meaning = isFly ? " A butterfly is a strangle's vol less the ATM vol." : "";
             throw example.Entry.Place.Error(
-                $"The table is in {word}s, but by its size {doubt} may not be. If it is, give --units {word}. "
+                $"The table is in {word}s, but by its size {doubt} may not be.{meaning} "
+                + $"If it is in {word}s, give --units {word}. "
                 + "If not, add its unit to the name, as in --map \"r_dom=r_dom decimal\" or --map \"25RR=25RR %\".");
         }
         if (hasVols && entry.Series.UsualUnits is null)

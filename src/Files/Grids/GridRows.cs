@@ -40,7 +40,7 @@ internal sealed class GridRows
         tenor = years >= 0 ? years : FirstWith(cell => Words.ParseTenor(cell.Text).IsSuccess);
         pair = header.PairColumn >= 0 ? header.PairColumn : header.IndexOf("underlying", "symbol", "cross");
         if (header.PairColumn < 0 && !(free.Contains(pair) && table.Body.Exists(row => NamesPair(row[pair]))))
-            pair = -1;
+            pair = free.FirstOrDefault(HoldsOnlyPairs, -1);
         time = Unless(header.TimeColumn);
         date = Unless(header.DateColumn);
         if (date < 0 && time < 0 && tenor < 0)
@@ -108,6 +108,12 @@ internal sealed class GridRows
     {
         var named = row.Place.Take(Words.ParseTenor(cell.Text));
         return Words.Squash(cell.Text) == "sn" ? named : Words.AsOptionTenor(named);
+    }
+
+    private bool HoldsOnlyPairs(int column)
+    {
+        var cells = table.Body.Select(row => row[column]).Where(cell => !cell.IsBlank);
+        return cells.Any() && cells.All(cell => NamesPair(cell) && Words.ParsePair(cell.Text).IsSuccess);
     }
 
     private Tenor TenorOf(Row row, Cell cell)

@@ -16,10 +16,8 @@ internal static class LongTable
     public static bool Recognises(Header header) =>
         !header.HasAny("pillar", "voltype") && !HasQuoteTypes(header) && LabelsOf(header) is not null;
 
-    public static void Read(Table whole, EarlierGrids above)
+    public static void Read(Table table, EarlierGrids above)
     {
-        var field = whole.Header.IndexOf("field", "fieldname");
-        var table = WithMidsOnly(whole, field);
         var labels = LabelsOf(table.Header)!;
         var prices = PricesOf(table.Header, labels);
         var named = table.Body.ToDictionary(row => row, labels.SeriesOf);
@@ -28,7 +26,7 @@ internal static class LongTable
         var rows = layout.Read(
             isEntry: row => named[row] is not null,
             needsTenor: row => named[row] is { Tenor: null, Measure: not Measure.Spot });
-        table.NoteIgnoredColumns([field, .. layout.Columns, .. taken]);
+        table.NoteIgnoredColumns([.. layout.Columns, .. taken]);
         var unknown = rows.Where(row => named[row.Row] is null).Select(row => labels.TextOf(row.Row)).ToList();
         if (unknown.Count > 0)
         {
@@ -44,21 +42,6 @@ internal static class LongTable
                select new GridEntry(row, named[row.Row]!, prices),
         ];
         new GridQuotes(table, new(table, entries), above).Read(entries);
-    }
-
-    /// <summary>A vendor's table may give a row to each field of a ticker, such as its bid or its change.</summary>
-    private static Table WithMidsOnly(Table table, int field)
-    {
-        string Named(Row row) => table.Header.Map.Apply(row[field].Text);
-        bool IsMid(Row row) => row[field].IsBlank || SeriesName.Parse(Named(row)) is not null
-            || (SeriesName.IsBarePrice(Named(row)) && SeriesName.SideOf(Named(row)) == PriceSide.Mid);
-        var rows = table.Body.ToLookup(IsMid);
-        foreach (var others in rows[false].GroupBy(row => row[field].Text))
-        {
-            table.Input.Note(
-                others.First().Place, $"Ignored {others.Count()} rows of the field {UserText.Quote(others.Key)}.");
-        }
-        return table with { Body = [.. rows[true]] };
     }
 
     private static bool HasQuoteTypes(Header header) =>

@@ -23,11 +23,8 @@ internal static partial class SeriesName
             return coded;
         var (currency, words) = CurrencyCodes.Remove(Noise().Replace(name, " "));
         var series = OfWords(words, currency) ?? WithTenor(words, currency);
-        // A forward vol is not a forward, nor a swap's vol its rate.
-        if (series is { Measure: not (Measure.Vol or Measure.NormalCap or Measure.BlackCap) } && SaysVol(name))
-            return null;
         var pair = CurrencyCodes.PairsIn(name).Cast<CurrencyPair?>().FirstOrDefault();
-        return series is null ? null : series with { Pair = pair };
+        return series is null || Contradicts(name, series) ? null : series with { Pair = pair };
     }
 
     public static PriceSide SideOf(string name) => SideWord().Match(Words.Plain(name)).Value.ToUpperInvariant() switch
@@ -50,7 +47,12 @@ internal static partial class SeriesName
         && Words.Squash(Noise().Replace(Words.Plain(name), "")) is
             "" or "value" or "quote" or "rate" or "iv" or "sigma" or "market" or "marketvalue" or "level" or "price";
 
-    private static bool SaysVol(string name) => name.Contains("vol", StringComparison.OrdinalIgnoreCase);
+    /// <summary>A forward vol or a forward in percent is not a forward, nor is a swap's vol its rate.</summary>
+    private static bool Contradicts(string name, Series series)
+    {
+        var saysVol = name.Contains("vol", StringComparison.OrdinalIgnoreCase);
+        return series.IsDecimal ? series.IsRate && saysVol : saysVol || Percent().IsMatch(name);
+    }
 
     private static Series? OfWords(string words, Currency? currency)
     {
@@ -111,6 +113,9 @@ internal static partial class SeriesName
         @"spread|bid|ask|offer|mid|implied|volatility|vols?|\bin\b|percent|pct|decimal|pips|\bbps?\b|\bpx|last|close",
         RegexOptions.IgnoreCase)]
     private static partial Regex Noise();
+
+    [GeneratedRegex("%|pct|percent", RegexOptions.IgnoreCase)]
+    private static partial Regex Percent();
 
     // The vendor's field, which an export writes under the ticker.
     [GeneratedRegex(@"(?: +(?:px_)?(?:last(?: price)?|close|mid|bid|ask|offer|spread))+$", RegexOptions.IgnoreCase)]

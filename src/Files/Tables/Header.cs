@@ -15,13 +15,18 @@ internal sealed partial class Header
     private const int SampleRows = 12;
 
     private const string Sides = "mid|bid|ask|offer|spread";
-    private const string VendorFields = "px_(last|mid|bid|ask)|last( price)?|close|dates?";
+    private const string VendorFields = "(px|chg)_[a-z0-9_]+|last( price)?|close|dates?";
     private const string Units = "%|pct|percent|decimal|bps?|pips|-";
     private const string SmileWords = "vol|atm|call|put|rr|bf|fly|[1-4]?[05] ?(d|delta|Δ)";
 
     private static readonly string[] TimeKeys = ["time", "timestamp", "datetime", "quotetime", "timeutc"];
-    private static readonly string[] DateKeys = ["date", "dates", "asof", "asofdate", "quotedate", "valuationdate"];
     private static readonly string[] PairKeys = ["pair", "ccypair", "currencypair"];
+
+    private static readonly string[] DateKeys =
+    [
+        "date", "dates", "asof", "asofdate", "quotedate", "valuationdate", "tradedate", "pricedate", "businessdate",
+        "cobdate", "lastupdatedt",
+    ];
 
     private readonly string[] keys;
     private readonly int kindColumn;

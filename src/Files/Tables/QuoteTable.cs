@@ -43,8 +43,10 @@ internal sealed class QuoteTable
         spot = HasTouches(table.Header) ? Find("spot") : -1;
     }
 
+    /// <summary>Points beside their spot are a sheet of forwards, which has more than one quote a row.</summary>
     public static bool Recognises(Header header) =>
-        header.HasAny("type", "quotetype", "pillar", "currency", "ccy", "pair", "voltype")
+        (header.HasAny("type", "quotetype", "pillar", "currency", "ccy", "voltype")
+            || (header.HasAny("pair") && !header.HasAny("spot", "outright")))
         && header.HasAny("rate", "vol", "volatility", "points", "value", "mid", "quote", "bid")
         && !header.Names.Any(name => Words.Squash(name).StartsWith("atm", StringComparison.Ordinal));
 
