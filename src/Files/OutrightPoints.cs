@@ -54,7 +54,7 @@ internal sealed class OutrightPoints(List<PlacedSpot> spots, FileHints hints, Ac
         return [];
     }
 
-    /// <summary>The spot of the same FX day that is nearest: by file, then by sheet, then in time, then above.</summary>
+    /// <summary>The spot of the same FX day that is nearest: by file, by sheet, in time, and then above.</summary>
     public double? SpotFor(DateTimeOffset time, Place place) => byDay[FxDay.ValuationDate(time)]
         .OrderBy(spot => spot.Place.File != place.File)
         .ThenBy(spot => spot.Place.Sheet != place.Sheet)

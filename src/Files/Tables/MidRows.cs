@@ -30,7 +30,8 @@ internal static class MidRows
         if (rows[false].Any() && rows[true].All(row => row.IsCaption(table.Header)))
         {
             throw table.Header.Place.Error(
-                $"By {table.Header.Label(column)}, no row holds a mid. Give bids and asks a column each.");
+                $"By {table.Header.Label(column)}, no row holds a mid. Give bids and asks a column each, "
+                + "or leave that column out with --map NAME=ignore.");
         }
         foreach (var others in rows[false].GroupBy(row => row[column].Text))
             table.Input.Note(others.First().Place, $"Ignored {others.Count()} rows of {UserText.Quote(others.Key)}.");
