@@ -14,6 +14,8 @@ internal sealed class SheetReader(InputCollector input)
     /// <summary>Each row of mere words is tried as a header, which is slow.</summary>
     private const int MaxTextRows = 20_000;
 
+    private readonly EarlierGrids earlierGrids = new();
+
     private enum Layout
     {
         Trades,
@@ -80,16 +82,23 @@ internal sealed class SheetReader(InputCollector input)
         }
     }
 
-    private static void Read(Table table, Layout layout)
+    private void Read(Table table, Layout layout)
     {
-        Action<Table> read = layout switch
+        switch (layout)
         {
-            Layout.Trades => Diagnosis.OfTrades(table.Header) is { } refusal ? throw refusal : TradeTable.Read,
-            Layout.Quotes => QuoteTable.Read,
-            Layout.Long => LongTable.Read,
-            _ => WideTable.Read,
-        };
-        read(table);
+            case Layout.Trades:
+                TradeTable.Read(Diagnosis.OfTrades(table.Header) is { } refusal ? throw refusal : table);
+                break;
+            case Layout.Quotes:
+                QuoteTable.Read(MidRows.OfSides(table));
+                break;
+            case Layout.Long:
+                LongTable.Read(MidRows.OfFields(MidRows.OfSides(table)), earlierGrids);
+                break;
+            default:
+                WideTable.Read(MidRows.OfSides(table), earlierGrids);
+                break;
+        }
     }
 
     private IEnumerable<Found> HeadersOf(Sheet sheet)
