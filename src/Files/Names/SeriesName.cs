@@ -24,7 +24,7 @@ internal static partial class SeriesName
         var (currency, words) = CurrencyCodes.Remove(Noise().Replace(name, " "));
         var series = OfWords(words, currency) ?? WithTenor(words, currency);
         var pair = CurrencyCodes.PairsIn(name).Cast<CurrencyPair?>().FirstOrDefault();
-        return series is null ? null : series with { Pair = pair };
+        return series is null || Contradicts(name, series) ? null : series with { Pair = pair };
     }
 
     public static PriceSide SideOf(string name) => SideWord().Match(Words.Plain(name)).Value.ToUpperInvariant() switch
@@ -46,6 +46,13 @@ internal static partial class SeriesName
         name.Any(char.IsLetter)
         && Words.Squash(Noise().Replace(Words.Plain(name), "")) is
             "" or "value" or "quote" or "rate" or "iv" or "sigma" or "market" or "marketvalue" or "level" or "price";
+
+    /// <summary>A forward vol or a forward in percent is not a forward, nor is a swap's vol its rate.</summary>
+    private static bool Contradicts(string name, Series series)
+    {
+        var saysVol = name.Contains("vol", StringComparison.OrdinalIgnoreCase);
+        return series.IsDecimal ? series.IsRate && saysVol : saysVol || Percent().IsMatch(name);
+    }
 
     private static Series? OfWords(string words, Currency? currency)
     {
@@ -107,6 +114,9 @@ internal static partial class SeriesName
         RegexOptions.IgnoreCase)]
     private static partial Regex Noise();
 
+    [GeneratedRegex("%|pct|percent", RegexOptions.IgnoreCase)]
+    private static partial Regex Percent();
+
     // The vendor's field, which an export writes under the ticker.
     [GeneratedRegex(@"(?: +(?:px_)?(?:last(?: price)?|close|mid|bid|ask|offer|spread))+$", RegexOptions.IgnoreCase)]
     private static partial Regex Field();
@@ -115,7 +125,7 @@ internal static partial class SeriesName
     [GeneratedRegex("(?<domestic>domestic|dom|(?<=^r)d$)|foreign|for|(?<=^r)f$")]
     private static partial Regex SideOfPair();
 
-    // Not days, since 25D is a delta.
-    [GeneratedRegex(@"(?<![0-9])[0-9]{1,2}[wmy](?![a-z])|\bo/?n\b", RegexOptions.IgnoreCase)]
+    // Not days, since 25D is a delta, and not the end of 1.5Y.
+    [GeneratedRegex(@"(?<![0-9]|(?<![0-9.,])[0-9][.,])[0-9]{1,2}[wmy](?![a-z])|\bo/?n\b", RegexOptions.IgnoreCase)]
     private static partial Regex TenorInName();
 }
