@@ -35,7 +35,8 @@ internal sealed class RiskRun(
         var hasPoints = model.Provenance!.Quotes.Any(quote => quote is FxForwardQuote);
         var carry = Buckets(hasPoints ? [QuoteShift.Carry(model, nearby.Settings)] : []);
         Bucket[] buckets = [.. rates, .. carry, .. vols, .. riskReversals, .. butterflies];
-        Measure(buckets, new BookResponse(book, effort));
+        var response = new BookResponse(book, effort);
+        Measure(buckets, response);
 
         var allVols = Recalibrated(new(QuoteShift.AllVols(nearby.Unmoved)));
         var convexity = allVols.Models is { } pair ? VolConvexity.Of(book, nearby.Unmoved, pair, effort) : null;
@@ -44,9 +45,10 @@ internal sealed class RiskRun(
         List<string> warnings = [.. buckets.Append(allVols).SelectMany(bucket => bucket.Warnings)];
         if (book.Units.Count(unit => unit is { Solved: null, Position.Future: not null }) is > 0 and var simulated)
         {
+            var size = response.SweptPayoffs < simulated ? "can pass a fifth" : "is usually a few percent";
             warnings.Add(
                 $"{simulated} of the trades are simulated. Their buckets, and so the totals, carry sampling noise, "
-                + "which can pass a fifth of a trade's risk. More paths lower it.");
+                + $"which {size} of a trade's risk. More paths lower it.");
         }
         var byKind = options.CompareModels ? Array.ConvertAll(Kinds, kind => Under(kind, marks, warnings)) : [];
 

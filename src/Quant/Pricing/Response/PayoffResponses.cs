@@ -13,9 +13,6 @@ namespace LsvStream.Quant.Pricing.Response;
 /// <remarks>Once it is made, a recalibration costs a payoff one sum. It may be used from many threads.</remarks>
 internal sealed class PayoffResponses
 {
-    /// <summary>For each of the effort's. A jump's slope comes from the few paths that cross its ramp.</summary>
-    private const int PathsForEach = 2;
-
     /// <summary>The blocks are summed in this many parts, so that the sums do not depend on the threads.</summary>
     private const int Parts = 8;
 
@@ -34,14 +31,15 @@ internal sealed class PayoffResponses
     public PayoffResponses(ModelDocument model, IEnumerable<SimulatedPayoff> valued, PricingEffort effort)
     {
         this.effort = effort;
-        blocks = Parts * (int)Math.Ceiling(PathsForEach * effort.Paths / (double)(Parts * PathBudget.BlockPaths));
+        blocks = Parts * (int)Math.Ceiling(effort.Paths / (double)(Parts * PathBudget.BlockPaths));
         foreach (var group in valued.GroupBy(one => PlainPaths.GridEnd(Math.Max(one.Payoff.Horizon, LeastHorizon))))
         {
             var times = MarkingGrid.For(model, effort.Paths).Times(model, group.Key);
-            ControlledPayoff Controlled(SimulatedPayoff one) => new(one.Payoff.Softened, one.ControlsUntil(group.Key));
             foreach (var chunk in group.Chunk(PayoffsASimulation))
             {
-                var payoffs = Array.ConvertAll(chunk, Controlled);
+                var payoffs = new ControlledPayoff[chunk.Length];
+                effort.Work.Run(chunk.Length, k =>
+                    payoffs[k] = new(chunk[k].Payoff.Softened, chunk[k].ControlsUntil(group.Key)));
                 var plan = new ResponsePlan(model, times, payoffs);
                 var responses = Sweep(plan, payoffs);
                 grids.Add(new(plan, [.. chunk.Select((one, k) => new Swept(one, payoffs[k].Controls, responses[k]))]));

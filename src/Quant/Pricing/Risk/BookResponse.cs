@@ -39,6 +39,9 @@ internal sealed class BookResponse
         payoffs = new(book.Model, swept.OfType<SimulatedPayoff>(), effort);
     }
 
+    /// <summary>How many of the simulated trades have a response. The others are valued again, with more noise.</summary>
+    public int SweptPayoffs => swept.Count(payoff => payoff is not null);
+
     /// <summary>For a unit of each trade, its value on the upper model less that on the lower.</summary>
     public double?[] Difference(ModelPair models)
     {

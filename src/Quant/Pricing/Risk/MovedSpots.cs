@@ -34,7 +34,7 @@ internal sealed class MovedSpots(ValuedBook book, PricingEffort effort)
     public void Value()
     {
         valuer.Solve();
-        means = book.Paths(effort).Means(book.Model, [.. payoffs, .. unmoved.Values]);
+        means = book.Paths(book.Model, effort).Means(book.Model, [.. payoffs, .. unmoved.Values]);
     }
 
     private Func<MovedValue?> AddPayoff(int trade, Position position, Payoff future, double spot)

@@ -31,7 +31,7 @@ internal sealed class Revaluation(ValuedBook book, PricingEffort effort)
         valuer.Solve();
         foreach (var (k, value) in solved)
             values[k] += value();
-        var means = book.Paths(effort).Means(model, simulated.Values);
+        var means = book.Paths(model, effort).Means(model, simulated.Values);
         foreach (var (k, payoff) in simulated)
             values[k] += means[payoff];
         return values;

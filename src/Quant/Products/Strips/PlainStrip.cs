@@ -10,7 +10,7 @@ namespace LsvStream.Quant.Products.Strips;
 internal sealed class PlainStrip(StripRest strip) : Payoff(Observable.SpotAndDiscount(strip.Times)), IHasSlopes
 {
     /// <summary>A fixing's terms are straight lines in spot, whose slopes are read over this share of a ramp.</summary>
-    private const double NudgeShare = 0.02;
+    private const double NudgeShare = 0.005;
 
     /// <summary>As a share of spot. Single precision would leave a smaller one's slope more than 1% out.</summary>
     private const double LeastNudge = 1e-5;
