@@ -9,7 +9,7 @@ namespace LsvStream.Quant.Tests.Response;
 /// <summary>Differences that are summed from one sweep, against closed forms and the backward solver.</summary>
 public sealed class PayoffResponseTests
 {
-    private const int Expiry = 1000;
+    private const int Expiry = 1000, Paths = 65_536;
 
     /// <summary>Heston with a skewed leverage and lively, correlated rates, and with no quotes to lean on.</summary>
     private static readonly ModelDocument Hybrid = BlackScholes() with
@@ -22,19 +22,24 @@ public sealed class PayoffResponseTests
         Fit = new(),
     };
 
-    /// <summary>With one fixing and a gearing of 2, it is a forward less a put.</summary>
-    private static readonly Trade Strip =
-        Unit("accumulator", $"'fixings':{Days(Expiry)},'side':'buy','strike':1.1,'gearing':2");
+    private static readonly double[] Strikes = [1.1, 1.2];
 
-    private static readonly Lazy<Func<ModelDocument, ModelDocument, double>> OnHybrid = new(() => Swept(Hybrid, Strip));
+    /// <summary>With one fixing and a gearing of 2, each strip is a forward less a put.</summary>
+    private static readonly Lazy<Differences> OnHybrid = new(() => Swept(
+        Hybrid,
+        paths: 262_144,
+        [.. Strikes.Select(at => Unit("accumulator", $"'fixings':{Days(Expiry)},'side':'buy','strike':{at},'gearing':2"))]));
 
+    private delegate double[] Differences(ModelDocument upper, ModelDocument lower);
+
+    // Each move has a strike whose value it bears on.
     [Theory]
-    [InlineData("level")]
-    [InlineData("tilt")]
-    [InlineData("theta")]
-    [InlineData("xi")]
-    [InlineData("rho")]
-    public void With_four_factors_a_put_moves_as_the_backward_solver_has_it(string moved)
+    [InlineData("level", 1)]
+    [InlineData("tilt", 0)]
+    [InlineData("theta", 1)]
+    [InlineData("xi", 1)]
+    [InlineData("rho", 1)]
+    public void With_four_factors_a_put_moves_as_the_backward_solver_has_it(string moved, int strike)
     {
         ModelDocument Moved(double by) => moved switch
         {
@@ -44,10 +49,10 @@ public sealed class PayoffResponseTests
             "xi" => Hybrid with { Variance = Hybrid.Variance with { Xi = 0.25 * (1 + by) } },
             _ => Hybrid with { Variance = Hybrid.Variance with { Rho = -0.5 + by } },
         };
-        var put = Unit("vanilla", $"'expiry':{Day(Expiry)},'optionType':'put','strike':1.1");
+        var put = Unit("vanilla", $"'expiry':{Day(Expiry)},'optionType':'put','strike':{Strikes[strike]}");
         var expected = Moved(-0.1).Mark(put).Value!.Value - Moved(0.1).Mark(put).Value!.Value;
 
-        Assert.Equal(1, OnHybrid.Value(Moved(0.1), Moved(-0.1)) / expected, 0.04);
+        Assert.Equal(1, OnHybrid.Value(Moved(0.1), Moved(-0.1))[strike] / expected, 0.04);
     }
 
     [Fact]
@@ -57,7 +62,7 @@ public sealed class PayoffResponseTests
         var swap = Unit("varianceSwap", $"'fixings':{fixings},'strike':{Vol},'annualisation':{365.0 / 7}");
 
         // Struck at the vol, a unit gains one for each point. The quotes' strikes move with their vols.
-        var summed = Swept(BlackScholes(), swap)(BlackScholes(Vol + 0.005), BlackScholes(Vol - 0.005));
+        var summed = Swept(BlackScholes(), Paths, [swap])(BlackScholes(Vol + 0.005), BlackScholes(Vol - 0.005))[0];
 
         Assert.Equal(Math.Exp(-DomesticRate * 701 / 365), summed, 0.01);
     }
@@ -72,7 +77,7 @@ public sealed class PayoffResponseTests
         var down = BlackScholes(Vol - 0.01);
         var expected = up.Mark(note, 262_144).Value!.Value - down.Mark(note, 262_144).Value!.Value;
 
-        Assert.Equal(1, Swept(BlackScholes(), note)(up, down) / expected, 0.03);
+        Assert.Equal(1, Swept(BlackScholes(), Paths, [note])(up, down)[0] / expected, 0.03);
     }
 
     private static LeverageSurface Skewed(double level, double tilt)
@@ -82,11 +87,11 @@ public sealed class PayoffResponseTests
         return new(LeverageInterpolation.CubicSpline, [new(0, [.. logs.Select(log => Spot * Math.Exp(log))], [.. values])]);
     }
 
-    private static Func<ModelDocument, ModelDocument, double> Swept(ModelDocument model, Trade trade)
+    private static Differences Swept(ModelDocument model, int paths, Trade[] trades)
     {
-        var pricer = new Pricer();
-        var valued = pricer.Value(model, [trade], CancellationToken.None)[0].Value.Chance.Source!;
-        var responses = new PayoffResponses(model, [valued], pricer.Effort(CancellationToken.None));
-        return (upper, lower) => responses.Differences(upper, lower)[valued]!.Value;
+        var units = new Pricer().Value(model, trades, CancellationToken.None);
+        var valued = Array.ConvertAll(units, unit => unit.Value.Chance.Source!);
+        var responses = new PayoffResponses(model, valued, new Pricer { Paths = paths }.Effort(CancellationToken.None));
+        return (upper, lower) => Array.ConvertAll(valued, one => responses.Differences(upper, lower)[one]!.Value);
     }
 }
