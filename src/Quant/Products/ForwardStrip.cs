@@ -31,7 +31,6 @@ internal sealed partial class Positions
             return new Position(ledger.State) { IsPaid = true };
         var past = Timeline.CountFixed(trade.Fixings);
         var unpaid = 0.0;
-        var sinceModel = 0.0;
         for (var k = 0; k < past; k++)
         {
             var date = trade.Fixings[k];
@@ -39,7 +38,6 @@ internal sealed partial class Positions
             if (!rate.IsSuccess)
                 return rate.Failure;
             var payment = ledger.Enter(k, rate.Value);
-            sinceModel += Timeline.IsSinceModel(date) ? payment : 0;
             var isLast = ledger.State != TradeState.Live || k == trade.Fixings.Length - 1;
             if (isLast || date >= Today.CountsFrom)
                 unpaid += payment * Timeline.At(date).DomesticDiscount;
@@ -51,7 +49,7 @@ internal sealed partial class Positions
         }
         StripFixing[] fixings = [.. Enumerable.Range(past, trade.Fixings.Length - past).Select(ToCome)];
         var future = new StripPayoff(new(terms, fixings, ledger.TargetLeft, ledger.CountLeft), Today.Spot);
-        return new Position(TradeState.Live) { Known = unpaid, Future = future, FixedSinceModel = sinceModel };
+        return new Position(TradeState.Live) { Known = unpaid, Future = future };
 
         StripFixing ToCome(int index)
         {

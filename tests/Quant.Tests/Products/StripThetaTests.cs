@@ -7,10 +7,11 @@ namespace LsvStream.Quant.Tests.Products;
 public sealed class StripThetaTests
 {
     [Theory]
-    [InlineData(90, "exact")]
-    [InlineData(90, "none")]
-    [InlineData(1, "exact")]
-    public void A_tarn_of_two_fixings_decays_as_the_integral_over_the_first(int first, string lastPayment)
+    [InlineData(90, "exact", "")]
+    [InlineData(90, "none", "")]
+    [InlineData(1, "exact", "")]
+    [InlineData(90, "exact", ",'targetCount':3")]
+    public void A_tarn_of_two_fixings_decays_as_the_integral_over_the_first(int first, string lastPayment, string more)
     {
         const double Strike = 1.28, Target = 0.12;
         var last = lastPayment == "exact" ? 1 : 0;
@@ -29,7 +30,7 @@ public sealed class StripThetaTests
                 + (days > 1 ? Surviving(Spot, days, _ => last * Target, to: Strike - Target) : 0);
         var terms = $"'side':'sell','strike':{Strike},'target':{Target},'lastPayment':'{lastPayment}','gearing':2";
 
-        var mark = BlackScholes().Mark(Unit("tarn", $"'fixings':{Days(first, first + 90)},{terms}"));
+        var mark = BlackScholes().Mark(Unit("tarn", $"'fixings':{Days(first, first + 90)},{terms}{more}"), 65_536);
 
         Assert.Equal(1, mark.Theta!.Value / (Value(first - 1) - Value(first)), 0.03);
     }

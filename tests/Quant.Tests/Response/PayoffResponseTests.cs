@@ -24,11 +24,8 @@ public sealed class PayoffResponseTests
 
     private static readonly double[] Strikes = [1.1, 1.2];
 
-    /// <summary>With one fixing and a gearing of 2, each strip is a forward less a put.</summary>
-    private static readonly Lazy<Differences> OnHybrid = new(() => Swept(
-        Hybrid,
-        paths: 262_144,
-        [.. Strikes.Select(at => Unit("accumulator", $"'fixings':{Days(Expiry)},'side':'buy','strike':{at},'gearing':2"))]));
+    private static readonly Lazy<Differences> OnHybrid =
+        new(() => Swept(Hybrid, 4 * Paths, Array.ConvertAll(Strikes, ForwardLessPut)));
 
     private delegate double[] Differences(ModelDocument upper, ModelDocument lower);
 
@@ -80,11 +77,15 @@ public sealed class PayoffResponseTests
         Assert.Equal(1, Swept(BlackScholes(), Paths, [note])(up, down)[0] / expected, 0.03);
     }
 
+    private static Trade ForwardLessPut(double strike) =>
+        Unit("accumulator", $"'fixings':{Days(Expiry)},'side':'buy','strike':{strike},'gearing':2");
+
     private static LeverageSurface Skewed(double level, double tilt)
     {
         double[] logs = [.. Enumerable.Range(-12, 25).Select(k => k / 12.0)];
         var values = logs.Select(log => level * (1 + 0.5 * log * log) * Math.Exp((tilt - 0.3) * log));
-        return new(LeverageInterpolation.CubicSpline, [new(0, [.. logs.Select(log => Spot * Math.Exp(log))], [.. values])]);
+        var spots = logs.Select(log => Spot * Math.Exp(log));
+        return new(LeverageInterpolation.CubicSpline, [new(0, [.. spots], [.. values])]);
     }
 
     private static Differences Swept(ModelDocument model, int paths, Trade[] trades)

@@ -42,7 +42,8 @@ public sealed class SlopeTests
         var scenarios = new ScenarioBlock(plan);
         scenarios.Simulate(plan.Instants, seed: 1, replicate: 0, block: 0);
         var rows = scenarios.RowsOf(payoff.Observables);
-        int[] spots = [.. Enumerable.Range(0, rows.Length).Where(k => payoff.Observables[k].Kind == ObservableKind.Spot)];
+        bool IsSpot(int row) => payoff.Observables[row].Kind == ObservableKind.Spot;
+        int[] spots = [.. Enumerable.Range(0, rows.Length).Where(IsSpot)];
         var slopes = Array.ConvertAll(spots, _ => PathBudget.NewRow());
         float[] Paid(int row, float factor)
         {
@@ -57,7 +58,8 @@ public sealed class SlopeTests
 
         foreach (var (row, slope) in spots.Zip(slopes))
         {
-            float[] changes = [.. Paid(row, 1 + Nudge).Zip(Paid(row, 1 - Nudge), (up, down) => (up - down) / (2 * Nudge))];
+            float[] changes =
+                [.. Paid(row, 1 + Nudge).Zip(Paid(row, 1 - Nudge), (up, down) => (up - down) / (2 * Nudge))];
             var typical = changes.Average(Math.Abs);
             var agreeing = changes.Zip([.. slope.Scalars()])
                 .Count(both => Math.Abs(both.First - both.Second) < 0.01 * (typical + Math.Abs(both.First)));

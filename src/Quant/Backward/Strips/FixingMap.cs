@@ -88,7 +88,7 @@ internal sealed class FixingMap
                 var share = shares[level * Registers + register];
                 if (share == Floats.Zero)
                     continue;
-                var source = MemoryMarshal.Cast<Floats, float>(after)[(level / Count * width * Count + level % Count)..];
+                var source = MemoryMarshal.Cast<Floats, float>(after[(level / Count * width)..])[(level % Count)..];
                 for (var j = 0; j < width; j++)
                     before[j] = MulAdd(share, All(source[j * Count]), before[j]);
             }

@@ -72,7 +72,8 @@ internal sealed class StripGrid
         {
             var start = times[^1];
             var count = fixing.Point.Time - start > ShortestPeriod ? stepsBefore[fixing.Index] : 0;
-            times.AddRange(Enumerable.Range(1, count).Select(k => double.Lerp(start, fixing.Point.Time, 1.0 * k / count)));
+            for (var step = 1; step <= count; step++)
+                times.Add(double.Lerp(start, fixing.Point.Time, (double)step / count));
             ends.Add(times.Count - 1);
         }
         var steps = GridStep.Along(DomainTo(times[^1]), [.. times], RateNodes.Count);
@@ -90,7 +91,7 @@ internal sealed class StripGrid
         return [.. fixings.Select((_, k) => steps[ends[k]..ends[k + 1]])];
     }
 
-    /// <summary>That of a claim whose barrier is out of reach, which keeps the grid from following the forward.</summary>
+    /// <summary>That of a claim with a barrier out of reach, so that the grid does not follow the forward.</summary>
     private ClaimDomain DomainTo(double time)
     {
         var settlement = new Settlement(time, model.Spot * Math.Exp(model.LogGrowth(time)), Discount: 1);

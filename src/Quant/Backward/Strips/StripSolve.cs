@@ -21,7 +21,7 @@ internal sealed class StripSolve : IDisposable
     // The same tables: by rate node and then register, and the other way round.
     private readonly PooledTable[][] byNode, byRegister;
 
-    /// <summary>The fall in ln of the last fixing's bond for each unit of the rates' factor, at the time reached.</summary>
+    /// <summary>The fall in ln of the last fixing's bond for each unit of the rates' factor.</summary>
     private double bondSlope;
 
     public StripSolve(StripGrid grid, StripRest strip, int registers)

@@ -17,6 +17,9 @@ internal sealed class PathMarks(ModelDocument model, BackwardModel backward, Tod
     /// <summary>Theta and the Black–Scholes value only stand beside a mark, and take one path in this many.</summary>
     private const int PathsForEachBeside = 16;
 
+    /// <summary>The same for the theta of a strip that jumps, which only a few of the paths feel.</summary>
+    private const int PathsForEachWithJumps = 2;
+
     // The day that passes is taken evenly out of the paths' first month, or out of ten times itself if that is longer.
     // Taken out of the first day alone, it would move each path by a day's noise, which is far more than its theta.
     private const double SpreadYears = 1.0 / 12, SpreadMultiple = 10;
@@ -34,32 +37,13 @@ internal sealed class PathMarks(ModelDocument model, BackwardModel backward, Tod
 
     public void AddNextDay(MarkEntry[] entries, Today tomorrow)
     {
-        var living = entries
-            .Where(entry => entry is { Chance.IsSuccess: true, Next.Future: not null })
-            .ToLookup(entry => entry.Position is { Claims: null, Future.HasJumps: true });
-        MarkEntry[] jumping = [.. living[true]];
+        var living = entries.Where(entry => entry is { Chance.IsSuccess: true, Next.Future: not null }).ToLookup(WayOf);
+        SolveNextDay([.. living[DecayWay.Solver]]);
+        ValueNextDay([.. living[DecayWay.FewPaths]], beside, tomorrow.Clock);
+        ValueNextDay([.. living[DecayWay.ManyPaths]], new(model, effort, PathsForEachWithJumps), tomorrow.Clock);
         var decay = new DecayByGreeks(model, today, tomorrow);
-        var work = effort.Work;
-        work.Run(jumping.Length, k =>
-        {
-            var entry = jumping[k];
-            var chance = entry.Chance.Value;
-            entry.NextChance = (entry.Position.Future, entry.Next!.Future) is (StripPayoff now, StripPayoff then)
-                && StripDecay.Covers(now.Strip) && StripDecay.Covers(then.Strip)
-                    ? chance.Value.Mean + StripDecay.Change(backward, now.Strip, then.Strip, work.Checkpoint)
-                    : decay.ValueOf(entry.Trade, chance, entry.Next);
-        });
-        ValueNextDay([.. living[false]], tomorrow.Clock);
-    }
-
-    /// <summary>Values today's payoffs, and tomorrow's on the same draws with every step brought forward.</summary>
-    private void ValueNextDay(MarkEntry[] living, TradingClock tomorrow)
-    {
-        var payoffs = Array.ConvertAll(living, Fresh);
-        var now = beside.Means(model, payoffs);
-        var then = beside.Means(model, living.Select(entry => entry.Next!.Future!), BroughtForward(tomorrow));
-        foreach (var (k, entry) in living.Index())
-            entry.NextChance = entry.Chance.Value.Value.Mean + then[entry.Next!.Future!] - now[payoffs[k]];
+        foreach (var entry in living[DecayWay.Greeks])
+            entry.NextChance = decay.ValueOf(entry.Trade, entry.Chance.Value, entry.Next!);
     }
 
     public void AddBlackScholes(MarkEntry[] entries, BlackScholesModels models)
@@ -70,6 +54,40 @@ internal sealed class PathMarks(ModelDocument model, BackwardModel backward, Tod
         var means = beside.Means(byTerm, payoffs);
         foreach (var (k, entry) in entries.Index())
             entry.SimulatedFlat = means[payoffs[k]];
+    }
+
+    private static DecayWay WayOf(MarkEntry entry) => entry.Position switch
+    {
+        { Claims: not null } or { Future.HasJumps: false } => DecayWay.FewPaths,
+        { Future: StripPayoff now } when StripDecay.Covers(now.Strip) && StripDecay.Covers(NextStrip(entry)) =>
+            DecayWay.Solver,
+        { Future: StripPayoff } => DecayWay.ManyPaths,
+        _ => DecayWay.Greeks,
+    };
+
+    private static StripRest NextStrip(MarkEntry entry) => ((StripPayoff)entry.Next!.Future!).Strip;
+
+    private void SolveNextDay(MarkEntry[] strips)
+    {
+        var work = effort.Work;
+        work.Run(strips.Length, k =>
+        {
+            var entry = strips[k];
+            var now = ((StripPayoff)entry.Position.Future!).Strip;
+            var change = StripDecay.Change(backward, now, NextStrip(entry), work.Checkpoint);
+            entry.NextChance = entry.Chance.Value.Value.Mean + change;
+        });
+    }
+
+    /// <summary>Values today's payoffs, and tomorrow's on the same draws with every step brought forward.</summary>
+    private void ValueNextDay(MarkEntry[] living, PlainPaths paths, TradingClock tomorrow)
+    {
+        var todays = Array.ConvertAll(living, entry => entry.Position.Future!.Softened);
+        var tomorrows = Array.ConvertAll(living, entry => entry.Next!.Future!.Softened);
+        var now = paths.Means(model, todays);
+        var then = paths.Means(model, tomorrows, BroughtForward(tomorrow));
+        foreach (var (k, entry) in living.Index())
+            entry.NextChance = entry.Chance.Value.Value.Mean + then[tomorrows[k]] - now[todays[k]];
     }
 
     /// <summary>
@@ -86,5 +104,14 @@ internal sealed class PathMarks(ModelDocument model, BackwardModel backward, Tod
         var elapsed = today.Clock.TimeOf(tomorrow.Now);
         var spread = Math.Max(SpreadYears, SpreadMultiple * elapsed);
         return time => variance.TimeToGather(elapsed, Math.Max(time, spread)) * Math.Min(1, time / spread);
+    }
+
+    /// <summary>How a payoff's value on the next day is found.</summary>
+    private enum DecayWay
+    {
+        Solver,
+        FewPaths,
+        ManyPaths,
+        Greeks,
     }
 }

@@ -9,7 +9,7 @@ using LsvStream.Quant.Simulation;
 namespace LsvStream.Quant.Pricing.Response;
 
 /// <summary>How the prices of a model's controls differ between models with its curves and other vols.</summary>
-/// <remarks>A quote's strike moves with its vol, and a control's does not. A digital's price takes that move out.</remarks>
+/// <remarks>A quote's strike moves with its vol, but a control's stands. A digital takes that move out.</remarks>
 internal sealed class ControlPrices
 {
     private readonly Dictionary<FittedQuote, Quoted> quoted;
@@ -26,7 +26,7 @@ internal sealed class ControlPrices
             quote => quote.Item, quote => new Quoted(model.Fit.Quotes.IndexOf(quote.Item), digitals[quote.Index]));
     }
 
-    /// <summary>Both models must have fitted the same options, in the same order. A put moves as its call does.</summary>
+    /// <summary>Both models must have fitted the same options, in order. A put moves as its call does.</summary>
     public double Difference(Control control, ModelDocument upper, ModelDocument lower)
     {
         if (control.Quote is null)

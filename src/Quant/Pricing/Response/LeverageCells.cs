@@ -29,7 +29,7 @@ internal sealed class LeverageCells
         Add(leverage, weight: -1 / spacing, slopes, offset: -0.5);
     }
 
-    /// <summary>Adds a multiple of a leverage, read at an offset in cells from each cell's middle, to a table.</summary>
+    /// <summary>Adds a multiple of a leverage, read so many cells from each one's middle, to a table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(StepLeverage leverage, double weight, Span<float> table, double offset = 0)
     {

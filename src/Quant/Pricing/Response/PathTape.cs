@@ -52,7 +52,7 @@ internal sealed class PathTape(ResponsePlan plan) : IStepRecorder
     private static VarianceBlock[] NewBlocks(ResponsePlan plan) =>
         Array.ConvertAll(plan.Moves, _ => new VarianceBlock(PathBudget.BlockPaths));
 
-    /// <summary>The step's move, and its deviation, under a parameter's upper value less those under its lower.</summary>
+    /// <summary>The step's move and deviation at a parameter's upper value, less those at its lower.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Compare(PathState paths, Floats[] beta, int move, TapedStep taped)
     {

@@ -41,7 +41,8 @@ internal sealed class PayoffSweep
         })];
         slopes = Array.ConvertAll(all, reading => reading.Slope);
         var byStep = all.ToLookup(reading => reading.Step);
-        readings = [.. Enumerable.Range(0, all.Max(reading => reading.Step) + 1).Select(step => byStep[step].ToArray())];
+        var steps = all.Max(reading => reading.Step) + 1;
+        readings = [.. Enumerable.Range(0, steps).Select(step => byStep[step].ToArray())];
     }
 
     /// <summary>How many of the paths' steps bear on the payoff.</summary>
@@ -118,8 +119,8 @@ internal sealed class PayoffSweep
 
     /// <summary>An observed ln S is on the line between its step's ends, plus the deviation times a bridge.</summary>
     /// <remarks>
-    /// No vol moves a forward's value. So as many forwards are sold as leave the block no slope in the mean, which takes
-    /// out only noise.
+    /// No vol moves a forward's value. So as many forwards are sold as leave the block no slope in the mean, which
+    /// takes out only noise.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(Reading reading, Floats[] onStart, Floats[] onDeviation)

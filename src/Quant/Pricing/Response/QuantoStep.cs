@@ -18,12 +18,13 @@ internal sealed record QuantoStep(SquareRootStep Factor, float Correlation, floa
     {
         if (model.Dynamics is not { Foreign: { } cir, Correlation.SpotForeign: not 0 })
             return null;
-        return [.. model.Times.Zip(model.Times.Skip(1), (start, end) => end - start).Select((dt, step) => new QuantoStep(
+        QuantoStep Over(double dt, int step) => new(
             new(cir.Kappa, cir.Theta, cir.Xi, dt),
             model.Loadings(step).SpotForeign,
             Kept: (float)Math.Exp(-cir.Kappa * dt),
             OnStart: (float)-MeanReversion.DecayedTime(cir.Kappa, dt),
-            OnSurprise: (float)(-0.5 * dt)))];
+            OnSurprise: (float)(-0.5 * dt));
+        return [.. model.Times.Zip(model.Times.Skip(1), (start, end) => end - start).Select(Over)];
     }
 
     /// <summary>Writes the derivative of each path's next factor in the deviation of spot's step.</summary>

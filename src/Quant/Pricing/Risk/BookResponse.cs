@@ -39,7 +39,7 @@ internal sealed class BookResponse
         payoffs = new(book.Model, swept.OfType<SimulatedPayoff>(), effort);
     }
 
-    /// <summary>How many of the simulated trades have a response. The others are valued again, with more noise.</summary>
+    /// <summary>How many simulated trades have a response. The others are valued again, with more noise.</summary>
     public int SweptPayoffs => swept.Count(payoff => payoff is not null);
 
     /// <summary>For a unit of each trade, its value on the upper model less that on the lower.</summary>

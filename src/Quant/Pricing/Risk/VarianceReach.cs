@@ -26,7 +26,7 @@ internal sealed class VarianceReach(ModelDocument model)
     private bool Reaches(ModelDocument other)
     {
         static IEnumerable<double> Breaks(HestonParameters heston) => heston.XiTerms?.Select(term => term.Time) ?? [];
-        static IEnumerable<string> Options(ModelDocument of) => of.Fit.Quotes.Select(quote => quote.Tenor + quote.Pillar);
+        static IEnumerable<string> Options(ModelDocument of) => of.Fit.Quotes.Select(one => one.Tenor + one.Pillar);
         return ModelDifference.ShareCurves(other, model)
             && Dynamics.Of(other) with { Variance = model.Variance } == Dynamics.Of(model)
             && Options(other).SequenceEqual(Options(model))

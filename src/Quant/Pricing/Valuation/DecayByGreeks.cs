@@ -5,11 +5,11 @@ using LsvStream.Quant.Products.Lifecycle;
 
 namespace LsvStream.Quant.Pricing.Valuation;
 
-/// <summary>What a payoff that jumps will be worth on a later day if spot stands, from its delta and gamma.</summary>
+/// <summary>What a callable note will be worth on a later day if spot stands, from its delta and gamma.</summary>
 /// <remarks>
-/// Valued again, it would differ mostly by the paths that a day's shift moves across its jumps. But today's value is
-/// the discounted mean of the later one: V = D (V′ + Δ S carry + ½ Γ S² variance). This leaves out what the variance
-/// factor's own move in those hours is worth.
+/// Valued again, it would differ mostly by the noise in a rule for calling that is learnt afresh. But today's value is
+/// the discounted mean of the later one: V = D (V′ + Δ S carry + ½ Γ S² variance). This leaves out what the moves of
+/// the variance and the rates in those hours are worth.
 /// </remarks>
 internal sealed class DecayByGreeks(ModelDocument model, Today today, Today later)
 {

@@ -57,7 +57,7 @@ internal sealed class SimulatedPayoff(Payoff payoff, Control[] controls, SpotSte
         return new UnitValue(values[0], greeks.Delta, greeks.Gamma, contradicted) { Source = this };
     }
 
-    /// <summary>The amounts of its controls up to a time that best explain the payoff, with no help from a hedge.</summary>
+    /// <summary>The amounts of its controls up to a time that best explain the payoff, without its hedges.</summary>
     public HeldControl[] ControlsUntil(double time)
     {
         var contradicted = controls.Where(Misses).Any();

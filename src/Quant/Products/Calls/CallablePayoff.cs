@@ -58,7 +58,7 @@ internal sealed class CallablePayoff(CouponPayoff note, int[] calls, double pric
         AddCoupons(0, nextCoupon, rows, scale, value);
     }
 
-    /// <summary>The calls are held: where the best rule changes its mind, the note is worth the same either way.</summary>
+    /// <summary>The calls are held: where the best rule changes its mind, a call changes no value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Differentiate(ReadOnlySpan<Floats[]> rows, ReadOnlySpan<Floats[]> slopes)
     {

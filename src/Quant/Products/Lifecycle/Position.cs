@@ -30,7 +30,7 @@ internal sealed record Position(TradeState State)
     /// <summary>What past fixings have added up to, for the whole trade.</summary>
     public double? Accrued { get; init; }
 
-    /// <summary>On a later clock, what the fixings since the model's own instant have paid.</summary>
+    /// <summary>On a later clock, what a note's coupons since the model's own instant have paid.</summary>
     public double FixedSinceModel { get; init; }
 
     /// <summary>Whether nothing is left to pay.</summary>
