@@ -23,6 +23,9 @@ internal sealed class RateNodes
     /// <summary>Rates with a smaller share of the variance move a 10% vol by under 0.1 basis points.</summary>
     private const double NegligibleShare = 2e-4;
 
+    /// <summary>For a rough solve: rates with a smaller share move a vol by under 1% of itself.</summary>
+    private const double RoughlyNegligibleShare = 0.02;
+
     /// <summary>The largest share of the variance that 2, 3, 4 and more nodes serve.</summary>
     private static readonly double[] SharesServed = [0.02, 0.12, 0.3, 0.5, 0.7];
 
@@ -68,7 +71,7 @@ internal sealed class RateNodes
 
     /// <summary>Only as many as carry the rates' variance and skewness, for a rough solve.</summary>
     public static RateNodes Fewest(RateSummary rates) =>
-        rates.Share > NegligibleShare ? new(2, rates.Skewness, rates.Kurtosis) : Single;
+        rates.Share > RoughlyNegligibleShare ? new(2, rates.Skewness, rates.Kurtosis) : Single;
 
     /// <summary>How far these nodes may leave a value from the true rates', as a share of the claim's size.</summary>
     public double Error(RateSummary rates) =>

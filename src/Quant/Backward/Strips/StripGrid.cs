@@ -15,8 +15,8 @@ internal sealed class StripGrid
     /// <summary>Against a claim's. A strip's early fixings bend its value within a short distance of spot.</summary>
     private const double CoreShare = 0.5;
 
-    /// <summary>The least number of steps in the strip's life.</summary>
-    private const int LeastSteps = 32;
+    /// <summary>About this many steps in the strip's life, unless it has more fixings.</summary>
+    private const int UsualSteps = 24;
 
     /// <summary>Before the first fixing, where the day is lost and the leverage changes fastest.</summary>
     private const int LeastFirstSteps = 3;
@@ -42,7 +42,7 @@ internal sealed class StripGrid
         foreach (var (k, fixing) in fixings.Index())
         {
             var period = fixing.Point.Time - (k == 0 ? 0 : fixings[k - 1].Point.Time);
-            var steps = (int)Math.Ceiling(LeastSteps * period / domain.Expiry);
+            var steps = (int)Math.Round(UsualSteps * period / domain.Expiry);
             stepsBefore[fixing.Index] = Math.Max(k == 0 ? LeastFirstSteps : 1, steps);
         }
     }
