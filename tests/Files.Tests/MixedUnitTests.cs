@@ -9,7 +9,7 @@ public sealed class MixedUnitTests
 
     [Theory]
     [InlineData(DecimalRates, "0.043 in column 'r_dom'")]
-    [InlineData("Vols in %\nTenor,ATM,USD depo,TRY depo\n1M,21,0.043,0.45", "0.45 in column 'TRY depo'")]
+    [InlineData("Vols in %\nTenor,ATM,USD swap,TRY swap\n2Y,21,0.043,0.45", "0.45 in column 'TRY swap'")]
     [InlineData("Tenor,USD depo %,EUR depo\n1M,4.3,0.024", "0.024 in column 'EUR depo'")]
     [InlineData("Tenor,ATM,25RR,25BF\n1M,8.1,-0.003,0.0015", "-0.003 in column '25RR'")]
     [InlineData("Tenor,ATM,25RR,25BF\n1M,0.081,-0.3,0.15", "-0.3 in column '25RR'")]
@@ -45,6 +45,15 @@ public sealed class MixedUnitTests
 
         Assert.Equal("USD 1M zero 0.00043", read.Prices()[1]);
         Assert.Contains("Took 0.043 in column 'r_dom' for a percent", string.Join('\n', read.Value.Notes));
+    }
+
+    [Fact]
+    public void Low_deposits_beside_a_grid_are_read_as_release_one_read_them_and_noted()
+    {
+        var read = Load.Text("Tenor,ATM,USD depo,EUR depo\n1M,6.1,0.11,-0.08", Load.EurUsd);
+
+        Assert.Equal(["EURUSD 1M ATM 0.061", "USD 1M deposit 0.0011", "EUR 1M deposit -0.0008"], read.Prices());
+        Assert.Contains("Took 0.11 in column 'USD depo' for a percent", string.Join('\n', read.Value.Notes));
     }
 
     [Theory]

@@ -78,6 +78,7 @@ internal sealed class GridPrices(Table table, List<GridEntry> entries)
         var hasVols = ofPair.Any(each => each.Series.Measure == Measure.Vol);
         var stated = table.Input.Hints.Units ?? entry.Series.UsualUnits
             ?? (!hasVols && new GridTitle(table).SaysPercent ? VolUnits.Percent : null);
+        stated ??= IsRateOfReleaseOne(entry) ? ofRest : null;
         var example = family.MaxBy(number => Math.Abs(number.Value));
         var doubt = $"{example.Value} in {example.Entry.Columns[0].Label}";
         var word = EnumWords<VolUnits>.Of(ofRest);
@@ -94,6 +95,11 @@ internal sealed class GridPrices(Table table, List<GridEntry> entries)
             table.Input.Note(example.Entry.Place, $"Took {doubt} for a {word}, although its size leaves a doubt.");
         return stated.Value;
     }
+
+    /// <summary>Release 1.0 read such a column in its vols' unit, rightly in years of low rates.</summary>
+    private bool IsRateOfReleaseOne(GridEntry entry) =>
+        entry.Series is { Measure: Measure.Deposit or Measure.Zero, Currency: not null, Tenor: null }
+        && byPair[entry.Pair].Any(each => each.Series.Measure == Measure.Vol && each.Row == entry.Row);
 
     /// <summary>By the pair's vols, which its rates follow; or with no vols, by the rates.</summary>
     private VolUnits? Infer(GridEntry entry)
