@@ -50,9 +50,9 @@ public sealed class MixedUnitTests
     [Fact]
     public void Low_deposits_beside_a_grid_are_read_as_release_one_read_them_and_noted()
     {
-        var read = Load.Text("Tenor,ATM,USD depo,EUR depo\n1M,6.1,0.11,-0.08", Load.EurUsd);
+        var read = Load.Text("Tenor,ATM,USD depo,EUR depo\n1M,6.1,0.11,-0.02", Load.EurUsd);
 
-        Assert.Equal(["EURUSD 1M ATM 0.061", "USD 1M deposit 0.0011", "EUR 1M deposit -0.0008"], read.Prices());
+        Assert.Equal(["EURUSD 1M ATM 0.061", "USD 1M deposit 0.0011", "EUR 1M deposit -0.0002"], read.Prices());
         Assert.Contains("Took 0.11 in column 'USD depo' for a percent", string.Join('\n', read.Value.Notes));
     }
 
