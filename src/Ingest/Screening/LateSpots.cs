@@ -13,21 +13,27 @@ internal sealed class LateSpots(SpotTrack track, FeedSettings settings, Leads le
     /// <summary>A tick goes on from an earlier one if it is this near, and twice as far from those ahead.</summary>
     private static readonly TimeSpan LongestStep = TimeSpan.FromHours(4);
 
-    /// <summary>If the tick shows that the standing one was stamped ahead, forgets that one and says so.</summary>
-    public bool Heal(SpotPoint tick, SpotPoint standing)
+    /// <summary>If the tick shows that later ones were stamped ahead, strikes those out and gives them.</summary>
+    public List<SpotPoint> Heal(SpotPoint tick, SpotPoint standing)
     {
-        var isFuture = leads.IsFuture(standing.Time, tick.ReceivedAt) && leads.IsOnTime(tick.Time, tick.ReceivedAt);
-        if (tick.ReceivedAt < standing.ReceivedAt || !(isFuture || standing.Time - tick.Time > Leads.Leap))
-            return false;
-        var ticks = track.Ledger.Ticks();
-        if (!isFuture && !GoesOnFromEarlierTick(tick, ticks, standing))
-            return false;
-        track.EndAt(tick.Time);
+        if (tick.ReceivedAt < standing.ReceivedAt || IsOnTime(standing))
+            return [];
+        var isFuture = leads.IsFuture(standing.Time, tick.ReceivedAt) && IsOnTime(tick);
+        if (!isFuture && !MayBeLoneLeap(tick, standing))
+            return [];
+        var ticks = track.Ledger.Ticks().Union([standing]).ToList();
+        if (!isFuture && !GoesOnFromEarlierTick(tick, ticks))
+            return [];
+        var end = ticks.Where(IsOnTime).Append(tick).Max(other => other.Time);
+        var struck = ticks.FindAll(other => other.Time > end);
+        track.EndAt(end);
 
-        // The time that it claimed to have waited had widened its limit.
-        if (Math.Abs(Math.Log(standing.Rate / tick.Rate)) > track.Limit)
-            track.VoidAsWild(standing);
-        return true;
+        // The time that they claimed to have waited had widened their limit.
+        foreach (var wild in struck.Where(IsFar).TakeLast(MaxTicksAhead))
+            track.VoidAsWild(wild);
+        return struck;
+
+        bool IsFar(SpotPoint other) => Math.Abs(Math.Log(other.Rate / tick.Rate)) > track.Limit;
     }
 
     /// <summary>A late spot was still a real price, if it is in line with the ticks of its time.</summary>
@@ -38,9 +44,9 @@ internal sealed class LateSpots(SpotTrack track, FeedSettings settings, Leads le
         return track.Ledger.Add(tick, move: 0) ? new(Verdict.Recorded) : Screened.Superseded;
     }
 
-    private static bool GoesOnFromEarlierTick(SpotPoint tick, List<SpotPoint> ticks, SpotPoint standing)
+    private static bool GoesOnFromEarlierTick(SpotPoint tick, List<SpotPoint> ticks)
     {
-        var ahead = ticks.Append(standing).Select(other => other.Time).Where(time => time > tick.Time).ToHashSet();
+        var ahead = ticks.Select(other => other.Time).Where(time => time > tick.Time).ToHashSet();
         if (ticks.FindLastIndex(other => other.Time <= tick.Time) is not (>= 0 and var place))
             return false;
         var step = tick.Time - ticks[place].Time;
@@ -48,6 +54,12 @@ internal sealed class LateSpots(SpotTrack track, FeedSettings settings, Leads le
         return ahead.Count <= MaxTicksAhead && lead > Leads.Leap
             && step > TimeSpan.Zero && step <= LongestStep && 2 * step <= lead;
     }
+
+    private bool IsOnTime(SpotPoint tick) => leads.IsOnTime(tick.Time, tick.ReceivedAt);
+
+    /// <summary>The record keeps few of a quiet market's ticks, so those since the last lull are counted too.</summary>
+    private bool MayBeLoneLeap(SpotPoint tick, SpotPoint standing) =>
+        standing.Time - tick.Time > Leads.Leap && track.SteadyTicks < MaxTicksAhead;
 
     private bool IsPlausible(SpotPoint tick)
     {

@@ -77,6 +77,15 @@ internal sealed class SpotLedger
         return true;
     }
 
+    /// <summary>Forgets the ticks that a void covers, so that they stay out once it is gone.</summary>
+    public void Forget(VoidSpot voided)
+    {
+        bool IsCovered(SpotPoint tick) => voided.Covers(tick.Time);
+        voidedTicks.RemoveAll(IsCovered);
+        for (var place = 0; place < eclipses.Count; place++)
+            eclipses[place] = eclipses[place] with { Points = eclipses[place].Points.RemoveAll(IsCovered) };
+    }
+
     /// <summary>Forgets the ticks after that time, whose stamps have proved wrong.</summary>
     public void EndAt(DateTimeOffset time)
     {

@@ -36,11 +36,14 @@ internal sealed class SpotScreen(SpotTrack track, FeedSettings settings, Leads l
         if (quote == track.QuoteOf(standing) || held.Exists(other => other.Quote == quote))
             return Screened.Superseded;
         if (tick.Time < standing.Time || (tick.Time == standing.Time && standingOrigin.IsAfter(origin)))
-            return late.Heal(tick, standing) ? Offer(quote, origin) : late.Record(tick);
+            return OfferLate(tick, standing, origin);
         if (IsShut(tick, standing))
             return HoldWhileShut(quote, origin);
         if (!IsAhead(tick, standing))
+        {
+            Reinstate(tick, origin);
             return Judge(quote, origin);
+        }
 
         // A lone leap in time is a slip. When the next ticks leap too, the feed has come back from an outage.
         var leapt = held.FindAll(other => other.Cause != HoldCause.MarketShut && IsAhead(TickOf(other), standing));
@@ -54,9 +57,35 @@ internal sealed class SpotScreen(SpotTrack track, FeedSettings settings, Leads l
     }
 
     /// <summary>Held ticks that a void covers must not go on to confirm each other.</summary>
-    public void DropVoided() => held.RemoveAll(other => track.Ledger.IsVoided(other.Quote.Time));
+    public void DropVoided() => held.RemoveAll(other => track.IsVoidedByDesk(other.Quote.Time));
 
     private static SpotPoint TickOf(HeldQuote held) => new(held.Quote.Time, held.ReceivedAt, QuoteValue.Of(held.Quote));
+
+    /// <summary>With no clock to go by, this tick may be the stale one, so those that it strikes are held.</summary>
+    private Screened OfferLate(SpotPoint tick, SpotPoint standing, Origin origin)
+    {
+        var struck = late.Heal(tick, standing);
+        if (struck.Count == 0)
+            return late.Record(tick);
+        var screened = Offer(track.QuoteOf(tick), origin);
+        var doubtful = struck.Where(other => !leads.IsFuture(other.Time, other.ReceivedAt));
+        held.AddRange(doubtful.Select(other => new HeldQuote(track.QuoteOf(other), other.ReceivedAt, HoldCause.Ahead)));
+        return screened;
+    }
+
+    /// <summary>Puts back the ticks that were struck as ahead, if this one goes on from them.</summary>
+    private void Reinstate(SpotPoint tick, Origin origin)
+    {
+        var borneOut = held.FindAll(other =>
+            other.Cause == HoldCause.Ahead && !leads.IsFuture(other.Quote.Time, other.ReceivedAt)
+            && other.Quote.Time <= tick.Time && tick.Time - other.Quote.Time < Leads.Leap);
+        foreach (var earlier in borneOut)
+        {
+            held.Remove(earlier);
+            track.Acquit(earlier.Quote.Time);
+            Judge((FxSpotQuote)earlier.Quote, origin with { ReceivedAt = earlier.ReceivedAt });
+        }
+    }
 
     private bool IsShut(SpotPoint tick, SpotPoint standing) =>
         !track.Ledger.IsOpen(tick.Time) && track.Ledger.IsOpen(standing.Time)
@@ -94,13 +123,14 @@ internal sealed class SpotScreen(SpotTrack track, FeedSettings settings, Leads l
             || (isInverse && Math.Abs(Math.Log(rate / standing)) > InversionMove);
     }
 
-    /// <summary>A tick that only a pause let in was wild if spot is back where it was before.</summary>
+    /// <summary>A tick that only a pause let in was wild if spot is nearer to where it was before.</summary>
     private bool WasWild(SpotPoint unproven, double confirmed)
     {
         var earlier = track.Ledger.Ticks().FindAll(tick => tick.Time < unproven.Time);
+        double DistanceTo(SpotPoint tick) => Math.Abs(Math.Log(confirmed / tick.Rate));
         return earlier is [.., var before]
-            ? Math.Abs(Math.Log(confirmed / before.Rate)) <= track.Limit
-            : Math.Abs(Math.Log(confirmed / unproven.Rate)) > LimitsOfWildFirstTick * track.Limit;
+            ? DistanceTo(before) < DistanceTo(unproven)
+            : DistanceTo(unproven) > LimitsOfWildFirstTick * track.Limit;
     }
 
     private Screened Accept(List<HeldQuote> run, Origin origin)

@@ -70,12 +70,21 @@ internal sealed class SpotTrack
     public void VoidAsWild(SpotPoint wild)
     {
         var firstKept = FxDay.ValuationDate(wild.Time).AddDays(-2 * SpotHistory.MaxDays);
-        automaticVoids.RemoveAll(voided => FxDay.ValuationDate(voided.To) < firstKept);
+        automaticVoids.FindAll(voided => FxDay.ValuationDate(voided.To) < firstKept).ForEach(Retire);
         if (automaticVoids.Count >= MaxAutomaticVoids)
-            automaticVoids.RemoveAt(0);
+            Retire(automaticVoids[0]);
         automaticVoids.Add(AutomaticVoid.Of(QuoteOf(wild)));
         Void(deskVoids);
     }
+
+    /// <summary>Takes back the automatic void, if any, of a tick that has proved true after all.</summary>
+    public void Acquit(DateTimeOffset time)
+    {
+        automaticVoids.RemoveAll(voided => voided.Covers(time));
+        Void(deskVoids);
+    }
+
+    public bool IsVoidedByDesk(DateTimeOffset time) => deskVoids.Any(voided => voided.Covers(time));
 
     /// <summary>Sets the desk's voids. The latest tick that is left stands.</summary>
     public void Void(ImmutableArray<VoidSpot> voids)
@@ -104,6 +113,12 @@ internal sealed class SpotTrack
         var recorded = restored.SpotExtremes.SelectMany(day => day.AllPoints());
         var receivedAt = recorded.FirstOrDefault(tick => tick.Time == spot.Time && tick.Rate == spot.Rate).ReceivedAt;
         return new(spot.Time, receivedAt, spot.Rate);
+    }
+
+    private void Retire(VoidSpot automatic)
+    {
+        automaticVoids.Remove(automatic);
+        Ledger.Forget(automatic);
     }
 
     private void FallBackTo(SpotPoint? tick)

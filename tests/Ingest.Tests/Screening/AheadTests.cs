@@ -75,6 +75,44 @@ public sealed class AheadTests
         Assert.Equal((1.149, 1.15, 2), (feed.Rate, feed.High, feed.Market.SpotCoverage.Length));
     }
 
+    [Theory]
+    [InlineData(Running.Live, new[] { 1.16 })]
+    [InlineData(Running.Live | Running.Restarting, new[] { 1.161, 1.16 })]
+    [InlineData(Running.Replayed, new[] { 1.16, 1.16, 1.16 })]
+    [InlineData(Running.Restarting, new[] { 1.16, 1.16, 1.16 })]
+    public void A_stale_tick_erases_none_that_the_clock_or_their_number_bears_out(Running running, double[] rates)
+    {
+        var feed = Opened(running).Ticks(5 * Hour, rates).SendMisstamped(Spot(1.127, 2));
+
+        Assert.Equal((1.16, rates[0]), (feed.Rate, feed.High));
+        Assert.Empty(feed.Market.Controls);
+    }
+
+    [Theory, MemberData(nameof(Ways))]
+    public void Ticks_that_a_stale_one_made_look_ahead_count_again_when_the_feed_goes_on_from_them(Running running)
+    {
+        var feed = Opened(running).Ticks(5 * Hour, 1.165, 1.16).SendMisstamped(Spot(1.127, 2));
+        Assert.True(feed.Rate == 1.16 || !feed.Market.Held.IsEmpty, "Spot went back, and nothing casts doubt on it.");
+
+        feed.Ticks(5 * Hour + 2, 1.159);
+        Assert.Equal((1.159, 1.165), (feed.Rate, feed.High));
+        Assert.Empty(feed.Market.Controls);
+        Assert.Empty(feed.Market.Held);
+    }
+
+    [Fact]
+    public void A_late_tick_that_shows_others_to_be_ahead_erases_none_that_were_on_time()
+    {
+        var feed = Opened(Running.Live).Ticks(10, 1.135, 1.128);
+        for (var second = 0; second < 3; second++)
+            feed.SendMisstamped(Spot(1.129, 8 * Hour + second));
+        Assert.Equal(1.129, feed.Rate);
+
+        feed.SendMisstamped(Spot(1.127, 5));
+
+        Assert.Equal((1.128, 1.135), (feed.Rate, feed.High));
+    }
+
     [Theory, MemberData(nameof(Ways))]
     public void When_spot_stops_the_other_quotes_still_move_the_date(Running running)
     {

@@ -75,6 +75,33 @@ public sealed class SpotJumpTests
     }
 
     [Theory, MemberData(nameof(Ways))]
+    public void A_wild_tick_that_a_pause_let_in_is_voided_though_spot_has_moved_in_the_pause(Running running)
+    {
+        var feed = Opened(running).Ticks(22 * Hour, 1.227, 1.155, 1.156, 1.155);
+
+        Assert.Equal((1.155, 1.156), (feed.Rate, feed.High));
+    }
+
+    [Theory, MemberData(nameof(Ways))]
+    public void The_first_tick_after_a_pause_stands_if_spot_stays_nearer_to_it(Running running)
+    {
+        var feed = Opened(running).Ticks(22 * Hour, 1.227, 1.19, 1.191, 1.19);
+
+        Assert.Equal((1.19, 1.227), (feed.Rate, feed.High));
+    }
+
+    [Theory, MemberData(nameof(Ways))]
+    public void A_wild_tick_does_not_come_back_when_its_void_gives_way_to_later_ones(Running running)
+    {
+        var feed = Opened(running);
+        for (var pause = 1; pause <= 12; pause++)
+            feed.Ticks(pause * 5 * Hour, 1.17, 1.127, 1.128, 1.127);
+
+        Assert.False(feed.Market.IsVoided(Start.AddHours(5)));
+        Assert.Equal(1.128, feed.High);
+    }
+
+    [Theory, MemberData(nameof(Ways))]
     public void A_late_tick_counts_only_if_it_is_in_line_with_its_day(Running running)
     {
         var feed = Opened(running).Ticks(10, 1.128).Ticks(3, 1.227, 1.135);
