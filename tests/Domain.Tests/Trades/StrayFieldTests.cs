@@ -35,6 +35,7 @@ public sealed class StrayFieldTests
     [InlineData("direction buySell Buy/Sell B/S longShort notionalCcy notional2 amount quantity strikePrice maturity")]
     [InlineData("exerciseStyle isAmerican settlementDate paymentDate cutOff capRate rebateAmount windowOpen barriers")]
     [InlineData("strkie expiyr optonType notionl")]
+    [InlineData("longOrShort long_or_short positionType clientSide clientside counterpartyDirection bookBuySell")]
     public void A_name_that_reads_like_a_term_refuses_a_trade(string names) => Assert.All(names.Split(' '), name =>
         Assert.Contains($"'{name}' reads like", Refusal($"{{{Vanilla},'{name}':'2'}}"), StringComparison.Ordinal));
 
@@ -42,8 +43,25 @@ public sealed class StrayFieldTests
     [InlineData("book counterparty trader comment desk portfolio strategy owner tradeDate tradeTime type status")]
     [InlineData("source externalId _id fixingSource targetSystem premium premiumCurrency follower capture outside")]
     [InlineData("version createdBy executionVenue kind broker notes salesPerson location inputFile")]
+    [InlineData("action shortName shortCode positionId clientTier clientSideId premiumSide premiumPaymentDate")]
     public void Any_other_name_is_a_label(string names) => Assert.All(names.Split(' '), name =>
         Assert.Equal("x", Parse($"{{{Vanilla},'{name}':'x'}}").Value.Heading().Labels![name]));
+
+    [Theory]
+    [InlineData("action", "sell")]
+    [InlineData("Way", " SHORT ")]
+    [InlineData("type", "put")]
+    [InlineData("clientAction", "buy")]
+    public void A_value_that_may_turn_the_trade_round_refuses_it_under_any_name(string name, string value) =>
+        Assert.Contains($"'{name}' reads like", Refusal($"{{{Vanilla},'{name}':'{value}'}}"), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("'action':'buy'")]
+    [InlineData("'action':'Sold','side':'sell'")]
+    [InlineData("'type':'call'")]
+    [InlineData("'book':'short','comment':'sell','deskName':'put'")]
+    public void Such_a_value_passes_where_the_terms_agree_or_the_name_is_plainly_a_label(string fields) =>
+        Assert.Null(Refusal($"{{{Vanilla},{fields}}}"));
 
     [Theory]
     [InlineData("'upper':null,'touched':false,'fixings':[],'barrier':'','rebate':0")]

@@ -12,7 +12,13 @@ internal sealed class StrayField(JsonProperty given, Product product)
     public JsonProperty Given => given;
 
     /// <summary>Whether ignoring it might change what the trade pays. When a trade was done never does.</summary>
-    public bool IsTerm => key != "tradetime" && (Owners.Any() || TermWords.ReadsLikeATerm(given.Name, product));
+    public bool IsTerm => key != "tradetime" && (IsTermByName || IsTermByValue);
+
+    private bool IsTermByName => Owners.Any() || TermWords.ReadsLikeATerm(given.Name, product);
+
+    private bool IsTermByValue =>
+        given.Value.ValueKind == JsonValueKind.String && TermValues.IsTerm(Text)
+        && !TermWords.IsPlainlyALabel(given.Name);
 
     private IEnumerable<string> Owners =>
         Product.All.Where(other => other.Field(key) is not null).Select(other => other.Name);
@@ -56,7 +62,7 @@ internal sealed class StrayField(JsonProperty given, Product product)
         "style" or "optionstyle" => Says("european") && trade is not BarrierTrade,
         "payat" => Says("expiry") && trade is ExpiringTrade,
         "gearing" or "leverage" => (Says("1") || Says("1.0")) && product.Field("gearing") is null,
-        _ => false,
+        _ => !IsTermByName && !TermWords.IsOfAParty(given.Name) && TermValues.AgreesWith(Text, trade),
     };
 
     private bool Says(string text) => Text.Equals(text, StringComparison.OrdinalIgnoreCase);

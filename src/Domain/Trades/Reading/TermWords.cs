@@ -8,8 +8,20 @@ internal static class TermWords
     private const int ShortestMisspeltName = 5;
 
     /// <summary>A name that starts with one of these is about the deal's paperwork, which no mark includes.</summary>
-    private static readonly string[] LabelStarts =
-        ["book", "counterparty", "cpty", "client", "customer", "trader", "sales", "comment", "premium", "portfolio"];
+    private static readonly string[] LabelStarts = ["sales", "comment", "premium"];
+
+    /// <summary>So is a name that starts with a party, unless it goes on to give that party's side.</summary>
+    private static readonly string[] Parties =
+        ["book", "counterparty", "cpty", "client", "customer", "trader", "portfolio"];
+
+    /// <summary>What says who is long, wherever it stands in a name.</summary>
+    private static readonly string[] SideStems =
+    [
+        "buysell", "buyorsell", "sellbuy", "longshort", "longorshort", "shortlong", "shortorlong", "positiontype",
+    ];
+
+    /// <summary>The same, as all that follows a party.</summary>
+    private static readonly string[] SideNames = ["side", "direction", "position", "bs", "buys", "sells"];
 
     /// <summary>A name that ends in one of these only describes something, such as <c>fixingSource</c>.</summary>
     private static readonly string[] LabelEnds =
@@ -25,7 +37,7 @@ internal static class TermWords
         "expir", "maturit", "fixing", "coupon", "pivot", "window", "digital", "binary", "callab", "cancellab",
         "putable", "puttable", "trigger", "touch", "deliver", "averag", "bermud", "quanto", "target", "accru",
         "amorti", "monitor", "observ", "exercis", "redemp", "multiplier", "participation", "lookback", "extendib",
-        "payat", "paidat", "payon", "athit", "onhit", "buysell", "buyorsell", "longshort", "callput", "putcall",
+        "payat", "paidat", "payon", "athit", "onhit", "callput", "putcall", "callorput", "putorcall",
         "cutoff", "cuttime", "settlementdate", "settledate", "settlementc", "settlec", "valuedate", "enddate",
     ];
 
@@ -52,13 +64,29 @@ internal static class TermWords
     {
         var key = FieldName.Key(name);
         var words = FieldName.Words(name);
-        if (words.Length == 0 || LabelStarts.Any(key.StartsWith) || LabelEnds.Contains(words[^1]))
+        if (IsPlainlyALabel(name))
             return false;
+        if (Array.Find(Parties, key.StartsWith) is { } party)
+            return SideStems.Any(key.Contains) || SideNames.Contains(key[party.Length..]);
         return Stems.Any(key.Contains)
+            || SideStems.Any(key.Contains)
             || words.Any(word => Words.Contains(word) || Starts.Any(word.StartsWith))
             || Names.Contains(key)
             || Misspelt(key, product) is not null;
     }
+
+    /// <summary>Whether the name is a label's, whatever its value.</summary>
+    public static bool IsPlainlyALabel(string name)
+    {
+        var key = FieldName.Key(name);
+        return FieldName.Words(name) is not [.., var last]
+            || LabelEnds.Contains(last)
+            || LabelStarts.Any(key.StartsWith)
+            || Parties.Contains(key);
+    }
+
+    /// <summary>Whether the name is about a party, whose side may be the opposite of the desk's.</summary>
+    public static bool IsOfAParty(string name) => Parties.Any(FieldName.Key(name).StartsWith);
 
     /// <summary>The product's field that the key is one slip from, if any.</summary>
     public static string? Misspelt(string key, Product product) => product.Shape.Properties
