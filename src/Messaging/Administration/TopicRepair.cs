@@ -30,7 +30,9 @@ internal sealed class TopicRepair(KafkaCluster cluster)
     private async Task<Repair> MendAsync(TopicReport report, TopicFault fault) => fault switch
     {
         TopicFault.WrongPolicy => await MendPolicyAsync(report),
-        TopicFault.WrongPartitions => await GrowAsync(report, report.Facts!.Partitions),
+        TopicFault.FewPartitions => await GrowAsync(report, report.Design.Partitions),
+        TopicFault.ManyPartitions => Left(
+            report, $"a topic cannot shrink from {report.Facts!.Partitions} partitions; ask for as many"),
         TopicFault.WrongMinInSync => await MendInSyncAsync(report, report.Facts!.Replicas),
         TopicFault.LargeSegments => await TuneAsync(report),
         TopicFault.OtherSetting => await SetAsync(report, report.Design.Essentials.Remove(CleanupPolicy)),
@@ -49,13 +51,8 @@ internal sealed class TopicRepair(KafkaCluster cluster)
             : repair;
     }
 
-    private async Task<Repair> GrowAsync(TopicReport report, int partitions)
-    {
-        var wanted = report.Design.Partitions;
-        return partitions > wanted
-            ? Left(report, $"a topic cannot shrink from {partitions} partitions; ask for as many")
-            : Outcome(report, await changes.GrowAsync(report.Name, wanted), $"grow to {wanted} partitions");
-    }
+    private async Task<Repair> GrowAsync(TopicReport report, int partitions) =>
+        Outcome(report, await changes.GrowAsync(report.Name, partitions), $"grow to {partitions} partitions");
 
     private async Task<Repair> MendInSyncAsync(TopicReport report, int replicas) =>
         report.Design.Essentials.ContainsKey(MinInSync)

@@ -11,7 +11,10 @@ internal enum TopicFault
 {
     Missing,
     WrongPolicy,
-    WrongPartitions,
+    FewPartitions,
+
+    /// <summary>The topic has more partitions than were asked for, as after it has grown.</summary>
+    ManyPartitions,
     FewReplicas,
     WrongMinInSync,
     LargeSegments,
@@ -26,7 +29,7 @@ internal enum TopicFault
 internal sealed record TopicProblem(TopicFault Fault, string Message)
 {
     /// <summary>Whether the service loses data or cannot work as asked. Other problems only weaken it.</summary>
-    public bool IsGrave => Fault is TopicFault.Missing or TopicFault.WrongPolicy or TopicFault.WrongPartitions;
+    public bool IsGrave => Fault is TopicFault.Missing or TopicFault.WrongPolicy or TopicFault.FewPartitions;
 }
 
 /// <summary>What a check found of one topic.</summary>

@@ -34,10 +34,11 @@ internal static class TopicRules
 
     private static TopicProblem? Partitions(TopicDesign design, TopicFacts facts) => design.AskedPartitions switch
     {
-        { } asked when facts.Partitions != asked =>
-            new(TopicFault.WrongPartitions, $"it has {facts.Partitions} partitions, not {asked}"),
+        { } asked when facts.Partitions != asked => new(
+            facts.Partitions < asked ? TopicFault.FewPartitions : TopicFault.ManyPartitions,
+            $"it has {facts.Partitions} partitions, not {asked}"),
         null when design.IsSharedByPair && facts.Partitions == 1 =>
-            new(TopicFault.WrongPartitions, "it has one partition, so one instance does all the work"),
+            new(TopicFault.FewPartitions, "it has one partition, so one instance does all the work"),
         _ => null,
     };
 

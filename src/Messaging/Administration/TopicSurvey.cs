@@ -21,7 +21,13 @@ internal sealed class TopicSurvey(KafkaCluster cluster)
             .ToDictionary(topic => topic, topic => found[cluster.NameOf(topic)]);
     }
 
-    public async Task<int> CountBrokersAsync() => (await ReadMetadataAsync(Timeout)).Brokers.Count;
+    /// <summary>Kafka lists only the brokers that are up, but one that is down still holds its replicas.</summary>
+    public async Task<int> CountBrokersAsync()
+    {
+        var metadata = await ReadMetadataAsync(Timeout);
+        var holders = metadata.Topics.SelectMany(topic => topic.Partitions).SelectMany(partition => partition.Replicas);
+        return metadata.Brokers.Select(broker => broker.BrokerId).Union(holders).Count();
+    }
 
     /// <summary>
     /// Of all topics, because asking for a missing one by name may create it with the wrong settings.

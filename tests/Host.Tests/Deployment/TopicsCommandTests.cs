@@ -75,6 +75,32 @@ public sealed class TopicsCommandTests
         Assert.Equal(ExitCode.Failed, (await TopicsAsync(kafka, "--check")).ExitCode);
     }
 
+    [Fact]
+    public async Task A_topic_that_has_grown_holds_up_no_deployment_but_one_with_too_few_partitions_does()
+    {
+        using var kafka = NewCluster();
+        (await TopicsAsync(kafka, "--partitions", "8")).Succeeded();
+        kafka.Topics.Grow("lsv.models", 16);
+
+        var table = (await TopicsAsync(kafka, "--partitions", "8")).Succeeded();
+
+        Assert.Matches("lsv.models .*16 partitions, not 8", table);
+        Assert.Equal(ExitCode.Failed, (await TopicsAsync(kafka, "--partitions", "16")).ExitCode);
+    }
+
+    [Fact]
+    public async Task A_topic_that_is_made_while_one_of_three_brokers_is_down_has_three_replicas()
+    {
+        using var kafka = NewCluster(brokers: 3);
+        (await TopicsAsync(kafka)).Succeeded();
+        kafka.Topics.Delete("lsv.marks");
+        kafka.SetDown(3, true);
+
+        (await TopicsAsync(kafka)).Succeeded();
+
+        Assert.Equal(3, kafka.Topics.Find("lsv.marks")!.Partitions[0].Replicas.Length);
+    }
+
     [Theory]
     [InlineData("segment.ms", "2")]
     [InlineData("min.insync.replicas", "1")]
