@@ -8,19 +8,6 @@ using Prometheus;
 
 namespace LsvStream.Ingest.Feeding;
 
-/// <summary>A control in force, with the timestamp and offset of its record.</summary>
-internal sealed record GivenControl(Control Control, DateTimeOffset GivenAt, long Offset)
-{
-    /// <summary>Oldest first, which is the order in which they are applied.</summary>
-    public static List<GivenControl> InOrder(IEnumerable<TopicEntry<Control>> entries) =>
-    [
-        .. entries.Where(entry => entry.Value is not null)
-            .Select(entry => new GivenControl(entry.Value!, entry.Record.Timestamp, entry.Record.Offset))
-            .OrderBy(given => given.GivenAt)
-            .ThenBy(given => given.Offset),
-    ];
-}
-
 /// <summary>Gives, lists and takes back controls from outside the service. It gives up on a silent broker.</summary>
 internal sealed class ControlDesk
 {
@@ -41,18 +28,26 @@ internal sealed class ControlDesk
             ? throw new FailureException(Failure.BadInput($"{problem}."))
             : new(cluster);
 
-    public Task GiveAsync(Control control, CancellationToken cancellation) =>
-        WriteAsync(control.Id, ControlJson.Serialize(control), cancellation);
+    /// <exception cref="FailureException">There is no room for it.</exception>
+    public async Task GiveAsync(Control control, CancellationToken cancellation)
+    {
+        if (GivenControl.Refusal(await ReadAsync(cancellation), control) is { } refusal)
+            throw new FailureException(refusal);
+        await WriteAsync(control.Id, ControlJson.Serialize(control), cancellation);
+    }
 
     /// <exception cref="FailureException">No such control is in force, so the id is likely misspelt.</exception>
     public async Task TakeBackAsync(string id, CancellationToken cancellation)
     {
-        if (!(await ListAsync(cancellation)).Exists(given => given.Control.Id == id))
+        if (!(await ReadAsync(cancellation)).Exists(entry => entry.Value?.Id == id))
             throw new FailureException(Failure.BadInput($"No control {UserText.Quote(id)} is in force."));
         await WriteAsync(id, null, cancellation);
     }
 
-    public Task<List<GivenControl>> ListAsync(CancellationToken cancellation) => PatientlyAsync(async limited =>
+    public async Task<List<GivenControl>> ListAsync(CancellationToken cancellation) =>
+        GivenControl.InForce(await ReadAsync(cancellation));
+
+    private Task<List<TopicEntry<Control>>> ReadAsync(CancellationToken cancellation) => PatientlyAsync(async limited =>
     {
         var values = new LatestValues<Control>(Topics.Controls, long.MaxValue);
         using var reader = new TopicReader(cluster, [Topics.Controls]);
@@ -64,7 +59,7 @@ internal sealed class ControlDesk
                 values.Apply(record);
             reader.MarkRead();
         }
-        return GivenControl.InOrder(values.Entries);
+        return values.Entries.ToList();
     }, cancellation);
 
     private Task<bool> WriteAsync(string id, byte[]? value, CancellationToken cancellation) =>

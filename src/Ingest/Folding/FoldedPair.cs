@@ -13,9 +13,6 @@ namespace LsvStream.Ingest.Folding;
 /// <summary>A pair's own quotes, with the books of its two currencies, and the snapshots that they give.</summary>
 internal sealed class FoldedPair
 {
-    /// <summary>All are applied, but a snapshot names only the latest, so that its size is bounded.</summary>
-    private const int MaxControlsNamed = 64;
-
     private readonly CurrencyPair pair;
     private readonly LsvSettings settings;
     private readonly Func<Currency, QuoteBook?> currencies;
@@ -104,7 +101,7 @@ internal sealed class FoldedPair
         {
             SpotExtremes = Spot.Ledger.Extremes,
             SpotCoverage = Spot.Ledger.Coverage,
-            Controls = [.. Spot.AutomaticVoids, .. controls.TakeLast(MaxControlsNamed)],
+            Controls = [.. Spot.AutomaticVoids, .. controls],
             Held = [.. held],
             Memory = view.Remember(Memory()),
         };

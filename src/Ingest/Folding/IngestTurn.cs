@@ -107,6 +107,8 @@ internal sealed class IngestTurn(
 
     private int Publish()
     {
+        while (instructions.Unreported.TryDequeue(out var refused))
+            writes.Add(outputs.Rejects.WriteAsync(refused.Record, refused.Cause.Message, turn.Lease.Lost));
         var changes = fold.TakeChanges();
         foreach (var pair in changes.RemovedPairs)
             writes.Add(outputs.Markets.RemoveAsync(turn.Lease, pair, $"{pair}"));

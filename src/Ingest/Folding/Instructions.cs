@@ -3,7 +3,6 @@ using System.Collections.Immutable;
 using LsvStream.Domain.Controls;
 using LsvStream.Domain.Markets;
 using LsvStream.Domain.Primitives;
-using LsvStream.Ingest.Feeding;
 using LsvStream.Messaging;
 using LsvStream.Messaging.State;
 
@@ -14,6 +13,7 @@ internal sealed class Instructions
 {
     private readonly TopicTable<Control> controls;
     private readonly ConcurrentDictionary<CurrencyPair, bool> removals = [];
+    private HashSet<TopicRecord> refused = [];
     private int controlsChanged;
 
     public Instructions(TopicTable<Control> controls, TopicTable<MarketSnapshot> markets)
@@ -28,6 +28,9 @@ internal sealed class Instructions
                 removals[pair.Value] = true;
         };
     }
+
+    /// <summary>The controls for which there was no room, each once, for the folding thread to report.</summary>
+    public Queue<(TopicRecord Record, Failure Cause)> Unreported { get; } = [];
 
     /// <summary>The controls in force, oldest first, for a fold that is about to be restored from the tables.</summary>
     public ImmutableArray<Control> Start()
@@ -51,6 +54,19 @@ internal sealed class Instructions
         return true;
     }
 
-    private ImmutableArray<Control> InForce() =>
-        [.. GivenControl.InOrder(controls.Entries).Select(given => given.Control)];
+    private ImmutableArray<Control> InForce()
+    {
+        var room = new ControlRoom();
+        var reported = refused;
+        var inForce = ImmutableArray.CreateBuilder<Control>();
+        refused = [];
+        foreach (var (control, record) in GivenControl.InOrder(controls.Entries))
+        {
+            if (room.Admit(control) is not { } cause)
+                inForce.Add(control);
+            else if (refused.Add(record) && !reported.Contains(record))
+                Unreported.Enqueue((record, cause));
+        }
+        return inForce.ToImmutable();
+    }
 }

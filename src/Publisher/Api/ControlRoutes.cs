@@ -38,8 +38,8 @@ internal sealed partial class ControlRoutes(
             .Produces(StatusCodes.Status204NoContent).ProducesProblem(StatusCodes.Status404NotFound);
     }
 
-    private IResult List() => JsonAnswers.Many(
-        table.Entries.OrderBy(entry => entry.Record.Timestamp).Select(entry => ControlJson.Serialize(entry.Value!)));
+    private IResult List() =>
+        JsonAnswers.Many(GivenControl.InForce(table.Entries).Select(given => ControlJson.Serialize(given.Control)));
 
     private async Task<IResult> GiveAsync(HttpRequest request) =>
         Refusal(request) ?? await JsonBody.HandleAsync(request, async json =>
@@ -47,6 +47,8 @@ internal sealed partial class ControlRoutes(
             var control = ControlJson.Parse(json);
             if (!control.IsSuccess)
                 return Problems.Of(control.Failure);
+            if (GivenControl.Refusal(table.Entries, control.Value) is { } noRoom)
+                return Problems.Of(noRoom);
             var written = ControlJson.Serialize(control.Value);
             if (await WriteAsync(control.Value.Id, written, request.HttpContext) is { } problem)
                 return problem;

@@ -54,5 +54,32 @@ public sealed class ControlRouteTests : IDisposable
         Assert.Equal("touched", (await rig.MarkAsync("a")).Text("state"));
     }
 
+    [Fact]
+    public async Task When_a_pair_s_controls_fill_their_room_the_new_one_is_refused_and_the_oldest_stands()
+    {
+        const int flood = 250;
+        await File.WriteAllTextAsync(keyFile, Key, BookRig.Cancel);
+        await using var rig = await BookRig.StartAsync(
+            settings => settings with { Http = settings.Http with { ControlKeyFile = keyFile } });
+        await rig.OpenMarketAsync();
+        await rig.BookAsync("a");
+        await rig.MarkAsync("a");
+        await rig.TickAsync((1, 1.116), (2, 1.101));
+        await rig.StateAsync("a", "touched");
+
+        await rig.VoidAsync("oldest", hours: 1);
+        await Task.WhenAll(Enumerable.Range(1, flood).Select(number => rig.VoidAsync($"v{number}", hours: 3)));
+        await rig.Wire.WaitForAsync("rejects", test: reject => reject.Text("reason")!.Contains($"'v{flood}'"));
+        await rig.TickAsync((4, 1.102));
+        var mark = await rig.MarkAsync("a", mark => mark.Number("spot") == 1.102);
+        using var refused = await rig.SendAsync(HttpMethod.Post, "controls", BookRig.Control("p", "pausePair"), Key);
+
+        Assert.Equal("live", mark.Text("state"));
+        Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
+        Assert.Equal(
+            (await rig.AskAsync("controls")).EnumerateArray().Select(control => control.Text("id")),
+            mark.Json.GetProperty("controls").EnumerateArray().Select(id => id.GetString()));
+    }
+
     public void Dispose() => File.Delete(keyFile);
 }

@@ -24,6 +24,17 @@ public sealed class ControlTests
     }
 
     [Theory, MemberData(nameof(Ways))]
+    public void A_snapshot_names_every_control_however_many_follow(Running running)
+    {
+        var feed = Opened(running).Control("s", """ "type":"pairSettings","pair":"EURUSD","settings":{"mixing":0}""");
+        var voids = Enumerable.Range(10, 70).ToList();
+
+        voids.ForEach(second => feed.Control($"{second}", Void(second, second)));
+
+        Assert.Equal(["s", .. voids.Select(second => $"{second}")], feed.Market.Controls.Select(each => each.Id));
+    }
+
+    [Theory, MemberData(nameof(Ways))]
     public void Voiding_a_confirmed_gap_puts_back_the_spot_before_it(Running running)
     {
         var feed = Opened(running).Ticks(2, 1.128, 1.227, 1.228, 1.226).Send(Points("1Y", 226, 6));

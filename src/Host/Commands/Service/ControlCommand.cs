@@ -67,8 +67,8 @@ internal static class ControlCommand
     private static async Task ListAsync(ControlDesk desk, Terminal terminal, CancellationToken cancel)
     {
         var table = new TextTable("Id", "Given", "By", "Effect", "Reason");
-        foreach (var (control, givenAt, _) in await desk.ListAsync(cancel))
-            table.Add(control.Id, $"{givenAt.UtcDateTime:s}Z", control.By, control.Effect, control.Reason);
+        foreach (var (control, record) in await desk.ListAsync(cancel))
+            table.Add(control.Id, $"{record.Timestamp.UtcDateTime:s}Z", control.By, control.Effect, control.Reason);
         terminal.Write(table);
     }
 }
