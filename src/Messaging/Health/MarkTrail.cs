@@ -60,7 +60,7 @@ internal sealed class MarkTrail : BackgroundService
         marks.Changed += TakeMark;
     }
 
-    /// <summary>Of each pair that has a market and a model; zero when its marks are up to date.</summary>
+    /// <summary>Of each pair that has a model or is due one; zero when its marks are up to date.</summary>
     public ImmutableDictionary<CurrencyPair, TimeSpan> Behind { get; private set; } = [];
 
     /// <summary>Tells of a pass over the pair's book on that model, which had no mark to write.</summary>
@@ -137,7 +137,7 @@ internal sealed class MarkTrail : BackgroundService
         var measured = ImmutableDictionary.CreateBuilder<CurrencyPair, TimeSpan>();
         lock (gate)
         {
-            foreach (var (pair, trail) in trails.Where(each => IsCalibrated(each.Key)))
+            foreach (var (pair, trail) in trails.Where(each => IsFollowed(each.Key)))
             {
                 // A pair with no marks is followed as far as its model.
                 var lastMarked = marked.Contains(pair) ? latestMarks.GetValueOrDefault(pair)?.Value : null;
@@ -158,6 +158,11 @@ internal sealed class MarkTrail : BackgroundService
         Behind = measured.ToImmutable();
     }
 
-    private bool IsCalibrated(CurrencyPair pair) =>
-        markets.Find($"{pair}") is { IsTombstone: false } && models.Find($"{pair}") is { IsTombstone: false };
+    /// <summary>A market that has never had the quotes for a model is not waiting for the service.</summary>
+    private bool IsFollowed(CurrencyPair pair)
+    {
+        var hasModel = models.Find($"{pair}") is { IsTombstone: false };
+        var lacksQuotes = statuses.Find($"{pair}")?.Value is { State: PairState.Waiting };
+        return markets.Find($"{pair}") is { IsTombstone: false } && (hasModel || !lacksQuotes);
+    }
 }

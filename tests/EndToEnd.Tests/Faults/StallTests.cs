@@ -1,5 +1,6 @@
 using LsvStream.EmbeddedBroker;
 using LsvStream.EndToEnd.Tests.Fixtures;
+using LsvStream.EndToEnd.Tests.Service;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 
@@ -24,10 +25,16 @@ public sealed class StallTests
         var service = kafka.Serve("ingest,publisher", Harm.QuickAlarms);
         var calibrator = kafka.Serve("calibrator");
         await kafka.Wire.MarkOneTradeAsync("t");
+        await kafka.Wire.TickAsync(1.1, second: 0, pair: "AUDUSD");
+        await kafka.Wire.WaitForAsync("status", "AUDUSD");
         await calibrator.StopAsync();
 
         await kafka.Wire.TickAsync(1.1, second: 1);
+        await kafka.Wire.SendAsync(SmallMarket.Of("GBPUSD"));
         await service.AlarmAsync("marksBehind", "EURUSD");
+        // A pair that has never had a model is behind too, unless it is known to lack quotes.
+        await service.AlarmAsync("marksBehind", "GBPUSD");
+        Assert.False(await service.HasAlarmAsync("marksBehind", "AUDUSD"));
         kafka.Serve("calibrator");
 
         await service.HealthyAsync();
