@@ -49,6 +49,9 @@ internal sealed class TopicTable<T> : BackgroundService, ITopicTable
     /// </summary>
     public event Action<TopicEntry<T>>? Applied;
 
+    /// <summary>The restore has read a record, whether or not it stands. Partitions come in any order.</summary>
+    public event Action<TopicEntry<T>>? Restoring;
+
     /// <summary>A record that is older than the one that stands has arrived, and was dropped.</summary>
     public event Action<TopicEntry<T>>? Dropped;
 
@@ -162,6 +165,8 @@ internal sealed class TopicTable<T> : BackgroundService, ITopicTable
             Refused?.Invoke(record, applied.Failure);
             return null;
         }
+        if (!values.IsLive)
+            Restoring?.Invoke(applied.Value.Entry);
         if (applied.Value.Arrival == Arrival.NoRoom)
             health.NoteFull();
         else if (applied.Value.Arrival == Arrival.Stands)

@@ -9,8 +9,8 @@ namespace LsvStream.Publisher.Api;
 
 /// <summary>Prices trades that are not in the book, for HTTP and the bus: one at a time, in limited time.</summary>
 internal sealed class RequestPricer(
-    BookPricer pricer, ServedTables tables, PairConditions conditions, CloseArchive closes, TimeProvider clock)
-    : IDisposable
+    BookPricer pricer, ServedTables tables, PairConditions conditions, CloseArchive closes,
+    ClosingConditions closingConditions, TimeProvider clock) : IDisposable
 {
     public static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(10);
 
@@ -46,10 +46,14 @@ internal sealed class RequestPricer(
         return mark.IsSuccess ? condition.Stamp(mark.Value) : mark;
     }
 
-    private Result<Mark> PriceAtClose(Trade trade, DateOnly date, CancellationToken cancel) =>
-        closes.Model(trade.Pair, date) is { } model
-            ? Price(model, trade, cancel)
-            : Failure.MissingData($"{trade.Pair} has no closing model of {date:O}.");
+    private Result<Mark> PriceAtClose(Trade trade, DateOnly date, CancellationToken cancel)
+    {
+        if (closes.Model(trade.Pair, date) is not { } model)
+            return Failure.MissingData($"{trade.Pair} has no closing model of {date:O}.");
+        var closed = closes.Summary(trade.Pair, date) is { } summary ? closes.Marks(summary) : [];
+        var mark = Price(model, trade, cancel);
+        return mark.IsSuccess ? closingConditions.Of(model, closed).Stamp(mark.Value) : mark;
+    }
 
     private Result<Mark> Price(ModelDocument model, Trade trade, CancellationToken cancel)
     {

@@ -24,6 +24,7 @@ internal sealed class BookKeeper : ITopicTable
     /// <summary>The ids that the restore found tombstoned. The table soon forgets an old tombstone.</summary>
     private readonly ConcurrentDictionary<string, bool> removed = [];
 
+    private readonly RestoredLives lives = new();
     private volatile bool hasRecovered;
 
     public BookKeeper(TradeBook book, TopicTable<Trade> trades, TopicTable<Mark> marks)
@@ -31,6 +32,7 @@ internal sealed class BookKeeper : ITopicTable
         this.book = book;
         this.trades = trades;
         this.marks = marks;
+        trades.Restoring += lives.Note;
         trades.Applied += Note;
         trades.Changed += Take;
         trades.Refused += Refuse;
@@ -63,11 +65,13 @@ internal sealed class BookKeeper : ITopicTable
     {
         if (entry.Value is not { } trade)
             return null;
+        var sentAt = entry.Record.Timestamp;
+        var life = trades.IsRestored ? new(sentAt, FormerEnd: sentAt) : lives.Take(entry);
         var isAmendment = former?.Pair == trade.Pair;
         return new(trade)
         {
-            BookedAt = isAmendment && former!.Trade is not null ? former.BookedAt : entry.Record.Timestamp,
-            IsSeenFromStart = isAmendment ? former!.IsSeenFromStart : trades.IsRestored,
+            BookedAt = isAmendment && former!.Trade is not null ? former.BookedAt : life.BookedAt,
+            FormerLifeEnd = isAmendment ? former!.FormerLifeEnd : life.FormerEnd,
             TopicId = trades.TopicId,
             Refusal = refusals.GetValueOrDefault(entry.Key)?.Cause,
         };

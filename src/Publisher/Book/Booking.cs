@@ -42,8 +42,8 @@ internal sealed record Booking
     /// <summary>The timestamp of the first version that this instance saw.</summary>
     public required DateTimeOffset BookedAt { get; init; }
 
-    /// <summary>False for a restored trade, whose earlier versions may have been compacted away.</summary>
-    public bool IsSeenFromStart { get; init; }
+    /// <summary>A watch begun before this is of an earlier trade of the id. Null if none is known of.</summary>
+    public DateTimeOffset? FormerLifeEnd { get; init; }
 
     /// <summary>The id of the trades topic that it was read from.</summary>
     public string? TopicId { get; init; }

@@ -14,6 +14,14 @@ internal sealed class CloseArchive(TopicTable<ClosePart> table)
         table.Entries.Where(entry => entry.Pair == pair).Select(DateOf)
             .Where(date => date.IsSuccess).Select(date => date.Value).Distinct().Order();
 
+    /// <summary>Of every pair's closes, whole or not.</summary>
+    public IEnumerable<CloseSize> Sizes() =>
+        from entry in table.Entries
+        let date = DateOf(entry)
+        where date.IsSuccess
+        group (long)entry.Record.Size by (entry.Pair, Date: date.Value) into parts
+        select new CloseSize(parts.Key.Pair, parts.Key.Date, parts.Sum());
+
     /// <summary>The keys of a close, the summary first, so that a close being removed never looks whole.</summary>
     public IEnumerable<string> Keys(CurrencyPair pair, DateOnly date) =>
         table.Entries.Select(entry => entry.Key)

@@ -25,9 +25,7 @@ internal sealed partial class CloseWriter(
     {
         try
         {
-            await WritePartsAsync(lease, close);
-            var dates = archive.Dates(close.Pair).Append(close.Date).Distinct();
-            var expired = dates.OrderDescending().Skip(settings.Book.KeptCloses);
+            var expired = Expired(new(close.Pair, close.Date, await WritePartsAsync(lease, close)));
             foreach (var key in expired.SelectMany(date => archive.Keys(close.Pair, date)).ToList())
                 await group.Closes.RemoveAsync(lease, close.Pair, key);
         }
@@ -37,7 +35,21 @@ internal sealed partial class CloseWriter(
         }
     }
 
-    private async Task WritePartsAsync(Lease lease, DayClose close)
+    /// <summary>The dates of the pair's closes that are too many, or too large, beside the one just written.</summary>
+    private List<DateOnly> Expired(CloseSize written)
+    {
+        var pair = written.Pair;
+        List<CloseSize> all = [.. archive.Sizes().Prepend(written).DistinctBy(close => (close.Pair, close.Date))];
+        var dates = all.Where(close => close.Pair == pair).Select(close => close.Date).OrderDescending().ToList();
+        var wanted = Math.Min(dates.Count, settings.Book.KeptCloses);
+        var fitting = CloseRetention.Fitting(pair, all, settings.Service);
+        if (fitting < wanted)
+            LogCrowded(pair, fitting);
+        return [.. dates.Skip(Math.Min(wanted, fitting))];
+    }
+
+    /// <summary>Gives the bytes of the model and the pages.</summary>
+    private async Task<long> WritePartsAsync(Lease lease, DayClose close)
     {
         Task WriteAsync(ClosePart part) => group.Closes.WriteAsync(lease, part, MessageContext.None);
         var heading = new ClosePart { Pair = close.Pair, Date = close.Date };
@@ -48,6 +60,7 @@ internal sealed partial class CloseWriter(
         await Task.WhenAll(parts.Select(WriteAsync));
         var hasModel = close.Model is not null;
         await WriteAsync(heading with { Totals = TotalsOf(close), Pages = pages.Count, HasModel = hasModel });
+        return parts.Sum(part => (long)BookJson.Serialize(part).Length);
     }
 
     /// <summary>An empty book has no mark to name the model.</summary>
@@ -82,4 +95,7 @@ internal sealed partial class CloseWriter(
 
     [LoggerMessage(LogLevel.Warning, "The close of {Pair} on {Date:O} was not written in full: {Cause}")]
     private partial void LogUnwritten(CurrencyPair pair, DateOnly date, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "Only {Kept} closes of {Pair} are kept: raise service.maxTopicMegabytes for more")]
+    private partial void LogCrowded(CurrencyPair pair, int kept);
 }

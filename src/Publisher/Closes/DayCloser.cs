@@ -17,6 +17,7 @@ namespace LsvStream.Publisher.Closes;
 /// </summary>
 internal sealed class DayCloser(
     ClosingModels closing,
+    ClosingConditions conditions,
     CloseArchive archive,
     CloseWriter writer,
     TradeBook book,
@@ -71,7 +72,9 @@ internal sealed class DayCloser(
         var trades = book.Of(model.Pair)
             .Where(booking => booking.BookedAt <= rolledAt || standing.Find(booking.Id) is not null)
             .Select(booking => past.Of(booking, standing.Find(booking.Id)));
-        return new(model.Pair, model.ValuationDate, model, pricer.Mark(model, [.. trades], standing.Lease.Lost));
+        var marks = pricer.Mark(model, [.. trades], standing.Lease.Lost);
+        var condition = conditions.Of(model, standing.Marks);
+        return new(model.Pair, model.ValuationDate, model, [.. marks.Select(condition.Stamp)]);
     }
 
     /// <summary>Null for a mark made with no model. Release 1.0 wrote no valuation date.</summary>

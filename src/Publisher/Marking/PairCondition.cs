@@ -20,9 +20,11 @@ internal sealed record PairCondition(PairActivity Activity)
 
     public ModelWarning? StaleModel { get; init; }
 
+    public ModelWarning? LoneSpot { get; init; }
+
     public ImmutableArray<Control> Controls { get; init; } = [];
 
-    public IEnumerable<ModelWarning> Warnings => new[] { StaleFeed, StaleModel }.OfType<ModelWarning>();
+    public IEnumerable<ModelWarning> Warnings => new[] { StaleFeed, StaleModel, LoneSpot }.OfType<ModelWarning>();
 
     /// <summary>The mark, with the controls named, and warned if its value still rests on the market.</summary>
     public Mark Stamp(Mark mark)
@@ -33,7 +35,7 @@ internal sealed record PairCondition(PairActivity Activity)
         return mark with
         {
             Controls = ids.IsEmpty ? null : ids,
-            Warnings = isOver ? mark.Warnings : [.. mark.Warnings, .. Warnings],
+            Warnings = isOver ? mark.Warnings : [.. mark.Warnings, .. Warnings.Except(mark.Warnings)],
         };
     }
 

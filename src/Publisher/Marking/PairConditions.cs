@@ -8,6 +8,7 @@ using LsvStream.Domain.Models;
 using LsvStream.Domain.Primitives;
 using LsvStream.Domain.Quotes;
 using LsvStream.Domain.Settings;
+using LsvStream.Messaging.Health;
 using LsvStream.Messaging.State;
 using LsvStream.Publisher.Book;
 using LsvStream.Publisher.Past;
@@ -20,6 +21,7 @@ internal sealed class PairConditions(
     TopicTable<ModelDocument> models,
     TopicTable<PairStatus> statuses,
     TopicTable<Control> controls,
+    AlarmBoard alarms,
     LsvSettings settings,
     TimeProvider clock)
 {
@@ -44,12 +46,13 @@ internal sealed class PairConditions(
         var inForce = entry?.Value?.Controls ?? [];
         if (model is null || entry is { IsTombstone: true })
             return WithoutModel(pair, entry) with { Controls = inForce };
-        var staleFeed = StaleFeed(pair);
+        var staleFeed = StaleFeed(pair) ?? QuotesWaiting();
         var staleModel = FailureOf(pair) is { } failure ? BookWarning.StaleModel(failure) : Unanswered(entry, model);
         return new(ActivityOf(inForce, staleFeed, staleModel))
         {
             StaleFeed = staleFeed,
             StaleModel = staleModel,
+            LoneSpot = LoneSpot.Warning(entry?.Value, model, settings.Feed),
             Controls = inForce,
         };
     }
@@ -93,6 +96,10 @@ internal sealed class PairConditions(
         && SpotCoverage.OpenTime(last, clock.GetUtcNow(), settings.Feed).TotalMinutes > settings.Feed.OutageMinutes
             ? BookWarning.StaleFeed(last)
             : null;
+
+    /// <summary>A dead Ingest shows by the quotes that it leaves, long before they make an outage.</summary>
+    private ModelWarning? QuotesWaiting() =>
+        alarms.Standing.Any(alarm => alarm.Kind == AlarmKind.QuotesWaiting) ? BookWarning.QuotesWaiting : null;
 
     private ModelWarning? Unanswered(TopicEntry<MarketSnapshot>? entry, ModelDocument model)
     {

@@ -37,6 +37,7 @@ internal sealed class PairMarks(Lease lease, IEnumerable<Mark> restored)
         marks.GetValueOrDefault(trade.Booking.Id)?.Past is not { } marked
         || marked.Booking != trade.Booking
         || marked.OpenBarriers != trade.OpenBarriers
+        || marked.IsTouchUnconfirmed != trade.IsTouchUnconfirmed
         || marked.IsUnwatched != trade.IsUnwatched;
 
     public bool IsOld(TradeWithPast trade, MarketVersion market) =>

@@ -24,7 +24,7 @@ internal static class PublisherServices
             .AddSingleton<PairConditions>().AddSingleton<BookPricer>().AddSingleton<PairMarker>()
             .AddSingleton<MarkPublisher>().AddSingleton<PassBoard>()
             .AddSingleton<MarkingMetrics>().AddSingleton<PairGuard>()
-            .AddSingleton<ClosingModels>().AddSingleton<DayCloser>()
+            .AddSingleton<ClosingModels>().AddSingleton<ClosingConditions>().AddSingleton<DayCloser>()
             .AddSingleton<CloseWriter>().AddSingleton<CloseArchive>()
             .AddSingleton<MarksFirst>().AddSingleton<PassRisk>().AddSingleton<RiskWriter>()
             .AddSingleton<RiskMetrics>().AddRunning<RiskService>()

@@ -25,12 +25,16 @@ internal sealed class BarrierWatcher(SpotRecord spots, BarrierTrade trade, Watch
         var start = watch.TradeTime ?? watch.QuoteTimeAtBooking;
         var ticks = TicksOf(watch, live).ToLookup(tick => spots.IsVoided(tick, start));
         List<WatchedTick> counted = [.. ticks[false]];
-        List<WatchedTick> voided = [.. ticks[true].Distinct().Take(MaxVoidedTicks)];
+
+        // Ingest's own voids lapse, so a tick that it found wild is not kept for when its void is gone.
+        var isWild = ticks[true].Distinct().ToLookup(spots.IsWild);
+        List<WatchedTick> voided = [.. isWild[false].Take(MaxVoidedTicks)];
+        var hidesForGood = isWild[true].Any(tick => tick.Undated && MayHideTouch(tick));
         var until = spots.Standing?.Time < live.Until ? spots.Standing.Value.Time : live.Until;
         var certainUntil = spots.Coverage is { IsLastOutageInDoubt: true, LastOutage: { } outage } && outage < until
             ? outage
             : until;
-        var hasGap = (watch.HasGap && !watch.GapIsVoid) || Misses(watch, certainUntil);
+        var hasGap = (watch.HasGap && !watch.GapIsVoid) || hidesForGood || Misses(watch, certainUntil);
         var gapIsVoid = !hasGap && (voided.Any(MayHideTouch) || Misses(watch, until));
         return watch with
         {
@@ -44,11 +48,16 @@ internal sealed class BarrierWatcher(SpotRecord spots, BarrierTrade trade, Watch
         };
     }
 
+    /// <summary>Whether a barrier was first reached by the latest tick, and no other has borne that out.</summary>
+    public bool IsTouchUnconfirmed(BarrierWatch watch) =>
+        spots.Unconfirmed is { } lone
+        && FirstTouches([.. (watch.Ticks ?? []).Where(tick => !spots.IsVoided(tick))]).Contains(lone);
+
     /// <summary>A trade that was removed and booked again, or given another start, is watched afresh.</summary>
     private bool Continues(Booking booking, BarrierWatch? earlier) =>
         earlier is not null
         && earlier.TradeTime == trade.TradeTime
-        && !(booking.IsSeenFromStart && earlier.BookedAt < booking.BookedAt);
+        && !(earlier.BookedAt < booking.FormerLifeEnd);
 
     private BarrierWatch Start(Booking booking) => new()
     {

@@ -28,12 +28,14 @@ internal sealed class PairPast(
         var past = Unwatched(booking, last?.Memory);
         if (past.Trade is not BarrierTrade barrier || barrier.WatchPeriod(cut) is not { } period)
             return past;
-        var watch = new BarrierWatcher(spots, barrier, period).Watch(booking, last);
+        var watcher = new BarrierWatcher(spots, barrier, period);
+        var watch = watcher.Watch(booking, last);
         var seen = barrier.Seen(watch.High, watch.Low, watch.TouchedAt);
         return past with
         {
             Trade = seen,
             Watch = watch,
+            IsTouchUnconfirmed = watcher.IsTouchUnconfirmed(watch),
             SpotDoesNotCount = period.Covers(model.AsOf) && seen.IsTouchedAt(model.Spot),
         };
     }

@@ -14,6 +14,7 @@ internal sealed class SpotRecord
 {
     private readonly ImmutableArray<SpotExtremes> days;
     private readonly VoidSpot[] voids;
+    private readonly ImmutableArray<SpotPoint> voidedTicks;
     private readonly FeedSettings feed;
     private readonly DateOnly lastDay;
 
@@ -27,10 +28,12 @@ internal sealed class SpotRecord
         this.lastDay = lastDay;
         var controls = market?.Controls ?? [];
         voids = [.. controls.OfType<VoidSpot>()];
+        voidedTicks = market?.Memory?.Voided ?? [];
         days = [.. (market?.SpotExtremes ?? []).Where(day => day.Date <= lastDay)];
         Points = [.. days.SelectMany(day => day.AllPoints()).Distinct().OrderBy(point => point.Time)];
         Coverage = market is null || Points.IsEmpty ? null : new(market, Points[0], feed);
         Standing = StandingTick(market, model);
+        Unconfirmed = IsStandingBorneOut(market) ? null : Standing;
     }
 
     /// <summary>Every tick that is kept, oldest first.</summary>
@@ -38,6 +41,9 @@ internal sealed class SpotRecord
 
     /// <summary>The latest tick that counts, if there is one.</summary>
     public WatchedTick? Standing { get; }
+
+    /// <summary>The standing tick, while no other is known to bear it out.</summary>
+    public WatchedTick? Unconfirmed { get; }
 
     /// <summary>Null while there is no record at all.</summary>
     public SpotCoverage? Coverage { get; }
@@ -58,6 +64,11 @@ internal sealed class SpotRecord
         }
         return false;
     }
+
+    /// <summary>Whether Ingest itself has voided the tick. An undated one is known by its rate.</summary>
+    public bool IsWild(WatchedTick tick) => tick.Undated
+        ? voidedTicks.Any(voided => voided.Rate == tick.Rate && IsWild(TickOf(voided)))
+        : voids.Any(voided => voided.IsAutomatic() && voided.Covers(tick.Time));
 
     /// <summary>The rates kept for a day and the days either side; none if the record lacks the day itself.</summary>
     public IEnumerable<double> RatesAround(DateOnly date)
@@ -84,6 +95,14 @@ internal sealed class SpotRecord
     public static WatchedTick TickOf(SpotPoint point) => new(point.Time, point.Rate);
 
     public static DateOnly DayOf(WatchedTick tick) => FxDay.ValuationDate(tick.Time);
+
+    /// <summary>Only a snapshot can say so, and it may not have been read as soon as its model.</summary>
+    private bool IsStandingBorneOut(MarketSnapshot? market)
+    {
+        var isRecorded = Points is [.., var last] && TickOf(last) == Standing;
+        var isLone = market?.Memory is { IsSpotProven: false, Spot: { } lone } && TickOf(lone) == Standing;
+        return isRecorded && !isLone;
+    }
 
     private WatchedTick? StandingTick(MarketSnapshot? market, ModelDocument model)
     {

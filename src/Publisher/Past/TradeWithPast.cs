@@ -24,6 +24,9 @@ internal sealed record TradeWithPast(Booking Booking, Trade? Trade)
     /// </summary>
     public bool SpotDoesNotCount { get; init; }
 
+    /// <summary>A touch rests on one tick, which the following ones may yet show to be wild.</summary>
+    public bool IsTouchUnconfirmed { get; init; }
+
     /// <summary>Falls with each touch, and rises when one is undone.</summary>
     public int OpenBarriers => (Trade as BarrierTrade)?.Barriers.Count() ?? 0;
 
@@ -66,6 +69,8 @@ internal sealed record TradeWithPast(Booking Booking, Trade? Trade)
     {
         if (IsUnwatched)
             yield return BookWarning.BarrierUnwatched;
+        if (IsTouchUnconfirmed)
+            yield return BookWarning.SpotUnconfirmed;
         if (Trade is not null && Booking.Refusal is { } refusal)
             yield return BookWarning.AmendmentRefused(refusal);
         if (Booking.IsLost)

@@ -12,6 +12,7 @@ public sealed class StoppedRoleTests
         {
             Book = new() { StaleModelSeconds = 0.5, HeartbeatSeconds = 0.1 },
             Feed = settings.Feed with { OpenAtWeekends = true, OutageMinutes = 60 },
+            Service = settings.Service with { StallSeconds = 3 },
         });
         Task BeatAsync(string state) => rig.LatestAsync("heartbeats", "EURUSD", beat => beat.Text("state") == state);
         await rig.OpenMarketAsync();
@@ -28,6 +29,13 @@ public sealed class StoppedRoleTests
 
         await rig.StartAsync(Role.Calibrator);
         await rig.MarkAsync("a", mark => mark.Number("spot") == 1.101 && !mark.Warns("staleModel"));
+
+        await rig.StopAsync(Role.Ingest);
+        await rig.SendTickAsync(0.2, 1.102);
+        await rig.MarkAsync("a", mark => mark.Warns("staleFeed"));
+        await BeatAsync("feedStopped");
+        await rig.StartAsync(Role.Ingest);
+        await rig.MarkAsync("a", mark => mark.Number("spot") == 1.102 && !mark.Warns("staleFeed"));
 
         await rig.StopAsync(Role.Publisher);
         await rig.StartAsync(Role.Publisher, services => services.AddSingleton<TimeProvider, TwoHoursOn>());

@@ -36,6 +36,42 @@ public sealed class WatchTests
     }
 
     [Fact]
+    public async Task While_no_publisher_runs_a_rebooking_starts_the_watch_afresh_and_an_amendment_does_not()
+    {
+        await using var rig = await BookRig.StartAsync();
+        Task SendAsync(string id, string? trade, int partition = 0) =>
+            rig.Wire.SendAsync("trades", id, trade, partition: partition);
+        string[] ids = ["amended", "rebooked", "elsewhere"];
+        await rig.OpenMarketAsync();
+        await Task.WhenAll(ids.Select(id => SendAsync(id, BookRig.Trade(id))));
+        await Task.WhenAll(ids.Select(id => rig.MarkAsync(id)));
+        await rig.TickAsync((1, 1.116), (2, 1.101));
+        await Task.WhenAll(ids.Select(id => rig.StateAsync(id, "touched")));
+        Task<string?[]> StatesAsync(double spot) => Task.WhenAll(ids.Append("new").Select(async id =>
+            (await rig.MarkAsync(id, mark => mark.HasNumber("spot", spot))).Text("state")));
+
+        await rig.RestartAsync("amended", async () =>
+        {
+            await Task.WhenAll(SendAsync("rebooked", null), SendAsync("elsewhere", null, partition: 7));
+            await rig.BookAsync("new", """{"upper":1.11}""");
+            await rig.TickAsync((3, 1.102));
+            await rig.TickAsync((4, 1.111), (5, 1.103));
+            await Task.WhenAll(ids.Select(id => SendAsync(id, BookRig.Trade(id))));
+            await rig.BookAsync("new", """{"upper":1.11,"notional":2e6}""");
+        });
+        Assert.Equal(["touched", "live", "live", "touched"], (await StatesAsync(1.103)).AsEnumerable());
+
+        await rig.TickAsync((6, 1.116), (7, 1.104));
+        await StatesAsync(1.104);
+        await rig.RestartAsync("amended", async () =>
+        {
+            await rig.TickAsync((8, 1.105));
+            await Task.WhenAll(ids.Select(id => SendAsync(id, BookRig.Trade(id, """{"notional":2e6}"""))));
+        });
+        Assert.All(await StatesAsync(1.105), state => Assert.Equal("touched", state));
+    }
+
+    [Fact]
     public async Task A_touch_that_release_one_recorded_stands_until_it_is_voided()
     {
         await using var rig = await BookRig.StartAsync();

@@ -6,6 +6,7 @@ namespace LsvStream.EndToEnd.Tests.Feed;
 public sealed class BadTickTests
 {
     private const int Hour = 3600;
+    private const string Unconfirmed = "spotUnconfirmed";
 
     [Fact]
     public async Task Wild_and_misstamped_quotes_do_no_harm_and_a_true_gap_counts_across_a_restart()
@@ -49,15 +50,21 @@ public sealed class BadTickTests
     }
 
     [Fact]
-    public async Task A_wild_first_tick_and_a_weekend_s_ticks_touch_nothing_and_a_stale_spot_is_named()
+    public async Task Lone_and_stale_spots_are_named_and_a_wild_first_tick_and_a_weekend_s_leave_no_touch()
     {
         const int fridayClose = 118 * Hour;
         await using var desk = await StartAsync();
         await desk.BookAsync("up", "upper", 1.14);
         await desk.SendAsync(Market(0).Add(Spot(11.27, 0)));
-        await desk.MarkAsync("up", mark => mark.Text("state") == "touched");
+        Assert.Contains(Unconfirmed, Codes(await desk.MarkAsync("up", mark => mark.Text("state") == "touched")));
         await desk.TickAsync(1, 1.127, 1.127, 1.128);
         await desk.MarkAsync("up", mark => mark.Text("state") == "live" && mark.Number("spot") == 1.128);
+
+        // A pause lets a jump in, and the marks doubt it until a second tick agrees.
+        await desk.TickAsync(20 * Hour, 1.08);
+        Assert.Contains(Unconfirmed, Codes((await desk.SettleAsync())["up"]));
+        await desk.TickAsync(20 * Hour + 1, 1.08);
+        await desk.MarkAsync("up", mark => !Codes(mark).Contains(Unconfirmed));
 
         await desk.SendAsync(Market(72 * Hour));
         Assert.Contains("staleQuote", Codes((await desk.SettleAsync())["up"]));

@@ -143,6 +143,22 @@ public sealed class BarrierWatchTests
         Assert.False(restored.Watch.HasGap);
     }
 
+    [Fact]
+    public void A_tick_that_ingest_voided_does_not_come_back_when_that_void_lapses()
+    {
+        var booking = Book(NoTouch);
+        var touched = Tick(1, 1.25).Mark(booking);
+        controls = [AutomaticVoid.Of(spot)];
+        history = new();
+        var undone = Tick(2, 1.1).Mark(booking, touched);
+
+        controls = [];
+        var later = Mark(booking, undone);
+
+        Assert.Equal(TradeState.Touched, touched.State);
+        Assert.Equal((TradeState.Live, 1.1), (later.State, later.Watch!.High));
+    }
+
     private BarrierWatchTests Tick(int hour, double rate)
     {
         var quote = new FxSpotQuote(QuoteStart.AddHours(hour), Pair, rate);
@@ -151,8 +167,11 @@ public sealed class BarrierWatchTests
         return this;
     }
 
-    private Booking Book(Trade trade, bool isSeenFromStart = true) =>
-        new(trade) { BookedAt = KafkaStart.AddSeconds(++messages), IsSeenFromStart = isSeenFromStart };
+    private Booking Book(Trade trade, bool isSeenFromStart = true)
+    {
+        var now = KafkaStart.AddSeconds(++messages);
+        return new(trade) { BookedAt = now, FormerLifeEnd = isSeenFromStart ? now : null };
+    }
 
     private ModelDocument Model() => Template with
     {
