@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text;
+using LsvStream.Domain.Quotes;
 using LsvStream.EndToEnd.Tests.Fixtures;
 using static LsvStream.EndToEnd.Tests.Feed.FeedDesk;
 
@@ -8,6 +10,9 @@ public sealed class CorruptedWeekTests
 {
     /// <summary>Enough for one of each corruption.</summary>
     private const int DefaultTicks = 1100;
+
+    /// <summary>A true gap stands at its third tick.</summary>
+    private const int TicksHeldInGaps = 2 * SimulatedWeek.Gaps;
 
     private static readonly double[] BarrierDistances = [0.005, 0.015, 0.03, 0.06, 0.09];
 
@@ -31,17 +36,21 @@ public sealed class CorruptedWeekTests
             compared.AddRange(marks[0].Keys.Select(id => new Comparison(marks[0][id], marks[1][id])));
         }
 
-        var delayed = clean.Wire.Messages("rejects");
-        await Eventually.TrueAsync(() => delayed.Count >= 2 * SimulatedWeek.Gaps, "the reports of the true gaps");
+        var truths = steps.Select(step => Encoding.UTF8.GetString(QuoteJson.Serialize(step.True))).ToHashSet();
+        int Delayed(FeedDesk desk) =>
+            desk.Wire.Messages("rejects").Count(reject => truths.Contains(reject.Text("payload")!));
+        await Eventually.TrueAsync(
+            () => Math.Min(Delayed(clean), Delayed(damaged)) >= TicksHeldInGaps, "the reports of the true gaps");
         TestContext.Current.TestOutputHelper?.WriteLine(
             $"{steps.Count} messages, {steps.Count(step => step.Corrupt is not null)} corrupted. "
             + $"{compared.Count} marks compared: {compared.Count(each => each.IsWarned)} warned, "
             + $"{compared.Count(each => !each.IsWithinError)} beyond their error. "
-            + $"{delayed.Count} true ticks delayed, in {SimulatedWeek.Gaps} gaps.");
+            + $"True ticks delayed: {Delayed(clean)} in the clean week, and {Delayed(damaged)} in the damaged one.");
         Assert.All(compared, each => Assert.Equal(each.Clean.Text("state"), each.Damaged.Text("state")));
         Assert.All(compared, each => Assert.True(each.IsWithinError || each.IsWarned, $"{each}"));
         Assert.Equal(["live", "touched"], compared.Select(each => each.Clean.Text("state")).Distinct().Order());
-        Assert.Equal(2 * SimulatedWeek.Gaps, delayed.Count);
+        Assert.Equal(TicksHeldInGaps, clean.Wire.Messages("rejects").Count);
+        Assert.Equal(TicksHeldInGaps, Delayed(damaged));
     }
 
     private static int Variable(string name, int usual) =>
