@@ -148,6 +148,10 @@ internal sealed class BrokerNode : IDisposable
         if (Delay > TimeSpan.Zero)
             Thread.Sleep(Delay);
         WaitWhileHung();
+
+        // An answer made while the last broker goes down lists no brokers, and librdkafka then forgets them for good.
+        if (IsDown)
+            return;
         var prefix = new byte[sizeof(int)];
         BinaryPrimitives.WriteInt32BigEndian(prefix, frame.Length);
         MemoryMarshal.TryGetArray(frame, out var body);

@@ -60,13 +60,14 @@ internal sealed class Desk(WireClient wire, int seed)
         await Task.WhenAll([.. sending, trading]);
     }
 
+    /// <summary>No fault lasts the client's five minutes, so a time-out ends the test, which would else hang.</summary>
     private static async Task UntilAcknowledgedAsync(Func<Task> send)
     {
         try
         {
             await send();
         }
-        catch (KafkaException)
+        catch (KafkaException error) when (error.Error.Code != ErrorCode.Local_MsgTimedOut)
         {
             await UntilAcknowledgedAsync(send);
         }
