@@ -46,7 +46,7 @@ internal sealed class PairConditions(
         var inForce = entry?.Value?.Controls ?? [];
         if (model is null || entry is { IsTombstone: true })
             return WithoutModel(pair, entry) with { Controls = inForce };
-        var staleFeed = StaleFeed(pair) ?? QuotesWaiting();
+        var staleFeed = StaleFeed(pair) ?? QuotesWaiting(entry);
         var staleModel = FailureOf(pair) is { } failure ? BookWarning.StaleModel(failure) : Unanswered(entry, model);
         return new(ActivityOf(inForce, staleFeed, staleModel))
         {
@@ -97,9 +97,18 @@ internal sealed class PairConditions(
             ? BookWarning.StaleFeed(last)
             : null;
 
-    /// <summary>A dead Ingest shows by the quotes that it leaves, long before they make an outage.</summary>
-    private ModelWarning? QuotesWaiting() =>
-        alarms.Standing.Any(alarm => alarm.Kind == AlarmKind.QuotesWaiting) ? BookWarning.QuotesWaiting : null;
+    /// <summary>
+    /// A dead Ingest shows by the quotes that it leaves, long before they make an outage. A pair whose market is still
+    /// being written is another Ingest's.
+    /// </summary>
+    private ModelWarning? QuotesWaiting(TopicEntry<MarketSnapshot>? market)
+    {
+        var age = clock.GetUtcNow() - market?.Record.Timestamp;
+        var isStill = age?.TotalSeconds > settings.Service.StallSeconds;
+        return isStill && alarms.Standing.Any(alarm => alarm.Kind == AlarmKind.QuotesWaiting)
+            ? BookWarning.QuotesWaiting
+            : null;
+    }
 
     private ModelWarning? Unanswered(TopicEntry<MarketSnapshot>? entry, ModelDocument model)
     {
