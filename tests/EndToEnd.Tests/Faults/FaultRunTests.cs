@@ -58,6 +58,8 @@ public sealed class FaultRunTests
             () => string.Join('\n', Unsettled(desk, last).Append(fleet.Logs)));
         output.WriteLine($"{desk.Sent} quotes, {followers.Models.Count} models and {followers.Marks.Count} marks");
         output.WriteLine($"{stalls.LongStalls.Count} long stalls; the longest {stalls.Longest.TotalSeconds:0} s");
+        foreach (var (stall, answers) in stalls.Unalarmed)
+            output.WriteLine($"No alarm after {stall}:\n{answers}");
         Assert.Empty(followers.StepsBack);
         Assert.Empty(stalls.Unalarmed);
         Assert.All(fleet.Processes, process => Assert.False(process.HasExited, process.Log));

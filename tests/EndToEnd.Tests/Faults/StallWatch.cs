@@ -21,7 +21,8 @@ internal sealed class StallWatch(Fleet fleet)
 
     public HashSet<Progress> LongStalls { get; } = [];
 
-    public HashSet<Progress> Unalarmed { get; } = [];
+    /// <summary>Each long stall that had no alarm, with what the instances said as it passed the limit.</summary>
+    public Dictionary<Progress, string> Unalarmed { get; } = [];
 
     public TimeSpan Longest { get; private set; }
 
@@ -46,24 +47,27 @@ internal sealed class StallWatch(Fleet fleet)
             var stalls = pairs.Values.ToDictionary(last => last, last => Stopwatch.GetElapsedTime(last.At));
             Longest = stalls.Values.Append(Longest).Max();
             var suspect = stalls.Keys.Where(progress => stalls[progress] > AskFrom).ToList();
-            if (suspect.Count > 0 && (await Task.WhenAll(fleet.Processes.Select(IsAlarmedAsync))).Contains(true))
+            var answers = suspect.Count == 0 ? [] : await Task.WhenAll(fleet.Processes.Select(HealthAsync));
+            if (answers.Any(IsAlarmed))
                 alarmed.UnionWith(suspect);
             LongStalls.UnionWith(stalls.Keys.Where(progress => stalls[progress] > Limit));
-            Unalarmed.UnionWith(LongStalls.Except(alarmed));
+            foreach (var stall in LongStalls.Except(alarmed))
+                Unalarmed.TryAdd(stall, string.Join('\n', answers));
         }
     }
 
-    private static async Task<bool> IsAlarmedAsync(LsvProcess process)
+    private static bool IsAlarmed(string health) =>
+        StallKinds.Any(kind => health.Contains($"\"{kind}\"", StringComparison.Ordinal));
+
+    private static async Task<string> HealthAsync(LsvProcess process)
     {
         try
         {
-            var health = await process.GetAsync("/health").WaitAsync(Patience);
-            return StallKinds.Any(kind => health.Body.Contains($"\"{kind}\"", StringComparison.Ordinal));
+            return (await process.GetAsync("/health").WaitAsync(Patience)).Body;
         }
         catch (Exception error) when (error is HttpRequestException or TimeoutException or InvalidOperationException)
         {
-            // It is starting, suspended or dead.
-            return false;
+            return "No answer: it is starting, suspended or dead.";
         }
     }
 
