@@ -81,7 +81,9 @@ internal sealed class MarkTrail : BackgroundService
     {
         if (!market.IsTombstone)
         {
-            Update(market.Pair, trail => trail.NoteMarket(market.Sequence, market.Record.Timestamp));
+            // Its quotes have already waited for Ingest, and a subscriber feels the two waits as one.
+            var since = market.Record.Timestamp - backlog.LastKnownWait;
+            Update(market.Pair, trail => trail.NoteMarket(market.Sequence, since));
             return;
         }
         lock (gate)

@@ -10,17 +10,17 @@ internal sealed class PairTrail
     private readonly List<Change> models = [];
     private long calibratedThrough;
 
-    /// <summary>When the oldest of them was published; null if the marks are up to date.</summary>
+    /// <summary>Since when the oldest of them has waited; null if the marks are up to date.</summary>
     public DateTimeOffset? BehindSince =>
         models.Concat(markets).Select(change => (DateTimeOffset?)change.Since).Min();
 
     /// <summary>Whether it is the marks that are awaited, and not a model.</summary>
     public bool AwaitsMarks => models.Count > 0;
 
-    public void NoteMarket(long sequence, DateTimeOffset publishedAt)
+    public void NoteMarket(long sequence, DateTimeOffset since)
     {
         if (sequence > calibratedThrough)
-            Append(markets, new(sequence, publishedAt));
+            Append(markets, new(sequence, since));
     }
 
     /// <summary>The standing model is right for the snapshots up to that one.</summary>

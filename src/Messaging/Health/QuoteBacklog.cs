@@ -32,6 +32,8 @@ internal sealed class QuoteBacklog(
     /// <summary>Null while Kafka does not give the offsets.</summary>
     public TimeSpan? Wait { get; private set; }
 
+    public TimeSpan LastKnownWait { get; private set; }
+
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Threads.Run("quote backlog", () =>
     {
         cluster.Connected.Wait(stoppingToken);
@@ -42,6 +44,7 @@ internal sealed class QuoteBacklog(
         {
             var ends = TopicEnds.AskAsync(cluster, Topics.Quotes).WaitAsync(stoppingToken).GetAwaiter().GetResult();
             var sample = new Sample(clock.GetTimestamp(), ends);
+            Keep(sample);
             Report(Committed(consumer) is { } committed ? Measure(sample, committed) : null);
             if (fatalError is not null)
                 throw new KafkaException(fatalError);
@@ -54,16 +57,22 @@ internal sealed class QuoteBacklog(
         gauge.Set(measured?.TotalSeconds ?? double.NaN);
         if (measured is not { } wait)
             return;
+        LastKnownWait = wait;
         var message = $"Quotes have waited {wait.TotalSeconds:0} s for Ingest, so every pair may be out of date.";
         alarms.Set(AlarmKind.QuotesWaiting, "", wait.TotalSeconds > settings.Service.StallSeconds ? message : null);
     }
 
-    private TimeSpan? Measure(Sample sample, Dictionary<TopicPartition, long> committed)
+    /// <summary>Also while the offsets are not given, so that a wait which began then is counted in full.</summary>
+    private void Keep(Sample sample)
     {
         unread.RemoveAll(old => old.Ends.Lives.Any(topic => sample.Ends.Lives[topic.Key] != topic.Value));
         if (unread.Count == MaxSamples)
             unread.RemoveAt(MaxSamples - 1);
         unread.Add(sample);
+    }
+
+    private TimeSpan? Measure(Sample sample, Dictionary<TopicPartition, long> committed)
+    {
         unread.RemoveAll(old =>
             old.Ends.Offsets.All(end => committed.GetValueOrDefault(end.TopicPartition) >= end.Offset));
         if (unread.Count > 0)

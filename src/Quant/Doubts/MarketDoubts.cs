@@ -13,7 +13,7 @@ namespace LsvStream.Quant.Doubts;
 /// <summary>Adds to a market's warnings each doubt about its quotes, with the dates that rest on it.</summary>
 internal sealed class MarketDoubts(CurrencyPair pair, ModelSettings settings)
 {
-    /// <summary>A model has a size limit, and each of these may go into every mark.</summary>
+    /// <summary>Of controls, and of the rest. A model has a size limit, and each may go into every mark.</summary>
     private const int MaxDoubts = 100;
 
     private readonly PairConventions conventions = new(pair, settings.Pair);
@@ -42,7 +42,6 @@ internal sealed class MarketDoubts(CurrencyPair pair, ModelSettings settings)
         var points = new PointsScale(domestic, foreign, market.Spot, conventions.PipSize);
         List<ModelWarning> doubts =
         [
-            .. FeedDoubts.OfControls(snapshot, spans),
             .. FeedDoubts.OfHeld(snapshot, writer),
             .. points.Doubts(quotes.OfType<FxForwardQuote>(), writer),
             .. writer.ByTenor(DoubtCode.SuspectQuote, domestic.Blanks().Concat(foreign.Blanks()), (names, _) =>
@@ -53,7 +52,8 @@ internal sealed class MarketDoubts(CurrencyPair pair, ModelSettings settings)
         // The resolver names the stale quotes all together, and these name them by tenor.
         var others = market.Warnings.Where(warning => warning.Code != WarningCode.StaleQuote);
         var dated = others.Select(warning => Dated(warning, quotes, spans));
-        return market with { Warnings = [.. dated, .. Capped(doubts)] };
+        var controls = Capped([.. FeedDoubts.OfControls(snapshot, spans)]);
+        return market with { Warnings = [.. dated, .. controls, .. Capped(doubts)] };
     }
 
     private static ModelWarning Dated(ModelWarning warning, ImmutableArray<Quote> quotes, QuoteSpans spans)

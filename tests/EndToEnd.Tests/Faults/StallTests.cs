@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using LsvStream.EmbeddedBroker;
 using LsvStream.EndToEnd.Tests.Fixtures;
 using LsvStream.EndToEnd.Tests.Service;
@@ -39,6 +40,27 @@ public sealed class StallTests
 
         await service.HealthyAsync();
         await service.MetricAsync(Behind, seconds => seconds == 0);
+    }
+
+    [Fact]
+    public async Task A_wait_for_ingest_and_the_wait_for_a_model_after_it_count_as_one()
+    {
+        const double waitedForIngest = 3;
+        await using var kafka = TestKafka.StartEmbedded();
+        var publisher = kafka.Serve("publisher");
+        var others = kafka.Serve("ingest,calibrator");
+        await kafka.Wire.MarkOneTradeAsync("t");
+        await others.StopAsync();
+        await kafka.Wire.TickAsync(1.101, second: 1);
+        await publisher.MetricAsync("lsv_quotes_waiting_seconds", seconds => seconds > waitedForIngest);
+
+        var sinceIngest = Stopwatch.StartNew();
+        kafka.Serve("ingest");
+        await publisher.MetricAsync("lsv_quotes_waiting_seconds", seconds => seconds == 0);
+
+        // Later than any reading that still holds the wait for Ingest alone.
+        await Task.Delay(TimeSpan.FromSeconds(2), TestContext.Current.CancellationToken);
+        await publisher.MetricAsync(Behind, seconds => seconds > sinceIngest.Elapsed.TotalSeconds);
     }
 
     private static async Task WithoutAsync(TopicRights right, string topic, string gauge, string alarm, string subject)

@@ -138,6 +138,23 @@ public sealed class MarketDoubtsTests
         }
     }
 
+    [Fact]
+    public void Many_controls_do_not_crowd_out_a_doubt()
+    {
+        var quotes = Edit(quote => $"{InstrumentKey.Of(quote)}" == "USD 7Y swap", quote => Scale(quote, 0));
+        var voids = Enumerable.Range(0, 150).Select(
+            minute => new VoidSpot(Pair, Now.AddMinutes(-minute - 1), Now.AddMinutes(-minute))
+            {
+                Id = $"{minute}",
+                By = "desk",
+                Reason = "bad feed",
+            });
+
+        var model = ModelOf(new MarketSnapshot(Pair, 1, quotes) { Controls = [.. voids] });
+
+        Assert.Contains(model.Warnings, warning => warning.Message.Contains("exactly zero", StringComparison.Ordinal));
+    }
+
     private static Tenor Parse(string tenor) => Tenor.Parse(tenor).Value;
 
     private static DateOnly Date(string tenor) =>
