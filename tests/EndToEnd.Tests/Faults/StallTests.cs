@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using LsvStream.EmbeddedBroker;
 using LsvStream.EndToEnd.Tests.Fixtures;
+using LsvStream.EndToEnd.Tests.Service;
 
 namespace LsvStream.EndToEnd.Tests.Faults;
 
@@ -24,14 +26,41 @@ public sealed class StallTests
         var service = kafka.Serve("ingest,publisher", Harm.QuickAlarms);
         var calibrator = kafka.Serve("calibrator");
         await kafka.Wire.MarkOneTradeAsync("t");
+        await kafka.Wire.TickAsync(1.1, second: 0, pair: "AUDUSD");
+        await kafka.Wire.WaitForAsync("status", "AUDUSD");
         await calibrator.StopAsync();
 
         await kafka.Wire.TickAsync(1.1, second: 1);
+        await kafka.Wire.SendAsync(SmallMarket.Of("GBPUSD"));
         await service.AlarmAsync("marksBehind", "EURUSD");
+        // A pair that has never had a model is behind too, unless it is known to lack quotes.
+        await service.AlarmAsync("marksBehind", "GBPUSD");
+        Assert.False(await service.HasAlarmAsync("marksBehind", "AUDUSD"));
         kafka.Serve("calibrator");
 
         await service.HealthyAsync();
         await service.MetricAsync(Behind, seconds => seconds == 0);
+    }
+
+    [Fact]
+    public async Task A_wait_for_ingest_and_the_wait_for_a_model_after_it_count_as_one()
+    {
+        const double waitedForIngest = 3;
+        await using var kafka = TestKafka.StartEmbedded();
+        var publisher = kafka.Serve("publisher");
+        var others = kafka.Serve("ingest,calibrator");
+        await kafka.Wire.MarkOneTradeAsync("t");
+        await others.StopAsync();
+        await kafka.Wire.TickAsync(1.101, second: 1);
+        await publisher.MetricAsync("lsv_quotes_waiting_seconds", seconds => seconds > waitedForIngest);
+
+        var sinceIngest = Stopwatch.StartNew();
+        kafka.Serve("ingest");
+        await publisher.MetricAsync("lsv_quotes_waiting_seconds", seconds => seconds == 0);
+
+        // Later than any reading that still holds the wait for Ingest alone.
+        await Task.Delay(TimeSpan.FromSeconds(2), TestContext.Current.CancellationToken);
+        await publisher.MetricAsync(Behind, seconds => seconds > sinceIngest.Elapsed.TotalSeconds);
     }
 
     private static async Task WithoutAsync(TopicRights right, string topic, string gauge, string alarm, string subject)
