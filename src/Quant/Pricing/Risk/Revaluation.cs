@@ -25,13 +25,13 @@ internal sealed class Revaluation(ValuedBook book, PricingEffort effort)
         {
             if (position?.Claims is { } claims && book.Units[k]!.Solved is { } before)
                 solved[k] = valuer.AddNearby(before, backward, claims);
-            else if (position?.Future is { } future)
+            else if (position?.Future?.Softened is { } future)
                 simulated[k] = ReferenceEquals(position, book.Units[k]!.Position) ? new ReusedPayoff(future) : future;
         }
         valuer.Solve();
         foreach (var (k, value) in solved)
             values[k] += value();
-        var means = book.Paths(effort).Means(model, simulated.Values);
+        var means = book.Paths(model, effort).Means(model, simulated.Values);
         foreach (var (k, payoff) in simulated)
             values[k] += means[payoff];
         return values;

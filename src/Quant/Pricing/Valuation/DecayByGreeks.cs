@@ -5,18 +5,15 @@ using LsvStream.Quant.Products.Lifecycle;
 
 namespace LsvStream.Quant.Pricing.Valuation;
 
-/// <summary>What a payoff that jumps will be worth on a later day if spot stands, from its delta and gamma.</summary>
+/// <summary>What a callable note will be worth on a later day if spot stands, from its delta and gamma.</summary>
 /// <remarks>
-/// Valued again, it would differ mostly by the paths that a day's shift moves across its jumps. But today's value is
-/// the discounted mean of the later one: V = D (V′ + Δ S carry + ½ Γ S² variance). This leaves out what the variance
-/// factor's own move in those hours is worth.
+/// Valued again, it would differ mostly by the noise in a rule for calling that is learnt afresh. But today's value is
+/// the discounted mean of the later one: V = D (V′ + Δ S carry + ½ Γ S² variance). This leaves out what the moves of
+/// the variance and the rates in those hours are worth.
 /// </remarks>
 internal sealed class DecayByGreeks(ModelDocument model, Today today, Today later)
 {
     private readonly double variance = new AtmVariance(model).At(today.Clock.TimeOf(later.Clock.Now));
-
-    /// <summary>Whether a position decays this way, and not by a second valuation.</summary>
-    public static bool Suits(Position position) => position is { Claims: null, Future.HasJumps: true };
 
     /// <summary>The later value of what <paramref name="next"/> leaves to chance.</summary>
     public double ValueOf(Trade trade, UnitValue chance, Position next)
