@@ -24,7 +24,7 @@ internal sealed class StripPayoff(StripRest strip, double spotToday) : Payoff(Ob
     public override int Hedges => IsHedged(strip) ? StripHedge.Gains : 0;
 
     /// <summary>A target makes a strip the noisiest of payoffs.</summary>
-    public override double PathShare => strip.Terms.HasTarget ? 0.5 : base.PathShare;
+    public override double PathShare => strip.Terms.HasTarget ? 1 : base.PathShare;
 
     public override bool HasJumps => strip.Terms.HasJumps;
 
