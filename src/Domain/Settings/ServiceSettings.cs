@@ -36,7 +36,7 @@ internal sealed record ServiceSettings
 
     /// <summary>How long quotes may wait for Ingest, or a market for its marks, before an alarm is raised.</summary>
     [Range(3, 86_400)]
-    public int StallSeconds { get; init; } = 25;
+    public int StallSeconds { get; init; } = 20;
 
     /// <summary>Whether <c>lsv run</c> rehearses calibration and pricing before it takes pairs.</summary>
     public bool WarmUp { get; init; } = true;

@@ -5,7 +5,7 @@ namespace LsvStream.Engine.Planning;
 /// <summary>How much the law of V over its mean has changed. The leverage undoes any change of scale.</summary>
 internal static class VarianceMove
 {
-    /// <summary>Below this, the rates correction follows <see cref="Sway"/> itself, and above it its logarithm.</summary>
+    /// <summary>The rates correction follows <see cref="Sway"/> up to this, and then its logarithm.</summary>
     private const double LargeSway = 2;
 
     /// <summary>About the relative change in that law's spread, plus the change in its correlation with spot.</summary>

@@ -7,15 +7,17 @@ namespace LsvStream.Engine.Touches;
 /// <summary>How one calibration prices its touches.</summary>
 /// <param name="Touches">The touches.</param>
 /// <param name="Mixing">The calibration's mixing.</param>
-/// <param name="Prices">For each touch, its price under the full model.</param>
+/// <param name="Priced">For each touch, its price under the full model.</param>
 /// <param name="Survey">The sensitivities that led there.</param>
 internal sealed record TouchFit(
-    ImmutableArray<ResolvedTouch> Touches, TouchMixing Mixing, double[] Prices, TouchSurvey Survey)
+    ImmutableArray<ResolvedTouch> Touches, TouchMixing Mixing, PricedTouches Priced, TouchSurvey Survey)
 {
     /// <summary>Decimal places of a price: a ten-thousandth of a percent of the payout.</summary>
     private const int PriceDigits = 6;
 
     public Correction Correction => field ??= Survey.Correct(Touches, Mixing, Prices);
+
+    private double[] Prices => Priced.Prices;
 
     /// <summary>Whether the mixing or the market has gone too far, since an earlier fit, for its survey.</summary>
     public bool HasLeft(TouchFit surveyed) =>

@@ -49,12 +49,19 @@ internal sealed class TouchStart(
             history = null;
         var survey = history?.Latest.Survey ?? Survey(previous?.Parameters);
         var mixing = TouchMixing.Flat(touches, 0) with { Shares = (history?.Latest.Mixing ?? survey.Mixing).Shares };
+        var earlier = history?.Latest.Priced;
         for (var step = 0; ; step++)
         {
             var outcome = StartAt(mixing).Warm(plan, state, previous, faultsBefore);
             if (!outcome.Start.IsWarm)
                 return Cold(outcome.Start);
-            outcome = Priced(outcome, survey, history?.Surveyed);
+
+            // Rough prices serve to find a correction, but only exact ones are published.
+            if (earlier is not null && step < TouchPolicy.MaxCorrections)
+                outcome = Priced(outcome, survey, history?.Surveyed, near: earlier);
+            if (Wanted(outcome) is null)
+                outcome = Priced(outcome, survey, history?.Surveyed);
+            earlier = outcome.Touches?.Latest.Priced;
             previous = outcome.Calibration;
             state = previous.State;
             if (history is not null && outcome.Touches?.Latest.HasLeft(history.Surveyed) == true)
@@ -95,12 +102,16 @@ internal sealed class TouchStart(
     }
 
     /// <summary>A density that has overflowed gives no prices, and its model is refused.</summary>
-    private StartResult Priced(StartResult outcome, TouchSurvey survey, TouchFit? surveyed = null)
+    private StartResult Priced(
+        StartResult outcome, TouchSurvey survey, TouchFit? surveyed = null, PricedTouches? near = null)
     {
         var calibration = outcome.Calibration;
         if (!double.IsFinite(calibration.Solved.WorstGap))
             return outcome with { Touches = null };
-        var prices = log.Run(Stage.Touches, () => TouchPrices.Of(calibration, cancellation), StageAction.Resumed);
+        PricedTouches Price() => near is null
+            ? TouchPrices.Of(calibration, cancellation)
+            : TouchPrices.Near(near, calibration, cancellation);
+        var prices = log.Run(Stage.Touches, Price, StageAction.Resumed);
         var fit = new TouchFit(task.Market.Touches, calibration.Task.Mixing!, prices, survey);
         return outcome with { Touches = new(fit, surveyed ?? fit) };
     }

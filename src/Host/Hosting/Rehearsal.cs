@@ -50,7 +50,7 @@ internal sealed class Rehearsal(IReadOnlyCollection<Role> roles, TimeProvider cl
             MarkJson.Parse(MarkJson.Serialize(mark));
     }
 
-    /// <summary>Each tick is one step from the sample, so the market never drifts into a run of the particles.</summary>
+    /// <summary>Each tick is one step from the sample, so the particles never fall due.</summary>
     private MarketSnapshot NextSnapshot()
     {
         var moved = new MarketWalk(quotes, seed: ticks).Next();
