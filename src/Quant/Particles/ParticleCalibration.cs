@@ -23,6 +23,9 @@ internal sealed class ParticleCalibration
     /// </summary>
     private const double TrustedExtrapolation = 0.5e-4, TrustedShare = 0.002;
 
+    /// <summary>Beyond this a rate moves in rare spikes, and the Gaussian term is no guide to the pace.</summary>
+    private const double MostPacedSkew = 1;
+
     private readonly Dynamics dynamics;
     private readonly MoneynessGrid grid;
     private readonly BlockRunner runner;
@@ -108,7 +111,8 @@ internal sealed class ParticleCalibration
         var terms = new Half[steps.Length][];
         var lifts = new Half[steps.Length][];
         var gaussianTerms = Array.ConvertAll(steps, step => gaussian.Advance(step.Time));
-        var paces = VariancePace.Of(span, grid, gaussianTerms);
+        var isGuide = Math.Max(dynamics.DomesticRate.Skew, dynamics.ForeignRate.Skew) <= MostPacedSkew;
+        var paces = isGuide ? VariancePace.Of(span, grid, gaussianTerms) : Array.ConvertAll(steps, _ => 1.0);
         errors.Enter(span.LocalVol);
         check.Enter(span.LocalVol);
         for (var n = 0; n < steps.Length; n++)

@@ -155,6 +155,20 @@ public sealed class WarmStartTests
         Assert.Equal(0, shifts.Average(), 1.5);
     }
 
+    [Fact]
+    public void Rates_that_move_in_spikes_do_not_push_the_variance_to_the_end_of_a_span()
+    {
+        // Paced by the Gaussian term, the leverage rose by half over the last span, and the 5Y wing was 6 bp out.
+        var settings = """{"calibration":{"particles":32768,"toleranceBp":50},"""
+            + File.ReadAllText(TestFiles.Sample("stress.config.json"))[1..];
+
+        var model = new TestMarket(Read(TestFiles.Sample("synthetic-stress.jsonl")), settings).Calibrate();
+
+        var lastSpan = model.Leverage.Slices.Where(slice => slice.Time > 3.1);
+        double[] central = [.. lastSpan.Select(slice => slice.Values[slice.Values.Length / 2])];
+        Assert.InRange(central.Max() / central.Min(), 1, 1.15);
+    }
+
     private static IEnumerable<double[]> Values(ModelDocument model) =>
         model.Leverage.Slices.Select(slice => slice.Values.ToArray());
 
