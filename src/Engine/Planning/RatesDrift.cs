@@ -3,7 +3,6 @@ using LsvStream.Engine.State;
 using LsvStream.Quant.FokkerPlanck;
 using LsvStream.Quant.LocalVol;
 using LsvStream.Quant.Particles;
-using LsvStream.Quant.ShortRates;
 using LsvStream.Quant.Simulation;
 
 namespace LsvStream.Engine.Planning;
@@ -79,8 +78,8 @@ internal static class RatesDrift
     private static double RateShare(RatesBaseline baseline, Dynamics dynamics)
     {
         var floored = baseline.Correction.FloorError.Max(Math.Abs) / CalibrationPolicy.BasisPoint;
-        var skewed = Math.Max(new ShortRate(dynamics.Domestic).Skew, new ShortRate(dynamics.Foreign).Skew);
-        return double.Lerp(RateSensitivity, UnguidedRateSensitivity, Math.Min(1, Math.Max(floored, skewed)));
+        var unguided = Math.Min(1, Math.Max(floored, dynamics.RateSkew));
+        return double.Lerp(RateSensitivity, UnguidedRateSensitivity, unguided);
     }
 
     /// <summary>

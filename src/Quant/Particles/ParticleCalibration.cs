@@ -111,7 +111,7 @@ internal sealed class ParticleCalibration
         var terms = new Half[steps.Length][];
         var lifts = new Half[steps.Length][];
         var gaussianTerms = Array.ConvertAll(steps, step => gaussian.Advance(step.Time));
-        var isGuide = Math.Max(dynamics.DomesticRate.Skew, dynamics.ForeignRate.Skew) <= MostPacedSkew;
+        var isGuide = dynamics.RateSkew <= MostPacedSkew;
         var paces = isGuide ? VariancePace.Of(span, grid, gaussianTerms) : Array.ConvertAll(steps, _ => 1.0);
         errors.Enter(span.LocalVol);
         check.Enter(span.LocalVol);

@@ -17,6 +17,9 @@ internal sealed record Dynamics(
 
     public bool HasRates => DomesticRate.IsRandom || ForeignRate.IsRandom;
 
+    /// <summary>The greater of the two rates' <see cref="ShortRate.Skew"/>.</summary>
+    public double RateSkew => Math.Max(DomesticRate.Skew, ForeignRate.Skew);
+
     /// <summary>The same variance with deterministic rates.</summary>
     public Dynamics TwoFactor() => new(Variance, null, null, Correlations.None);
 

@@ -14,7 +14,7 @@ using LsvStream.Quant.Simulation;
 namespace LsvStream.Host.Commands.Calibration;
 
 /// <summary>Compiles on another core what a calibration will need, while this one reads the files.</summary>
-/// <remarks>A single calibration spends nine tenths of its time in the JIT.</remarks>
+/// <remarks>A single calibration spends most of its time in the JIT.</remarks>
 internal static class HeadStart
 {
     private const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Static
